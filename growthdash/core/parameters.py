@@ -1,0 +1,48 @@
+"""Declare a model parameter once; sliders, validation, help and flags come from that."""
+
+import dataclasses
+import numbers
+from typing import Any
+
+from growthdash.errors import InputError
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class Parameter:
+    """What a number means and which values it may take. `unit` is empty for a pure number."""
+
+    default: float
+    symbol: str
+    name: str
+    unit: str
+    low: float
+    high: float
+    meaning: str
+    logarithmic: bool = False
+
+    def check(self, key: str, value: object) -> float:
+        """Return `value` as a float, or raise an `InputError` that gives the range."""
+        if isinstance(value, numbers.Real) and self.low <= float(value) <= self.high:
+            return float(value)
+        allowed = f"{self.low:g} to {self.high:g} {self.unit}".strip()
+        raise InputError(f"{key} ({self.name}) must be a number from {allowed}, not {value}.")
+
+
+def parameter(default: float, **description: Any) -> Any:
+    """A dataclass field that carries its `Parameter`."""
+    declaration = Parameter(default=default, **description)
+    return dataclasses.field(default=default, metadata={"parameter": declaration})
+
+
+def declared(model: Any) -> dict[str, Parameter]:
+    """The declared parameters of a dataclass or its instance, by field name."""
+    fields = dataclasses.fields(model)
+    return {f.name: f.metadata["parameter"] for f in fields if "parameter" in f.metadata}
+
+
+class Validated:
+    """Base of frozen dataclasses whose declared parameters are checked and stored as floats."""
+
+    def __post_init__(self) -> None:
+        for key, declaration in declared(self).items():
+            object.__setattr__(self, key, declaration.check(key, getattr(self, key)))
