@@ -1,6 +1,9 @@
+import json
 from pathlib import Path
 
 import pytest
+
+from growthdash.cli import main
 
 
 @pytest.fixture(scope="session")
@@ -10,3 +13,24 @@ def shared_data():
     if not folder.is_dir():
         pytest.skip(f"the real survey files are not at {folder}")
     return folder
+
+
+@pytest.fixture(scope="session", autouse=True)
+def private_home(tmp_path_factory):
+    """Keep results and uploads out of the user's own folder."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("GROWTHDASH_HOME", str(tmp_path_factory.mktemp("home")))
+        yield
+
+
+@pytest.fixture
+def command(capsys):
+    """Run `growthdash … --json` and return its object."""
+
+    def run(*words):
+        status = main([*map(str, words), "--json"])
+        output = capsys.readouterr()
+        assert status == 0, output.err
+        return json.loads(output.out)
+
+    return run

@@ -1,0 +1,47 @@
+// The PNG, SVG and CSV buttons of every figure card.
+(() => {
+  const isArray = (value) => Array.isArray(value) || ArrayBuffer.isView(value);
+
+  function cell(value) {
+    if (typeof value !== "string") return Number.isFinite(value) ? String(value) : "";
+    const text = new DOMParser().parseFromString(value.replaceAll("<br>", " "), "text/html");
+    // A spreadsheet would run text that starts like a formula.
+    const inert = text.body.textContent.replace(/^[=+\-@\t\r]/, "'$&");
+    return `"${inert.replaceAll('"', '""')}"`;
+  }
+
+  function numbers(plot) {
+    const title = (axis, name) =>
+      plot.layout[`${axis}axis${(name || axis).slice(1)}`]?.title?.text || "";
+    const rows = [["series", "x", "y", "z", "x axis", "y axis"]];
+    for (const trace of plot._fullData) {
+      if (!isArray(trace.y)) continue;
+      const x = (i) => (isArray(trace.x) ? trace.x[i] : trace.x0 + i * trace.dx);
+      const axes = [title("x", trace.xaxis), title("y", trace.yaxis)];
+      trace.y.forEach((y, i) => {
+        if (!isArray(trace.z)) rows.push([trace.name, x(i), y, null, ...axes]);
+        else trace.z[i].forEach((z, j) => rows.push([trace.name, x(j), y, z, ...axes]));
+      });
+    }
+    return rows.map((row) => row.map(cell).join(",")).join("\r\n");
+  }
+
+  document.addEventListener("click", (event) => {
+    const button = event.target.closest("button.export");
+    const card = button?.closest(".card");
+    const plot = card?.querySelector(".js-plotly-plot");
+    if (!plot) return;
+    const filename = card.querySelector("h2").textContent.toLowerCase().replace(/\W+/g, "-");
+    if (button.value !== "csv") {
+      const size = { width: plot.clientWidth, height: plot.clientHeight };
+      const scale = button.value === "png" ? 3 : 1;
+      window.Plotly.downloadImage(plot, { format: button.value, filename, scale, ...size });
+      return;
+    }
+    const link = document.createElement("a");
+    link.href = URL.createObjectURL(new Blob(["\ufeff", numbers(plot)], { type: "text/csv" }));
+    link.download = `${filename}.csv`;
+    link.click();
+    URL.revokeObjectURL(link.href);
+  });
+})();

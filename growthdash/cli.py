@@ -1,0 +1,63 @@
+"""The `growthdash` command."""
+
+import argparse
+import importlib
+import io
+import sys
+from collections.abc import Sequence
+
+from growthdash import __version__
+from growthdash.errors import InputError
+
+# Each is a module of growthdash.commands with `add_arguments(parser)` and `run(arguments)`.
+_COMMANDS: dict[str, str] = {}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit status: 0, or 2 for bad input."""
+    words = list(sys.argv[1:] if argv is None else argv) or ["serve"]
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # Redirected output on Windows may have no ϕ.
+            stream.reconfigure(errors="backslashreplace")
+    arguments = _parser(words[0]).parse_args(words)
+    try:
+        arguments.action(arguments)
+    except InputError as error:
+        print(f"growthdash: {error}", file=sys.stderr)
+        return 2
+    return 0
+
+
+def _parser(chosen: str) -> argparse.ArgumentParser:
+    """Only the `chosen` command is imported, so that none waits for another's libraries."""
+    parser = argparse.ArgumentParser(
+        prog="growthdash", description="With no command, serve the dashboard and open it."
+    )
+    parser.add_argument("--version", action="version", version=__version__)
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    serve = commands.add_parser("serve", help="serve the dashboard")
+    serve.add_argument("--host", default="127.0.0.1", help="address (default: this computer only)")
+    serve.add_argument("--port", type=int, help="port (default: 8050, or a free one)")
+    serve.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    serve.set_defaults(action=_serve)
+    for name, purpose in _COMMANDS.items():
+        command = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+        if name == chosen:
+            module = importlib.import_module(f"growthdash.commands.{name}")
+            module.add_arguments(command)
+            command.add_argument("--json", action="store_true", help="print one JSON object")
+            command.set_defaults(action=_report, run=module.run)
+    return parser
+
+
+def _report(arguments: argparse.Namespace) -> None:
+    arguments.run(arguments).print(as_json=arguments.json)
+
+
+def _serve(arguments: argparse.Namespace) -> None:
+    from growthdash.dashboard import create_app
+    from growthdash.server import serve
+
+    browser = not arguments.no_browser
+    serve(create_app(), host=arguments.host, port=arguments.port, open_browser=browser)

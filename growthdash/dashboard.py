@@ -1,0 +1,57 @@
+"""Assemble the Dash app."""
+
+import logging
+import threading
+
+from dash import Dash, set_props
+
+from growthdash.errors import InputError
+from growthdash.pages import shell
+from growthdash.pages.page import Page
+from growthdash.pages.widgets import notice
+from growthdash.runtime import settings
+
+_PAGES: list[Page] = []
+_log = logging.getLogger(__name__)
+
+
+def create_app() -> Dash:
+    """The dashboard. `/healthz` answers 200 once every page's opening result is computed."""
+    app = Dash(
+        __name__,
+        title="growthdash",
+        update_title="",
+        assets_folder=str(settings.ASSETS),
+        suppress_callback_exceptions=True,
+        on_error=_report_fault,
+    )
+    app.index_string = app.index_string.replace("<html>", '<html lang="en">').replace(
+        "{%favicon%}", '<link rel="icon" href="/assets/favicon.svg">'
+    )
+    shell.install(app, _PAGES)
+    ready = threading.Event()
+
+    def warm() -> None:
+        for page in _PAGES:
+            page.warm()
+        ready.set()
+
+    @app.server.route("/healthz")
+    def health() -> tuple[str, int]:
+        return ("ready", 200) if ready.is_set() else ("starting", 503)
+
+    threading.Thread(target=warm, name="warm-up", daemon=True).start()
+    return app
+
+
+def _report_fault(error: Exception) -> None:
+    """Show a callback's failure, which Dash would otherwise keep to the browser's console."""
+    if isinstance(error, InputError):
+        text = str(error)
+    else:
+        _log.error("A callback failed", exc_info=error)
+        text = (
+            f"growthdash could not finish that ({type(error).__name__}); the server's log has "
+            "the details. Reload the page to go on with the same data and settings."
+        )
+    set_props("fault", {"children": notice(text, error=True)})

@@ -1,0 +1,95 @@
+"""Sliders built from declared parameters, and the throttle that lets plots follow a drag."""
+
+import math
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import ALL, MATCH, ClientsideFunction, Dash, Input, Output, State, dcc, html
+
+from growthdash.core.parameters import Parameter
+from growthdash.errors import InputError
+from growthdash.pages.page import Query
+
+
+def values_from_query(
+    parameters: Mapping[str, Parameter], query: Query
+) -> tuple[dict[str, float], list[str]]:
+    """Every parameter's value, and a message for each one in the URL that had to be refused."""
+    values = {key: declaration.default for key, declaration in parameters.items()}
+    problems = []
+    for key in parameters.keys() & query.keys():
+        value: float | str = query[key][-1]
+        try:
+            value = float(value)
+        except ValueError:
+            value = repr(value)
+        try:
+            values[key] = parameters[key].check(key, value)
+        except InputError as error:
+            problems.append(f"In the address, {error} Using {values[key]:g} instead.")
+    return values, sorted(problems)
+
+
+def number_id(group: str, key: Any) -> dict[str, Any]:
+    """The id of a parameter's number box. Setting its `value` moves the slider too."""
+    return {"number": group, "key": key}
+
+
+def slider(group: str, key: str, declaration: Parameter, value: float) -> html.Div:
+    """A labelled slider with a box for exact values and a line of help."""
+    scale = math.log10 if declaration.logarithmic else float
+    low, high = scale(declaration.low), scale(declaration.high)
+    label = declaration.name + (f" ({declaration.unit})" if declaration.unit else "")
+    box = dmc.NumberInput(
+        id=number_id(group, key),
+        label=[html.B(declaration.symbol), " ", label],
+        value=value,
+        hideControls=True,
+        debounce=300,
+        allowedDecimalSeparators=[".", ","],
+        size="xs",
+    )
+    track = dmc.Slider(
+        id={"slider": group, "key": key},
+        value=scale(value),
+        min=low,
+        max=high,
+        step=10.0 ** math.floor(math.log10((high - low) / 50)),
+        label=None,
+        thumbLabel=label,
+        updatemode="drag",
+    )
+    shape = {"log": declaration.logarithmic, "low": declaration.low, "high": declaration.high}
+    store = dcc.Store(id={"scale": group, "key": key}, data=shape)
+    return html.Div([box, track, html.Small(declaration.meaning), store], className="slider")
+
+
+def throttle_stores(group: str) -> list[dcc.Store]:
+    """The stores that `register_sliders` needs in the page's layout."""
+    return [dcc.Store(id=f"{group}-{name}") for name in ("request", "done")]
+
+
+def register_sliders(app: Dash, group: str, options: Iterable[Input] = ()) -> None:
+    """Publish a group's values in the store `<group>-request`, one request at a time.
+
+    The request maps each key to its value and each option's component id to its value. The
+    callback that answers must copy it to `<group>-done`, which releases the latest waiting one.
+    Without this, Dash discards every answer that a newer drag event overtakes.
+    """
+    track, box = {"slider": group, "key": MATCH}, number_id(group, MATCH)
+    app.clientside_callback(
+        ClientsideFunction("sliders", "synchronise"),
+        Output(track, "value"),
+        Output(box, "value"),
+        Input(track, "value"),
+        Input(box, "value"),
+        State({"scale": group, "key": MATCH}, "data"),
+        prevent_initial_call=True,
+    )
+    app.clientside_callback(
+        ClientsideFunction("sliders", "throttle"),
+        Input(f"{group}-done", "data"),
+        Input(number_id(group, ALL), "value"),
+        *options,
+    )

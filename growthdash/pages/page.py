@@ -1,0 +1,26 @@
+"""What the dashboard needs to know about a page."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from dash import Dash
+
+Query = dict[str, list[str]]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Page:
+    """`layout` builds the page from its URL's query; `register` adds its callbacks to an app.
+
+    `warm` computes the opening result at start. Links between pages of one `family` keep the
+    query, which is how those pages share their sliders.
+    """
+
+    path: str
+    title: str
+    question: str
+    layout: Callable[[Query], Any]
+    register: Callable[[Dash], None]
+    warm: Callable[[], object]
+    family: str = ""

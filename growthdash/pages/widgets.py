@@ -1,0 +1,70 @@
+"""The pieces that every page is laid out from."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import Dash, Input, dcc, html
+
+from growthdash.figures.theme import Figure, message_figure
+
+_GRAPH_CONFIG: Any = {
+    "displaylogo": False,
+    "showSendToCloud": False,
+    "modeBarButtonsToRemove": ["toImage", "select2d", "lasso2d"],
+}
+
+
+def page_layout(controls: Sequence[Any], results: Sequence[Any]) -> html.Div:
+    """Controls in a sidebar, beside the results."""
+    sidebar = html.Aside(list(controls), className="controls")
+    return html.Div([sidebar, html.Div(list(results), className="results")], className="page")
+
+
+def summary(identifier: str, text: str = "") -> html.P:
+    """The computed sentence above the figures."""
+    return html.P(text, id=identifier, className="summary", role="status")
+
+
+def notice(text: str, *, error: bool = False) -> html.Div:
+    """A warning, or an error that names its cause."""
+    return html.Div(text, className="notice error" if error else "notice", role="alert")
+
+
+def figure_card(
+    identifier: str, title: str, *, height: int = 380, figure: Figure | None = None
+) -> html.Section:
+    """A titled graph that gives its image and its numbers (see `assets/export.js`)."""
+    buttons = [
+        html.Button(kind, className="export", value=kind.lower(), title=f"{title} as {kind}")
+        for kind in ("PNG", "SVG", "CSV")
+    ]
+    graph = dcc.Graph(
+        id=identifier,
+        figure=figure or message_figure("Computing…"),
+        config=_GRAPH_CONFIG,
+        responsive=True,
+        style={"height": height},
+    )
+    return html.Section([html.Header([html.H2(title), *buttons]), graph], className="card")
+
+
+def folded(title: str, *children: Any) -> html.Details:
+    """Content that is one click away."""
+    return html.Details([html.Summary(title), html.Div(list(children))], className="folded")
+
+
+def equations(markdown: str) -> html.Details:
+    """The model's equations, in Markdown with `$…$` mathematics."""
+    return folded("Equations", dcc.Markdown(markdown, mathjax=True))
+
+
+def command_line(identifier: str) -> html.Details:
+    """The command that reproduces the result; a callback fills in its `children`."""
+    copy = dcc.Clipboard(target_id=identifier, title="Copy the command")
+    return folded("Reproduce this result", dmc.Group([html.Code(id=identifier), copy]))
+
+
+def keep_in_url(app: Dash, store: str) -> None:
+    """Mirror a store's mapping of names to values, or to lists of values, in the address bar."""
+    app.clientside_callback("query => { window.growthdash.setQuery(query); }", Input(store, "data"))

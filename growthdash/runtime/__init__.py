@@ -1,0 +1,1 @@
+"""Settings, cache, jobs and uploads."""
