@@ -32,8 +32,7 @@ def create_app() -> Dash:
     ready = threading.Event()
 
     def warm() -> None:
-        for page in _PAGES:
-            page.warm()
+        warm_up()
         ready.set()
 
     @app.server.route("/healthz")
@@ -42,6 +41,12 @@ def create_app() -> Dash:
 
     threading.Thread(target=warm, name="warm-up", daemon=True).start()
     return app
+
+
+def warm_up() -> None:
+    """Compile the kernels and compute every page's opening result."""
+    for page in _PAGES:
+        page.warm()
 
 
 def _report_fault(error: Exception) -> None:

@@ -1,9 +1,17 @@
 import json
+import os
 from pathlib import Path
 
 import pytest
 
 from growthdash.cli import main
+
+
+def pytest_sessionfinish(session):
+    """A skip on CI means that something went untested."""
+    reporter = session.config.pluginmanager.get_plugin("terminalreporter")
+    if os.environ.get("CI") and reporter.stats.get("skipped"):
+        session.exitstatus = pytest.ExitCode.TESTS_FAILED
 
 
 @pytest.fixture(scope="session")
