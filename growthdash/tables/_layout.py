@@ -1,0 +1,198 @@
+"""Find the table among a file's rows: its header, its body, and the rows that are neither."""
+
+import math
+from collections import Counter
+
+import numpy as np
+import pandas as pd
+
+from growthdash.errors import InputError
+from growthdash.tables._grid import Grid
+from growthdash.tables._report import name_rows, name_some
+from growthdash.tables._values import is_number, number
+from growthdash.tables._vocabulary import TOTALS, is_unit, key, names_age_and_length
+from growthdash.tables.table import Table
+
+ROWS_SEARCHED = 200
+_RECORD_HEADERS = ("recordtype", "recordheader")
+
+
+def find_table(grid: Grid, name: str, *, record_type: str | None = None) -> Table:
+    """The table in a grid; of a DATRAS exchange file, the one of a record type (CA by default)."""
+    filled = grid.filled() if len(grid) else np.zeros(0, dtype=bool)
+    if not filled.any():
+        raise InputError(f"“{name}” is empty.")
+    rows = np.flatnonzero(filled)
+    stacks = _stacks(grid, rows)
+    sheet, notes, aside = None, [], {}
+    if len(stacks) > 1:
+        sheet = record_type or ("CA" if "CA" in stacks else next(iter(stacks)))
+        if sheet not in stacks:
+            raise InputError(f"There are no {sheet} records, only {name_some(stacks)}.")
+        others = [f"{len(part) - 1:,} {kind}" for kind, part in stacks.items() if kind != sheet]
+        notes.append(f"Read the {sheet} records; the file also has {name_some(others)} records.")
+        rows = stacks[sheet]
+    else:
+        aside["blank row"] = np.flatnonzero(~filled[: rows[-1]])
+
+    top, has_header = _find_header([grid.row(row) for row in rows[:ROWS_SEARCHED]])
+    aside["above the header"] = rows[:top]
+    names = grid.row(rows[top]) if has_header else [""] * len(grid.row(rows[top]))
+    body = rows[top + has_header :]
+    if not len(body):
+        raise InputError(f"“{name}” has a header but no rows of data.")
+
+    width = _width(grid, body, names)
+    names = (names + [""] * width)[:width]
+    ragged = grid.widths(body) != width
+    aside["more or fewer fields than the header"] = misfits = body[ragged]
+    if ragged.all():
+        raise InputError(
+            f"No row of “{name}” has the {width} fields of its header; row {body[0] + 1} has "
+            f"{len(grid.row(body[0]))}. Look for a missing header, or for decimal commas in a "
+            "file that is also separated by commas."
+        )
+    body = body[~ragged]
+    warnings = []
+    if len(misfits):
+        warnings.append(
+            f"Left out, with more or fewer than the header's {width} fields: "
+            f"{name_rows(misfits + 1)}."
+        )
+    if has_header:
+        repeats = _copies(grid, body, rows[top], width)
+        aside["repeated header"], body = body[repeats], body[~repeats]
+    else:
+        warnings.append("No header was found, so the columns are numbered.")
+    if len(body) > 1 and all(is_unit(cell) for cell in grid.row(body[0]) if cell):
+        units = grid.row(body[0])
+        names = [f"{text} {unit}" for text, unit in zip(names, units, strict=True)]
+        aside["units under the header"], body = body[:1], body[1:]
+    totals = _totals(grid, body)
+    aside["totals row"], body = body[totals], body[~totals]
+    if not len(body):
+        raise InputError(f"“{name}” has a header but no rows of data.")
+    return Table(
+        name,
+        _cells(grid, body, names),
+        _set_aside(grid, aside),
+        sheet=sheet,
+        sheets=tuple(stacks) if sheet else (),
+        warnings=tuple(warnings),
+        notes=tuple(notes),
+    )
+
+
+def _stacks(grid: Grid, rows: np.ndarray) -> dict[str, np.ndarray]:
+    """The rows of each record type of an exchange file, header first."""
+    if not any(key(grid.row(row)[0]) in _RECORD_HEADERS for row in rows[:ROWS_SEARCHED]):
+        return {}
+    first = grid.column(rows, 0)
+    marks = [code for code in np.unique(first) if key(grid.texts[code]) in _RECORD_HEADERS]
+    stacks: dict[str, list[np.ndarray]] = {}
+    for part in np.split(rows, np.flatnonzero(np.isin(first, marks)))[1:]:
+        if len(part) > 1:
+            kind = grid.row(part[1])[0]
+            same_kind = stacks.setdefault(kind, [])
+            if same_kind and grid.row(same_kind[0][0]) != grid.row(part[0]):
+                raise InputError(
+                    f"The {kind} records have a different header from row {part[0] + 1} on. "
+                    "Read the two downloads as separate files."
+                )
+            same_kind.append(part)
+    return {kind: np.concatenate(parts) for kind, parts in stacks.items()}
+
+
+def _find_header(rows: list[list[str]]) -> tuple[int, bool]:
+    """Where the table starts, and whether that row is a header."""
+    filled = [sum(map(bool, row)) for row in rows]
+    numeric = [sum(map(is_number, row)) for row in rows]
+    named = [i for i, row in enumerate(rows) if names_age_and_length(row)]
+    # A title can mention age and length too: the header is the last such row before numbers.
+    for place, i in enumerate(named):
+        following = named[place + 1] if place + 1 < len(named) else len(rows)
+        if any(numeric[i + 1 : following]) and 2 * filled[i] >= np.median(filled[i:]):
+            return i, True
+    full = next(i for i, count in enumerate(filled) if count >= 0.6 * np.median(filled))
+    first_numbers = next((i for i in range(full, len(rows)) if numeric[i]), None)
+    if first_numbers is None:
+        return full, True
+    if first_numbers > full:
+        return max(range(full, first_numbers), key=lambda i: (filled[i], -i)), True
+    return full, bool(numeric[full] < min(numeric[full + 1 : full + 6], default=0))
+
+
+def _width(grid: Grid, body: np.ndarray, names: list[str]) -> int:
+    """The fields in a row: the header's, unless only a trailing delimiter makes them differ."""
+    widths = grid.widths(body)
+    usual = int(np.bincount(widths).argmax())
+    rows = body[widths == usual]
+    unnamed = not any(names[usual:])
+    unused = not any(grid.column(rows, extra).any() for extra in range(len(names), usual))
+    return usual if unnamed and unused else len(names)
+
+
+def _copies(grid: Grid, body: np.ndarray, original: int, width: int) -> np.ndarray:
+    alike = np.arange(len(body))
+    for position in range(min(width, len(grid.row(original)))):
+        code = grid.codes[grid.starts[original] + position]
+        alike = alike[grid.column(body[alike], position) == code]
+    copies = np.zeros(len(body), dtype=bool)
+    copies[alike] = True
+    return copies
+
+
+def _totals(grid: Grid, body: np.ndarray) -> np.ndarray:
+    """Rows at the foot that are labelled as totals, or that hold the sums of the rows above."""
+    totals = np.zeros(len(body), dtype=bool)
+    for place in range(len(body) - 1, max(len(body) - 6, 0), -1):
+        cells = grid.row(body[place])
+        position = next(i for i, cell in enumerate(cells) if cell)
+        if key(cells[position]) in TOTALS:
+            # "Total" is a value like any other in a column that says how length was measured.
+            column = grid.column(body, position)
+            in_numbers = is_number(grid.texts[column[0]])
+            totals[place] = in_numbers or (column == column[place]).sum() == 1
+    if len(body) > 5 and not totals.any():
+        totals[-1] = _sums_rows_above(grid, body)
+    return totals
+
+
+def _sums_rows_above(grid: Grid, body: np.ndarray) -> bool:
+    last = [number(cell) for cell in grid.row(body[-1])]
+    positions = [position for position, value in enumerate(last) if value > 0]
+    for position in positions:
+        if number(grid.texts[grid.column(body[:1], position)[0]]) >= last[position]:
+            return False
+        times = np.bincount(grid.column(body[:-1], position))
+        total = np.nansum([number(grid.texts[code]) * times[code] for code in times.nonzero()[0]])
+        if not math.isclose(total, last[position], rel_tol=1e-6):
+            return False
+    return bool(positions)
+
+
+def _cells(grid: Grid, body: np.ndarray, names: list[str]) -> pd.DataFrame:
+    columns: dict[str, pd.Categorical] = {}
+    seen: Counter[str] = Counter()
+    starts = grid.starts[body]
+    for position, name in enumerate(names):
+        codes, used = pd.factorize(grid.codes[starts + position])
+        base = " ".join(name.split())
+        if not base and not used.any():
+            continue
+        header = base = base or f"Column {position + 1}"
+        while header in columns:
+            seen[base] += 1
+            header = f"{base} ({seen[base] + 1})"
+        columns[header] = pd.Categorical.from_codes(codes, grid.texts[used], validate=False)
+    return pd.DataFrame(columns, index=body + 1, copy=False)
+
+
+def _set_aside(grid: Grid, aside: dict[str, np.ndarray]) -> pd.DataFrame:
+    rows = np.concatenate(list(aside.values()))
+    reasons = np.repeat(np.array(list(aside), dtype=object), [len(part) for part in aside.values()])
+    texts = [
+        "" if reason == "blank row" else " | ".join(grid.row(row))
+        for row, reason in zip(rows, reasons, strict=True)
+    ]
+    return pd.DataFrame({"reason": reasons, "text": texts}, index=rows + 1).sort_index()

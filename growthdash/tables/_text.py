@@ -1,0 +1,114 @@
+"""Read delimited text."""
+
+import csv
+import io
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from itertools import islice
+from typing import BinaryIO
+
+from growthdash.errors import InputError
+from growthdash.tables._encoding import detect_encoding
+from growthdash.tables._grid import build_grid
+from growthdash.tables._layout import ROWS_SEARCHED, find_table
+from growthdash.tables._values import is_number
+from growthdash.tables._vocabulary import names_age_and_length
+from growthdash.tables.table import Table
+
+# Commas and spaces come last because they also occur inside numbers and names.
+_DELIMITERS = "\t;|, "
+
+
+def read_text(
+    stream: BinaryIO,
+    name: str,
+    *,
+    record_type: str | None,
+    encoding: str | None,
+    progress: Callable[[float], None],
+) -> Table:
+    """The table in a seekable stream of text."""
+    detected = detect_encoding(stream)
+    size = max(stream.tell(), 1)
+    try:
+        text = io.TextIOWrapper(stream, encoding or detected, errors="replace", newline="")
+    except (LookupError, ValueError):
+        raise InputError(f"“{encoding}” is not a known text encoding.") from None
+
+    def lines() -> Iterator[str]:
+        text.seek(0)
+        yield text.readline().lstrip("\ufeff")
+        yield from iter(text.readline, "")
+
+    def tick() -> None:
+        progress(0.9 * stream.tell() / size)
+
+    warnings = []
+    try:
+        delimiter = _find_delimiter([line[:20_000] for line in islice(lines(), ROWS_SEARCHED)])
+        try:
+            grid = build_grid(_quoted_rows(lines(), delimiter), tick)
+            unmatched = any(
+                _holds_rows(cell, delimiter, len(grid.row(len(grid) - 1))) for cell in grid.texts
+            )
+        except csv.Error:
+            unmatched = True
+        if unmatched:
+            grid = build_grid(_rows_by_line(lines(), delimiter), tick)
+            warnings.append(
+                "The file has an unmatched quotation mark, so each line was read as one row."
+            )
+    except UnicodeError:
+        raise InputError(f"The file is not in the encoding {text.encoding}.") from None
+    if any("\ufffd" in cell for cell in grid.texts):
+        warnings.append(f"Some letters are not valid {text.encoding} and are shown as \ufffd.")
+    table = find_table(grid, name, record_type=record_type)
+    guessed = not encoding and not detected.startswith("utf")
+    return replace(
+        table,
+        encoding=text.encoding,
+        delimiter=delimiter,
+        warnings=(*warnings, *table.warnings),
+        notes=table.notes + (f"The text was read in code page {detected}.",) * guessed,
+    )
+
+
+def _quoted_rows(lines: Iterable[str], delimiter: str, strict: bool = True) -> Iterator[list[str]]:
+    if delimiter == " ":
+        lines = (line.strip() + "\n" for line in lines)
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
+
+
+def _rows_by_line(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
+    for line in lines:
+        try:
+            yield next(_quoted_rows([line], delimiter), [])
+        except csv.Error:
+            yield line.split(None if delimiter == " " else delimiter)
+
+
+def _holds_rows(cell: str, delimiter: str, width: int) -> bool:
+    """Whether two stray quotation marks, such as ditto marks, have swallowed rows of data."""
+    if "\n" not in cell and "\r" not in cell:
+        return False
+    rows = [line.split(delimiter) for line in cell.splitlines()]
+    fields = [field for row in rows for field in row]
+    return len(fields) - len(rows) >= width - 1 > 0 and sum(map(is_number, fields)) >= 2
+
+
+def _find_delimiter(lines: list[str]) -> str:
+    steadiness = {}
+    for delimiter in _DELIMITERS:
+        try:
+            rows = [row for row in _quoted_rows(lines, delimiter, strict=False) if row]
+        except csv.Error:
+            rows = [row for row in _rows_by_line(lines, delimiter) if row]
+        widths = Counter(len(row) for row in rows if len(row) > 1)
+        share = widths.total() / max(len(rows), 1)
+        if share > 0.5 and delimiter != " " and any(map(names_age_and_length, rows)):
+            return delimiter
+        has_numbers = any(is_number(cell) for row in rows if len(row) > 1 for cell in row)
+        steadiness[delimiter] = (share > 0.5, has_numbers, share > 0.9)
+    best = max(steadiness, key=steadiness.__getitem__)
+    return best if any(steadiness[best]) else ","

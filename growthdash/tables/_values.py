@@ -1,0 +1,106 @@
+"""Numbers, ages and years from the text of cells."""
+
+import math
+import re
+from collections.abc import Sequence
+from datetime import date, timedelta
+
+import numpy as np
+
+from growthdash.tables.choices import AmbiguityError, Question
+
+_MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "nd", "-", "--", "–", "—", ".", "?"}
+_MISSING_CODE = re.compile(r"[-−]9(?:[.,]0*)?")
+_NUMBER = re.compile(r"[-+−]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[0-9]{1,3})?")
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,' \u00a0\u202f])[0-9]{3}(?:\1[0-9]{3})*([.,][0-9]+)?")
+_EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+_FULL_YEAR = re.compile(r"(?<![0-9])(1[6-9][0-9]{2}|2[01][0-9]{2})(?![0-9])")
+_SHORT_DATE = re.compile(r"[0-9]{1,2}([./-])(?:[0-9]{1,2}|[^\W\d]{3,9})\1([0-9]{2})(?: .*)?")
+# Sums of squares of anything larger overflow; nothing measured on an animal comes near.
+_LARGEST = 1e15
+
+
+def is_missing(text: str) -> bool:
+    return text.lower() in _MISSING or _MISSING_CODE.fullmatch(text) is not None
+
+
+def is_number(text: str) -> bool:
+    return _NUMBER.fullmatch(text) is not None
+
+
+def number(text: str, thousands: str = "") -> float:
+    """The value of a cell, or NaN. `thousands` is the mark that groups digits in "1,234"."""
+    grouped = _GROUPED.fullmatch(text)
+    if grouped and (grouped[1] == thousands or not is_number(text)):
+        if grouped[2] and grouped[2][0] == grouped[1]:
+            return math.nan
+        text = text.replace(grouped[1], "")
+    if not is_number(text) or _MISSING_CODE.fullmatch(text):
+        return math.nan
+    value = float(text.replace(",", ".").replace("−", "-"))
+    return value if abs(value) < _LARGEST else math.nan
+
+
+def numbers(
+    texts: Sequence[str], header: str, decimal_mark: str | None, delimiter: str | None
+) -> np.ndarray:
+    """The values of one column's different cells, which together show what "1,234" means."""
+    if decimal_mark:
+        thousands = "." if decimal_mark == "," else ","
+    else:
+        thousands = _thousands_mark(texts, header, delimiter)
+    return np.array([number(text, thousands) for text in texts], dtype=float)
+
+
+def _thousands_mark(texts: Sequence[str], header: str, delimiter: str | None) -> str:
+    for mark in ",.":
+        marked = [text for text in texts if mark in text and is_number(text)]
+        if not marked or not all(_EITHER_WAY.fullmatch(text) for text in marked):
+            continue
+        unmarked = [number(text) for text in texts if mark not in text]
+        # 1.020 among values such as 980 is more likely a thousand than one.
+        dwarfed = any(value > 50 * number(marked[0]) for value in unmarked)
+        usual_decimal_mark = mark == "." or delimiter == ";"
+        if dwarfed or not usual_decimal_mark:
+            example = marked[0]
+            other = "." if mark == "," else ","
+            decimal, whole = example.replace(",", "."), example.replace(mark, "")
+            raise AmbiguityError(
+                Question(
+                    "decimal_mark",
+                    f"“{example}” in column “{header}” can be a decimal number or {whole}. "
+                    "Say which decimal mark the file uses, or save it without thousands marks.",
+                    ((mark, f"A decimal number: {decimal}"), (other, f"Thousands: {whole}")),
+                )
+            )
+    return ""
+
+
+def without_plus(age: str) -> str:
+    """An age without the mark of "10+", ">=10" or "≥10"."""
+    return age.removesuffix("+").removeprefix(">=").removeprefix("≥").strip()
+
+
+def lower_bound(length: str) -> str:
+    """The lower bound of a class written as "10-14"; any other text as it is."""
+    match = re.fullmatch(r"([0-9.,]+) ?[-–] ?([0-9.,]+)", length)
+    return match[1] if match and number(match[1]) < number(match[2]) else length
+
+
+def has_short_year(text: str) -> bool:
+    return _SHORT_DATE.fullmatch(text) is not None
+
+
+def year(text: str) -> float:
+    """The year in a cell that holds a year or a date, or NaN."""
+    value = number(text)
+    if 0 <= value < 2200 and not re.fullmatch(r"[0-9]{1,2}\.[12][0-9]{3}", text):
+        return math.floor(value)
+    if 10_000 <= value < 80_000:  # A spreadsheet's count of days.
+        return (date(1899, 12, 30) + timedelta(days=value)).year
+    if re.fullmatch(r"(19|20)[0-9]{2}(0[1-9]|1[0-2])[0-3][0-9]", text):
+        return int(text[:4])
+    if short := _SHORT_DATE.fullmatch(text):
+        return int(short[2]) + (1900 if int(short[2]) >= 50 else 2000)
+    full = _FULL_YEAR.search(text)
+    return int(full[1]) if full and not value < 0 else math.nan
