@@ -1,0 +1,1 @@
+"""The classic growth curves: mean length as a function of age."""
