@@ -1,0 +1,1 @@
+"""Growth models fitted to lengths at age."""

@@ -1,0 +1,78 @@
+"""Turn fitted parameters into the quantities that people read."""
+
+import numpy as np
+from scipy.special import ndtri
+
+from growthdash.core.growth.cohort.likelihood import Likelihood
+from growthdash.core.growth.cohort.results import Asymptotes, Estimate, LengthAtAge
+from growthdash.core.growth.cohort.start import bounds
+from growthdash.core.growth.cohort.uncertainty import Uncertainty
+
+WEAK_MARGIN = 0.25  # an estimate is weak when its interval reaches further than this share of it
+_Z = float(ndtri(0.975))
+
+
+def growth_rate(point: Likelihood, uncertainty: Uncertainty) -> Estimate:
+    """r_B, with an interval that is symmetric in its logarithm."""
+    decay = point.parameters[0]
+    low, high = bounds(point.design)
+    error = float(uncertainty.standard_error(np.eye(1, low.size)[0] / decay))
+    if np.isnan(error) or not low[0] < decay < high[0]:
+        return Estimate(value=np.nan, standard_error=np.nan, low=np.nan, high=np.nan)
+    rate = float(-np.log(decay))
+    factor = float(np.exp(min(_Z * error / rate, 50)))
+    return Estimate(value=rate, standard_error=error, low=rate / factor, high=rate * factor)
+
+
+def asymptotes(point: Likelihood, uncertainty: Uncertainty, groups: tuple[str, ...]) -> Asymptotes:
+    """The lengths and variances (Croll 2022, eq. 2.8) at which the yearly gains balance decay."""
+    design = point.design
+    decay, gains, variance_gains = design.split(point.parameters)
+    term = design.asymptote
+    # With r_B at its lower bound growth is a straight line, which has no asymptote.
+    exists = (term >= 0) & (decay < bounds(design)[1][0])
+
+    def error(by_decay: np.ndarray, offset: int, by_term: float) -> np.ndarray:
+        gradient = by_term * (np.arange(point.parameters.size) == offset + term[..., None])
+        gradient[..., 0] = by_decay
+        return np.where(exists, uncertainty.standard_error(gradient), np.nan)
+
+    mean = gains[term] / (1 - decay)
+    mean_error = error(mean / (1 - decay), 1, 1 / (1 - decay))
+    mean[np.isnan(mean_error)] = np.nan
+    excess = variance_gains[term] / (1 - decay**2)
+    variance_error = error(2 * decay * excess, 1 + design.terms, 1.0) / (1 - decay**2)
+    spread = np.where(np.isnan(variance_error), np.nan, np.sqrt(excess + design.variance_floor))
+    return Asymptotes(
+        years=design.cells.years[:-1],
+        groups=groups,
+        mean=mean,
+        standard_error=mean_error,
+        low=mean - _Z * mean_error,
+        high=mean + _Z * mean_error,
+        spread=spread,
+        spread_standard_error=variance_error / (2 * spread),
+        weak=_Z * mean_error > WEAK_MARGIN * mean,
+    )
+
+
+def length_at_age(point: Likelihood, uncertainty: Uncertainty) -> LengthAtAge:
+    """Predictions beside the observations."""
+    design, cells = point.design, point.design.cells
+    error = uncertainty.standard_error(
+        np.pad(point.jacobians[0], ((0, 0), (0, 0), (0, design.terms)))
+    )
+    known = cells.sampled | (design.predicted & ~np.isnan(error))
+    residual = np.where(cells.sampled, point.residual, np.nan)
+    return LengthAtAge(
+        years=cells.years,
+        ages=cells.ages,
+        mean=np.where(known, point.mean, np.nan),
+        standard_error=np.where(known, error, np.nan),
+        standard_deviation=np.where(known, np.sqrt(point.variance), np.nan),
+        fish=cells.fish,
+        observed_mean=np.where(cells.sampled, cells.mean, np.nan),
+        observed_standard_deviation=np.where(cells.sampled, np.sqrt(cells.variance), np.nan),
+        residual=residual,
+        standardised_residual=residual * np.sqrt(cells.effective_fish / point.variance),
+    )
