@@ -1,0 +1,107 @@
+"""The values of K at which a pair of roots crosses the imaginary axis.
+
+P(iω) + (K − R̃) Q(iω) = 0 has a real solution K wherever P/Q is real, so one scan along ω finds
+the Hopf points of every branch. All roots are stable just above K = R̃ and none can pass through
+zero, so adding up the directions of the crossings counts the unstable pairs at any K.
+"""
+
+import cmath
+import dataclasses
+import math
+
+import numpy as np
+
+from growthdash.core.parameters import declared
+from growthdash.core.population.characteristic import (
+    Linearisation,
+    linearise,
+    root_radius,
+    terms,
+    terms_from_lags,
+)
+from growthdash.core.population.equilibrium import replacement_life
+from growthdash.core.population.model import Constants, Model
+from growthdash.core.population.rates import kernel
+
+HIGHEST_K = declared(Model)["K"].high
+# Radians per day. Faster roots cross only where slower ones are unstable already.
+_HIGHEST_FREQUENCY = 12.0
+_SAMPLES_PER_WAVE = 8
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class HopfPoint:
+    """A crossing, with its period (d) and the number of unstable pairs of roots just above it."""
+
+    K: float
+    period: float
+    destabilising: bool
+    unstable_pairs: int
+
+
+def hopf_points(model: Model) -> tuple[HopfPoint, ...]:
+    """The Hopf points up to the highest allowed K, by rising K. The model's own K is not used."""
+    c = model.constants()
+    found = crossings(linearise(replacement_life(c), c), HIGHEST_K, c)
+    return tuple(
+        HopfPoint(K=K, period=period, destabilising=direction > 0, unstable_pairs=int(pairs))
+        for (K, period, direction), pairs in zip(found.tolist(), found[:, 2].cumsum(), strict=True)
+    )
+
+
+@kernel
+def crossings(s: Linearisation, highest_K: float, c: Constants) -> np.ndarray:
+    """Rows of K, period and direction (+1 into the unstable half as K rises), by rising K."""
+    excess = highest_K - s.resource
+    if not excess > 0.0:
+        return np.empty((0, 3))
+    spacing = 2.0 * math.pi / (_SAMPLES_PER_WAVE * (c.a_max + s.age_at_maturity))
+    samples = int(min(root_radius(excess, s, c), _HIGHEST_FREQUENCY) / spacing) + 2
+    found = np.empty((samples, 3))
+    count = 0
+    maturity_turn = cmath.exp(-1j * spacing * s.age_at_maturity)
+    end_turn = cmath.exp(-1j * spacing * c.a_max)
+    maturity_lag, end_lag = maturity_turn, end_turn
+    before = _balance(1e-3 * spacing, s, c)
+    for i in range(1, samples):
+        p, q = terms_from_lags(1j * (i * spacing), maturity_lag, end_lag, s, c)
+        maturity_lag *= maturity_turn
+        end_lag *= end_turn
+        after = p * q.conjugate()
+        if (before.imag > 0.0) != (after.imag > 0.0):
+            start = max(i - 1.0, 1e-3) * spacing
+            frequency = _locate(start, i * spacing, before.imag, after.imag, s, c)
+            p, q = terms(1j * frequency, s, c)
+            needed = -(p * q.conjugate()).real / (q.real**2 + q.imag**2)
+            if 0.0 < needed <= excess:
+                found[count, 0] = s.resource + needed
+                found[count, 1] = 2.0 * math.pi / frequency
+                # Re dλ/dK has the sign of d Im(−P/Q)/dω, by the Cauchy–Riemann equations.
+                found[count, 2] = 1.0 if before.imag > 0.0 else -1.0
+                count += 1
+        before = after
+    return found[np.argsort(found[:count, 0])]
+
+
+@kernel
+def _balance(frequency: float, s: Linearisation, c: Constants) -> complex:
+    """P times the conjugate of Q: real where P/Q is, and without its poles."""
+    p, q = terms(1j * frequency, s, c)
+    return p * q.conjugate()
+
+
+@kernel
+def _locate(a: float, b: float, at_a: float, at_b: float, s: Linearisation, c: Constants) -> float:
+    """The frequency between `a` and `b` where the balance is real (Anderson–Björck method)."""
+    for _ in range(40):
+        x = b - at_b * (b - a) / (at_b - at_a)
+        if abs(x - b) < 1e-11:
+            break
+        at_x = _balance(x, s, c).imag
+        if (at_x > 0.0) != (at_b > 0.0):
+            a, at_a = b, at_b
+        else:
+            shrink = 1.0 - at_x / at_b
+            at_a *= shrink if shrink > 0.0 else 0.5
+        b, at_b = x, at_x
+    return x
