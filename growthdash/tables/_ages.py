@@ -7,7 +7,7 @@ import numpy as np
 from growthdash.errors import InputError
 from growthdash.tables import _values
 from growthdash.tables._report import Report
-from growthdash.tables._vocabulary import SHORTER_THAN_YEARS, key, key_columns, words
+from growthdash.tables._vocabulary import SHORTER_THAN_YEARS, key_columns, words
 from growthdash.tables.choices import Choices
 from growthdash.tables.table import Table
 
@@ -99,7 +99,7 @@ def _long(
 def _plus_group(
     age: np.ndarray, marked: np.ndarray, choices: Choices, report: Report
 ) -> np.ndarray:
-    """ "2+" also means a fish in its third summer, so only the oldest age can be a plus group."""
+    """Only the oldest age can be a plus group: 2+ also means a fish in its third summer."""
     if not marked.any():
         return marked
     oldest = marked & (age == age.max()) & (age > 0)
@@ -122,11 +122,11 @@ def _plus_group(
 def _wide(table: Table, choices: Choices, report: Report) -> tuple[Records, np.ndarray]:
     labels = key_columns(table.headers)
     counts = np.column_stack([table.numbers(header, choices.decimal_mark) for header in labels])
-    unreadable = (counts < 0).any(axis=1)
+    unreadable = (counts < 0).sum(axis=1) > 0
     for header, column in zip(labels, counts.T, strict=True):
         unreadable |= np.isnan(column) & ~table.convert(header, _values.is_missing)
     report.leave_out(unreadable, "a count is negative or not a number", warn=True)
-    report.leave_out(~(counts > 0).any(axis=1), "no fish at this length")
+    report.leave_out((counts > 0).sum(axis=1) == 0, "no fish at this length")
     steps = np.diff(counts[report.kept], axis=1)
     if (steps > 0).sum() > 10 and (steps > 0).sum() > 20 * (steps <= 0).sum():
         raise InputError(
@@ -138,8 +138,5 @@ def _wide(table: Table, choices: Choices, report: Report) -> tuple[Records, np.n
     ages = np.array([float(label.rstrip("+")) for label in labels.values()])
     marked = np.array([label.endswith("+") for label in labels.values()])
     plus = _plus_group(ages, marked, choices, report)
-    # DATRAS counts every older fish under Age_10, without saying so in the header.
-    if table.find("LngtClass") and key(list(labels)[-1]) == "age10":
-        plus[-1] = True
     position, place = np.nonzero((counts > 0) & report.kept[:, None])
     return Records(position, ages[place], counts[position, place]), plus[place]

@@ -9,8 +9,8 @@ import pandas as pd
 from growthdash.errors import InputError
 from growthdash.tables._grid import Grid
 from growthdash.tables._report import name_rows, name_some
-from growthdash.tables._values import is_number, number
-from growthdash.tables._vocabulary import TOTALS, is_unit, key, names_age_and_length
+from growthdash.tables._values import is_missing, is_number, number
+from growthdash.tables._vocabulary import TOTALS, is_unit, key, names_age_and_length, rank
 from growthdash.tables.table import Table
 
 ROWS_SEARCHED = 200
@@ -62,6 +62,13 @@ def find_table(grid: Grid, name: str, *, record_type: str | None = None) -> Tabl
     if has_header:
         repeats = _copies(grid, body, rows[top], width)
         aside["repeated header"], body = body[repeats], body[~repeats]
+        end = _next_header(grid, body, names)
+        if end < len(body):
+            warnings.append(
+                f"Row {body[end] + 1} starts another table with a different header, which was "
+                "not read. Give both the same header, or save them separately."
+            )
+        aside["under a different header"], body = body[end:], body[:end]
     else:
         warnings.append("No header was found, so the columns are numbered.")
     if len(body) > 1 and all(is_unit(cell) for cell in grid.row(body[0]) if cell):
@@ -108,7 +115,7 @@ def _find_header(rows: list[list[str]]) -> tuple[int, bool]:
     filled = [sum(map(bool, row)) for row in rows]
     numeric = [sum(map(is_number, row)) for row in rows]
     named = [i for i, row in enumerate(rows) if names_age_and_length(row)]
-    # A title can mention age and length too: the header is the last such row before numbers.
+    # A title can mention age and length too, but no numbers follow it before the header does.
     for place, i in enumerate(named):
         following = named[place + 1] if place + 1 < len(named) else len(rows)
         if any(numeric[i + 1 : following]) and 2 * filled[i] >= np.median(filled[i:]):
@@ -140,6 +147,25 @@ def _copies(grid: Grid, body: np.ndarray, original: int, width: int) -> np.ndarr
     copies = np.zeros(len(body), dtype=bool)
     copies[alike] = True
     return copies
+
+
+def _next_header(grid: Grid, body: np.ndarray, names: list[str]) -> int:
+    """Where a second table starts, whose columns may be in another order; else the body's end."""
+    if not names_age_and_length(names):
+        return len(body)
+    position = next(i for i, name in enumerate(names) if rank(name, "length") is not None)
+    column = grid.column(body, position)
+    wordy = [code for code in pd.unique(column) if _is_word(grid.texts[code])]
+    for place in np.flatnonzero(np.isin(column, wordy))[:ROWS_SEARCHED]:
+        row = grid.row(body[place])
+        same = list(map(key, row)) == list(map(key, names))
+        if names_age_and_length(row) and not same and not any(map(is_number, row)):
+            return int(place)
+    return len(body)
+
+
+def _is_word(text: str) -> bool:
+    return text[:1].isalpha() and not is_missing(text)
 
 
 def _totals(grid: Grid, body: np.ndarray) -> np.ndarray:

@@ -2,11 +2,14 @@
 
 import csv
 import io
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import islice
 from typing import BinaryIO
+
+import numpy as np
 
 from growthdash.errors import InputError
 from growthdash.tables._encoding import detect_encoding
@@ -36,9 +39,9 @@ def read_text(
     except (LookupError, ValueError):
         raise InputError(f"“{encoding}” is not a known text encoding.") from None
 
-    def lines() -> Iterator[str]:
+    def lines(prefix: str = "") -> Iterator[str]:
         text.seek(0)
-        yield text.readline().lstrip("\ufeff")
+        yield prefix + text.readline().lstrip("\ufeff")
         yield from iter(text.readline, "")
 
     def tick() -> None:
@@ -46,16 +49,17 @@ def read_text(
 
     warnings = []
     try:
-        delimiter = _find_delimiter([line[:20_000] for line in islice(lines(), ROWS_SEARCHED)])
+        sample = [line[:20_000] for line in islice(lines(), ROWS_SEARCHED)]
+        delimiter = _find_delimiter(sample)
+        prefix = f'"Row name"{delimiter}' if _has_row_names(sample, delimiter) else ""
         try:
-            grid = build_grid(_quoted_rows(lines(), delimiter), tick)
-            unmatched = any(
-                _holds_rows(cell, delimiter, len(grid.row(len(grid) - 1))) for cell in grid.texts
-            )
+            grid = build_grid(_quoted_rows(lines(prefix), delimiter), tick)
+            width = int(np.median(np.diff(grid.starts)))
+            unmatched = any(_holds_rows(cell, delimiter, width) for cell in grid.texts)
         except csv.Error:
             unmatched = True
         if unmatched:
-            grid = build_grid(_rows_by_line(lines(), delimiter), tick)
+            grid = build_grid(_rows_by_line(lines(prefix), delimiter), tick)
             warnings.append(
                 "The file has an unmatched quotation mark, so each line was read as one row."
             )
@@ -86,6 +90,15 @@ def _rows_by_line(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
             yield next(_quoted_rows([line], delimiter), [])
         except csv.Error:
             yield line.split(None if delimiter == " " else delimiter)
+
+
+def _has_row_names(lines: list[str], delimiter: str) -> bool:
+    """Whether each row starts with the quoted number that R's write.table gives no header."""
+    if len(lines) < 2 or not all(re.match(r'"[0-9]+"', line) for line in lines[1:]):
+        return False
+    header, first = _rows_by_line(lines[:2], delimiter)
+    numbers_unquoted = any(map(is_number, lines[1].strip().split(delimiter)))
+    return numbers_unquoted and len(first) == len(header) + 1
 
 
 def _holds_rows(cell: str, delimiter: str, width: int) -> bool:

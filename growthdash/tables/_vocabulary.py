@@ -99,6 +99,7 @@ TOTALS = _set(
     "mittelwert moyenne promedio medel"
 )
 
+_MOST_WORDS = 7  # More is a sentence, not a header.
 _LETTERS = str.maketrans({"ø": "o", "æ": "ae", "ß": "ss"})
 
 
@@ -146,7 +147,7 @@ def rank(header: str, role: str) -> int | None:
     for place, names in enumerate(_NAMES[role]):
         if name in names or "".join(parts) in names:
             return place
-    if role == "age" and not _LENGTH.isdisjoint(parts):
+    if len(parts) > _MOST_WORDS or (role == "age" and not _LENGTH.isdisjoint(parts)):
         return None
     if not _WORDS.get(role, frozenset()).isdisjoint(parts) and _OTHER_THINGS.isdisjoint(parts):
         return len(_NAMES[role])

@@ -110,5 +110,10 @@ def _not_found(table: Table, role: str) -> AmbiguityError:
         f"No {role} column was found among: {name_some(table.headers, 30)}. "
         f"Choose the {role} column, or name it “{role}” in the file."
     )
+    if role == "age" and any(key(header).startswith("cpue") for header in table.headers):
+        text = (
+            "No age column was found: this is a CPUE file, which can only weight the fish of "
+            "another file. Load the aged fish (SMALK, ALK or exchange data) first."
+        )
     options = tuple((header, header) for header in table.headers)
     return AmbiguityError(Question(f"{role}_column", text, options))

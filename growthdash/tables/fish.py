@@ -94,7 +94,8 @@ def tidy_fish(table: Table, choices: Choices | None = None) -> Fish:
     width = resolution(recorded * factor) if widths is None else float(np.median(widths))
     recorded = length = recorded * factor * scale
     if widths is not None and choices.mid_class:
-        length = middle * factor * scale
+        # A corrected length's own class was worked out from the wrong unit.
+        length = recorded + np.where(factor == 1, widths, width) * scale / 2
         report.notes.append(
             "Lengths were moved from the lower bound of their class to its middle "
             f"(most by {width * scale / 2:.3g} {choices.convert_to or lengths.unit or 'units'})."
