@@ -1,0 +1,122 @@
+// Files and pasted cells go straight to the server; the data panel is given only their id.
+(() => {
+  let serial = 0;
+  let request = null;
+  let reading = null;
+
+  const progressBox = () => document.getElementById("data-progress");
+
+  function act(action) {
+    window.dash_clientside.set_props("data-action", { data: { ...action, serial: ++serial } });
+  }
+
+  function showProgress(text, fraction) {
+    const bar = document.createElement("progress");
+    if (Number.isFinite(fraction)) bar.value = fraction;
+    progressBox().replaceChildren(text, bar);
+  }
+
+  function finish() {
+    reading = null;
+    progressBox()?.replaceChildren();
+  }
+
+  function fail(message) {
+    finish();
+    act({ kind: "failure", value: message });
+  }
+
+  async function followReading(id, name) {
+    reading = id;
+    let fraction = null;
+    while (reading === id) {
+      showProgress(`Reading ${name}`, fraction);
+      await new Promise((resume) => setTimeout(resume, 400));
+      if (reading !== id) return;
+      try {
+        ({ fraction } = await (await fetch(`/uploads/${id}/progress`)).json());
+      } catch {
+        return lostServer(name);
+      }
+    }
+  }
+
+  // Shown here, because the panel's own messages come from the server.
+  function lostServer(name) {
+    finish();
+    progressBox().append(`“${name}” was not sent. Is it a file, and is growthdash still running?`);
+  }
+
+  function send(file, kind) {
+    request?.abort();
+    finish();
+    const limit = Number(progressBox().dataset.maxBytes);
+    if (file.size > limit) {
+      return fail(`“${file.name}” is larger than ${limit / 1e6} MB, which is the limit. Split it.`);
+    }
+    const sent = (request = new XMLHttpRequest());
+    sent.open("POST", "/uploads");
+    sent.responseType = "json";
+    sent.setRequestHeader("X-File-Name", encodeURIComponent(file.name));
+    sent.setRequestHeader("Content-Type", "application/octet-stream");
+    sent.upload.onprogress = (event) => showProgress(`Sending ${file.name}`, event.loaded / event.total);
+    sent.onerror = () => lostServer(file.name);
+    sent.onload = () => {
+      const { id, error } = sent.response || {};
+      if (!id) return fail(error || `The server refused “${file.name}” (status ${sent.status}).`);
+      act({ kind, value: id });
+      followReading(id, file.name);
+    };
+    showProgress(`Sending ${file.name}`, 0);
+    sent.send(file);
+  }
+
+  function sendPasted(text) {
+    window.dash_clientside.set_props("data-paste-dialog", { opened: false });
+    send(new File([text], "pasted_cells.txt"), "data");
+  }
+
+  // Dash has no plain file input, so the two pickers live outside its layout.
+  const pickers = { data: "data-file", cpue: "data-cpue-file" };
+  for (const [kind, id] of Object.entries(pickers)) {
+    const input = Object.assign(document.createElement("input"), { id, type: "file", hidden: true });
+    input.addEventListener("change", () => {
+      if (input.files.length) send(input.files[0], kind);
+      input.value = "";
+    });
+    document.body.append(input);
+  }
+
+  document.addEventListener("click", (event) => {
+    const button = event.target.closest("button.data-button");
+    if (!button) return;
+    if (button.dataset.upload) document.getElementById(pickers[button.dataset.upload]).click();
+    if (button.dataset.action) act(JSON.parse(button.dataset.action));
+    if (button.id === "data-paste-use") sendPasted(document.getElementById("data-paste").value);
+  });
+
+  document.addEventListener("change", ({ target }) => {
+    if (!target.matches("select[data-action]") || !target.value) return;
+    act({ ...JSON.parse(target.dataset.action), value: target.value });
+    // React may reuse this element for the next question.
+    target.value = "";
+  });
+
+  for (const type of ["dragover", "dragleave", "drop"]) {
+    document.addEventListener(type, (event) => {
+      if (!progressBox() || !event.dataTransfer.types.includes("Files")) return;
+      event.preventDefault();
+      document.body.classList.toggle("data-dropping", type === "dragover");
+      if (type !== "drop") return;
+      const { files } = event.dataTransfer;
+      if (files.length === 1) send(files[0], "data");
+      else fail("Drop one file at a time.");
+    });
+  }
+
+  window.growthdash = Object.assign(window.growthdash || {}, {
+    uploadHandled(action) {
+      if (reading && action?.serial === serial) finish();
+    },
+  });
+})();

@@ -1,0 +1,1 @@
+"""The controls that choose, read and filter a file of fish."""

@@ -1,0 +1,135 @@
+"""The data panel as a page uses it. The page reads the store `DATASET`."""
+
+from pathlib import PurePath
+from typing import Any
+
+from dash import Dash, Input, Output, State, dcc, html, no_update, set_props
+
+from growthdash.analyses.dataset import Dataset, load, load_table
+from growthdash.errors import InputError
+from growthdash.pages.data_panel import layout, view
+from growthdash.pages.data_panel.routes import add_upload_routes
+from growthdash.pages.data_panel.state import CONTROLS, Panel
+from growthdash.pages.page import Query
+from growthdash.tables.choices import Question
+from growthdash.tables.export import csv_text, safe_file_name
+from growthdash.tables.fish import left_out_rows
+
+DATASET = "dataset"
+
+
+def data_panel(query: Query) -> html.Div:
+    """The sidebar's controls. `DATASET` holds the `to_query()` of a dataset that loads."""
+    stores = [
+        dcc.Store(id=DATASET, data={}),
+        dcc.Store(id="data-memory", data={"url": query}),
+        dcc.Store(id="data-action"),
+        dcc.Store(id="data-recent", storage_type="session"),
+    ]
+    return html.Div([*layout.sidebar(), *stores], id="data-panel", className="data-stack")
+
+
+def data_notices() -> html.Div:
+    """Errors, questions and warnings about the data, for the top of the results."""
+    return html.Div(id="data-notices")
+
+
+def register_data_panel(app: Dash) -> None:
+    """Add the panel's callbacks and upload routes to an app."""
+    add_upload_routes(app.server)
+    app.callback(
+        output={
+            "dataset": Output(DATASET, "data"),
+            "memory": Output("data-memory", "data"),
+            "recent": Output("data-recent", "data"),
+            "values": {key: Output(layout.control_id(key), "value") for key in CONTROLS},
+        },
+        inputs={
+            "values": {key: Input(layout.control_id(key), "value") for key in CONTROLS},
+            "action": Input("data-action", "data"),
+        },
+        state={"memory": State("data-memory", "data"), "recent": State("data-recent", "data")},
+    )(_update)
+    app.callback(
+        Output("data-download", "data"),
+        Input("data-left-out", "n_clicks"),
+        State(DATASET, "data"),
+        prevent_initial_call=True,
+    )(_left_out_file)
+    app.clientside_callback(
+        "memory => { window.growthdash.uploadHandled(memory.action); }",
+        Input("data-memory", "data"),
+    )
+    for opener, dialog in (
+        ("data-table-open", "data-table"),
+        ("data-paste-open", "data-paste-dialog"),
+    ):
+        app.clientside_callback(
+            "() => true",
+            Output(dialog, "opened"),
+            Input(opener, "n_clicks"),
+            prevent_initial_call=True,
+        )
+
+
+def _update(
+    values: dict[str, Any],
+    action: dict[str, Any] | None,
+    memory: dict[str, Any],
+    recent: dict[str, Query] | None,
+) -> dict[str, Any]:
+    """Compare with what was last shown, since Dash drops a call that a newer one overtakes."""
+    if "url" in memory:
+        panel = Panel(recent=recent or {})
+        panel.open(memory["url"])
+    else:
+        panel = _recall(memory, recent or {})
+        if changed := {key for key in CONTROLS if values[key] != memory["shown"][key]}:
+            panel.edit(changed, values)
+    if action and action != memory.get("action"):
+        panel.act(action)
+
+    shown = view.control_values(panel)
+    for identifier, properties in view.properties(panel).items():
+        set_props(identifier, properties)
+    current = panel.current.to_query()
+    return {
+        "dataset": no_update if current == memory.get("current") else current,
+        "recent": panel.recent,
+        # A box that is being typed in must not be written to.
+        "values": {key: no_update if shown[key] == values[key] else shown[key] for key in CONTROLS},
+        "memory": {
+            "current": current,
+            "draft": panel.draft.to_query(),
+            "error": panel.error,
+            "question": panel.question and vars(panel.question),
+            "shown": shown,
+            "action": action,
+        },
+    }
+
+
+def _recall(memory: dict[str, Any], recent: dict[str, Query]) -> Panel:
+    panel = Panel(
+        current=Dataset.from_query(memory["current"]),
+        draft=Dataset.from_query(memory["draft"]),
+        recent=recent,
+        filter_column=memory["shown"]["filter_column"],
+        error=memory["error"],
+        question=memory["question"] and Question(**memory["question"]),
+    )
+    try:
+        load(panel.current)
+        load_table(panel.draft)
+    except InputError:
+        # A file has expired, or another tab has deleted it.
+        panel.open(memory["current"])
+    return panel
+
+
+def _left_out_file(_: int, query: Query) -> dict[str, Any]:
+    dataset = Dataset.from_query(query)
+    rows = left_out_rows(load_table(dataset), load(dataset))
+    name = f"{PurePath(safe_file_name(dataset.name)).stem}_left_out.csv"
+    # Without the byte-order mark Excel misreads letters outside ASCII.
+    return {"content": "\ufeff" + csv_text(rows), "filename": name, "type": "text/csv"}

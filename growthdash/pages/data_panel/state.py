@@ -1,0 +1,171 @@
+"""What each thing a user does makes of the dataset. Data that fail never replace data that work."""
+
+import contextlib
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+from growthdash.analyses import dataset as datasets
+from growthdash.analyses.dataset import COLUMN_KEYS, NO_COLUMN, QUERY_KEYS, Dataset
+from growthdash.errors import InputError
+from growthdash.pages.page import Query
+from growthdash.runtime import uploads
+from growthdash.tables.choices import AmbiguityError, Question
+
+# Controls that are named after the URL key they set, and say how the draft is to be read.
+READING_CONTROLS = (
+    *("sheet", "encoding", *COLUMN_KEYS, "group_column"),
+    *("unit", "convert_to", "decimal_mark", "tenfold", "plus_group", "class_position"),
+)
+SPAN_CONTROLS = {"ages": ("age_from", "age_to"), "years": ("year_from", "year_to")}
+CONTROLS = (
+    *("source", "filter_column", "filter_values", "weighting", *READING_CONTROLS),
+    *(control for ends in SPAN_CONTROLS.values() for control in ends),
+)
+
+
+@dataclass
+class Panel:
+    """`current` is the dataset in use, and always loads.
+
+    `draft` differs from it while a readable table waits for its columns or for an answer; `error`
+    and `question` then say why. `recent` has the last settings of each source used in this tab.
+    """
+
+    current: Dataset = field(default_factory=Dataset)
+    draft: Dataset = field(default_factory=Dataset)
+    recent: dict[str, Query] = field(default_factory=dict)
+    filter_column: str | None = None
+    error: str | None = None
+    question: Question | None = None
+
+    def open(self, query: Query) -> None:
+        """Use a URL's dataset, or else as much of it as works."""
+        query = {key: values for key, values in query.items() if key in QUERY_KEYS}
+        fewer = [query | {key: []} for key in query if key != "data"]
+        without_cpue = query | {"cpue": [], "weighting": []}
+        first_error = None
+        for attempt in (query, *fewer, without_cpue, {"data": query.get("data", [])}, {}):
+            if self._attempt(attempt):
+                break
+            first_error = first_error or self.error
+        self.error, self.question = first_error, None
+
+    def edit(self, changed: set[str], values: dict[str, Any]) -> None:
+        """Follow the `changed` controls; `values` has the value of every control."""
+        if "source" in changed and values["source"]:
+            self.open(self.recent.get(values["source"], {"data": [values["source"]]}))
+            return
+        if "filter_column" in changed:
+            self.filter_column = values["filter_column"]
+        selection: Query = {}
+        for key, ends in SPAN_CONTROLS.items():
+            if not changed.isdisjoint(ends):
+                selection[key] = _span(*(values[end] for end in ends))
+        if "filter_values" in changed and "filter_column" not in changed and self.filter_column:
+            selection["where"] = self._where(self.filter_column, values["filter_values"] or [])
+        if "weighting" in changed and self.current.cpue:
+            selection["weighting"] = _listed(values["weighting"])
+        if selection:
+            self._attempt(self.current.to_query() | selection)
+        if reading := {key: _listed(values[key]) for key in changed if key in READING_CONTROLS}:
+            self._read_as(reading)
+
+    def act(self, action: dict[str, Any]) -> None:
+        """Follow a button or a finished upload, as `assets/upload.js` reports it."""
+        query, value = self.current.to_query(), action.get("value", "")
+        match action["kind"]:
+            case "failure":
+                self.error, self.question = value, None
+            case "data":
+                self._attempt({"data": [value]}, as_draft=True)
+                self._discard_unless_used(value)
+            case "cpue":
+                earlier = self.current.cpue
+                self._attempt(query | {"cpue": [value]}, ask=False)
+                self._discard_unless_used(value, earlier)
+            case "remove-cpue":
+                earlier = self.current.cpue
+                self._attempt(query | {"cpue": [], "weighting": []})
+                self._discard_unless_used(earlier)
+            case "answer":
+                self._read_as({action["field"]: [value or NO_COLUMN]})
+            case "filter":
+                self._attempt(query | {"where": self._where(action["field"], _listed(value))})
+            case "cancel":
+                self._attempt(query)
+            case "delete":
+                deleted = self.current
+                self.recent.pop(deleted.source, None)
+                self.open(self.recent.get(Dataset().source, {}))
+                self._discard_unless_used(deleted.source, deleted.cpue)
+
+    def _read_as(self, reading: Query) -> None:
+        query = self.draft.to_query()
+        if "sheet" in reading or "encoding" in reading:
+            # Other headers: what was chosen by header no longer applies.
+            query |= {key: [] for key in (*COLUMN_KEYS, "group_column", "where", "years")}
+        taken = [reading[key] for key in COLUMN_KEYS if key in reading]
+        query |= {key: [] for key in COLUMN_KEYS if query.get(key) in taken != [[NO_COLUMN]]}
+        if reading.get("year_column") == [NO_COLUMN]:
+            query["years"] = []
+        if reading.get("group_column") == []:
+            reading["group_column"] = [NO_COLUMN]
+        self._attempt(query | reading, as_draft=True)
+
+    def _where(self, header: str, conditions: list[str]) -> list[str]:
+        """The filters, with those on one column replaced by `conditions`."""
+        table = datasets.load_table(self.current)
+        others = (pair for pair in self.current.choices.where if table.find(pair[0]) != header)
+        return [datasets.condition_text(*pair) for pair in others] + conditions
+
+    def _attempt(self, query: Query, *, as_draft: bool = False, ask: bool = True) -> bool:
+        """Use the query's dataset if it loads. If only its table does, it may become the draft."""
+        self.error = self.question = None
+        readable, abandoned = None, self.draft
+        try:
+            candidate = Dataset.from_query(query)
+            datasets.load_table(candidate)
+            readable = candidate
+            datasets.load(candidate)
+        except InputError as error:
+            self.error = str(error)
+            if readable and ask and isinstance(error, AmbiguityError):
+                self.question = error.question
+            if readable and (as_draft or self.question):
+                self.draft = readable
+            elif not as_draft:
+                self.draft = self.current
+        else:
+            if candidate.source != self.current.source:
+                self.filter_column = None
+            self.current = self.draft = candidate
+            self.recent[candidate.source] = candidate.to_query()
+        self._discard_unless_used(abandoned.source)
+        return self.error is None
+
+    def _discard_unless_used(self, *sources: str | None) -> None:
+        used = {self.current.source, self.current.cpue, self.draft.source, *self.recent}
+        for source in sources:
+            if source and source not in used and uploads.is_upload_id(source):
+                datasets.discard(source)
+
+    def source_names(self) -> dict[str, str]:
+        """The examples, and this tab's uploads that still exist."""
+        names = dict(datasets.EXAMPLES)
+        for source in filter(uploads.is_upload_id, self.recent):
+            with contextlib.suppress(InputError):
+                names[source] = datasets.source_name(source)
+        return names
+
+
+def _listed(value: str | list[str] | None) -> list[str]:
+    return value if isinstance(value, list) else [value] if value else []
+
+
+def _span(low: float | str | None, high: float | str | None) -> list[str]:
+    """An empty number box gives "" or None."""
+    text = datasets.span_text(
+        *(math.inf if end in ("", None) else float(end) for end in (low, high))
+    )
+    return [] if text == "-" else [text]

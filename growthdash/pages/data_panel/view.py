@@ -1,0 +1,221 @@
+"""What the panel shows of its state. A file's text is only ever given as text."""
+
+import math
+from typing import Any
+
+from dash import html
+
+from growthdash.analyses.dataset import (
+    COLUMN_KEYS,
+    NO_COLUMN,
+    Dataset,
+    condition_text,
+    load,
+    load_table,
+    source_name,
+)
+from growthdash.pages.data_panel.layout import ROLE_LABELS, acts, button, control_id, options
+from growthdash.pages.data_panel.state import READING_CONTROLS, SPAN_CONTROLS, Panel
+from growthdash.pages.widgets import folded, notice
+from growthdash.runtime.uploads import is_upload_id
+from growthdash.tables.choices import Question, Selection
+from growthdash.tables.columns import guess_columns, strata
+from growthdash.tables.cpue import WEIGHTINGS
+from growthdash.tables.fish import Fish
+from growthdash.tables.species import species_name
+from growthdash.tables.table import Table
+
+_PREVIEW_ROWS = 100
+_MOST_FILTER_VALUES = 10_000
+_MOST_BUTTONS = 4
+_MOST_OPEN_WARNINGS = 2
+
+Properties = dict[str, dict[str, Any]]
+
+
+def control_values(panel: Panel) -> dict[str, Any]:
+    """The value of every control, with the reader's guesses where the user has not chosen."""
+    current, query = panel.current, panel.draft.to_query()
+    table = load_table(panel.draft)
+    values: dict[str, Any] = {key: query.get(key, [None])[0] for key in READING_CONTROLS}
+    if panel.draft == current:
+        fish = load(current)
+        columns, groups = fish.columns, list(fish.groups)
+        values["unit"] = values["unit"] or (None if values["convert_to"] else fish.unit)
+    else:
+        columns, groups = guess_columns(table), list(panel.draft.choices.group_columns or ())
+    for key in COLUMN_KEYS:
+        header = values[key] or columns.get(key.removesuffix("_column"), NO_COLUMN)
+        values[key] = table.find(header) or NO_COLUMN
+    for key, ends in SPAN_CONTROLS.items():
+        span = getattr(current.choices, key) or (math.inf, math.inf)
+        values |= {end: at if math.isfinite(at) else "" for end, at in zip(ends, span, strict=True)}
+    kept = _filters(current).get(panel.filter_column or "", [])
+    return values | {
+        "source": current.source,
+        "sheet": table.sheet,
+        "group_column": groups,
+        "filter_column": panel.filter_column,
+        "filter_values": [condition_text(panel.filter_column or "", value) for value in kept],
+        "weighting": current.weighting or next(iter(WEIGHTINGS)),
+    }
+
+
+def properties(panel: Panel) -> Properties:
+    """Everything else that changes, by component id."""
+    return _sidebar(panel) | _drawer(panel) | {"data-notices": {"children": _notices(panel)}}
+
+
+def _sidebar(panel: Panel) -> Properties:
+    dataset = panel.current
+    table, fish = load_table(dataset), load(dataset)
+    unit = f"lengths in {fish.unit}" if fish.unit else "unit not stated"
+    account = f": {fish.total:,.0f} fish, {unit}; {_rows(sum(fish.left_out.values()))} left out."
+    chips = [
+        button(
+            f"{header}: {', '.join(_labels(table, header, kept).values())} ×",
+            title="Remove this filter",
+            **acts("filter", field=header),
+        )
+        for header, kept in _filters(dataset).items()
+    ]
+    cpue = dataset.cpue and button(
+        f"{source_name(dataset.cpue)} ×", title="Delete the CPUE file", **acts("remove-cpue")
+    )
+    shown: Properties = {
+        "data-source": {"data": options(panel.source_names())},
+        "data-delete": {"disabled": not is_upload_id(dataset.source)},
+        "data-name": {"children": [html.B(dataset.name), account]},
+        "data-filters": {"children": chips},
+        "data-filter-column": {"data": list(table.headers)},
+        "data-filter-values": _filter_values(dataset, table, panel.filter_column),
+        "data-cpue": {"children": cpue},
+        "data-weighting": {"disabled": not dataset.cpue},
+    }
+    for key, used in (("ages", fish.age), ("years", fish.year)):
+        limits = ("", "") if used is None else (f"{used.min():g}", f"{used.max():g}")
+        for control, limit in zip(SPAN_CONTROLS[key], limits, strict=True):
+            shown[control_id(control)] = {"placeholder": limit, "disabled": used is None}
+    return shown
+
+
+def _filters(dataset: Dataset) -> dict[str, list[str]]:
+    table = load_table(dataset)
+    kept: dict[str, list[str]] = {}
+    for name, value in dict.fromkeys(dataset.choices.where):
+        kept.setdefault(table.header(name), []).append(value)
+    return kept
+
+
+def _labels(table: Table, header: str, values: list[str]) -> dict[str, str]:
+    label = species_name if strata(table).get("species") == header else str
+    return {condition_text(header, value): label(value) or "(blank)" for value in values}
+
+
+def _filter_values(dataset: Dataset, table: Table, header: str | None) -> dict[str, Any]:
+    if header is None or header not in table.headers:
+        return {"data": [], "disabled": True, "description": ""}
+    present = table.values(header)
+    offered = present[:_MOST_FILTER_VALUES] + _filters(dataset).get(header, [])
+    cut = len(present) > _MOST_FILTER_VALUES
+    return {
+        "data": options(_labels(table, header, offered)),
+        "disabled": False,
+        "description": f"The first {_MOST_FILTER_VALUES:,} values are listed." if cut else "",
+    }
+
+
+def _drawer(panel: Panel) -> Properties:
+    table = load_table(panel.draft)
+    fish = load(panel.current) if panel.draft == panel.current else None
+    headers = {header: header for header in table.headers}
+    caption = f"{table.name} has {_rows(len(table.cells))}."
+    if len(table.cells) > _PREVIEW_ROWS:
+        caption += f" These are the first {_PREVIEW_ROWS}."
+    choices = options({NO_COLUMN: "(none)"} | headers)
+    return {control_id(key): {"data": choices} for key in COLUMN_KEYS} | {
+        "data-group-column": {"data": list(headers)},
+        "data-sheet": {"data": list(table.sheets), "disabled": len(table.sheets) < 2},
+        "data-table-error": {"children": panel.error and notice(panel.error, error=True)},
+        "data-preview-caption": {"children": caption},
+        "data-preview": _preview(table, fish),
+        "data-account": {"children": _account(fish) if fish else []},
+        "data-left-out": {"disabled": not (fish and fish.left_out)},
+    }
+
+
+def _preview(table: Table, fish: Fish | None) -> dict[str, Any]:
+    roles = {header: role for role, header in fish.columns.items()} if fish else {}
+    columns = [{"field": "row", "headerName": "Row", "pinned": "left", "width": 70}]
+    # The columns in use come first, because in a survey file they are far to the right.
+    headers = [*roles, *(header for header in table.headers if header not in roles)]
+    for position, header in enumerate(headers):
+        column: dict[str, Any] = {"field": f"c{position}", "headerName": header}
+        column["headerTooltip"] = header
+        if header in roles:
+            column["headerTooltip"] = f"{header}: {ROLE_LABELS[f'{roles[header]}_column']}"
+            column["cellClass"] = column["headerClass"] = "data-used"
+        columns.append(column)
+    rows = [
+        {"row": row, **{f"c{position}": cell for position, cell in enumerate(cells)}}
+        for row, *cells in table.cells.head(_PREVIEW_ROWS)[headers].itertuples(name=None)
+    ]
+    return {"columnDefs": columns, "rowData": rows}
+
+
+def _account(fish: Fish) -> list[Any]:
+    reasons = [f"{_rows(rows)} left out: {reason}." for reason, rows in fish.left_out.items()]
+    lines = [*(reasons or ["Every row is used."]), *fish.notes]
+    return [html.B(f"{fish.total:,.0f} fish are used."), html.Ul([html.Li(line) for line in lines])]
+
+
+def _notices(panel: Panel) -> list[Any]:
+    if panel.draft != panel.current:
+        answers = _answers(panel.question) if panel.question else []
+        text = f"{panel.draft.name}: {panel.error or 'these settings give no usable fish.'}"
+        cancel = button("Keep the previous data", **acts("cancel"))
+        return [_prompt(text, *answers, cancel, error=True)]
+    fish = load(panel.current)
+    shown: list[Any] = [notice(panel.error, error=True)] if panel.error else []
+    if fish.selections:
+        shown.append(_prompt("These are pooled. Select:", *map(_selection, fish.selections)))
+    shown += [_prompt(question.text, *_answers(question)) for question in fish.questions]
+    warnings = [notice(warning) for warning in fish.warnings]
+    if len(warnings) > _MOST_OPEN_WARNINGS:
+        return [*shown, folded(f"⚠ {len(warnings)} warnings about the data", *warnings)]
+    return shown + warnings
+
+
+def _prompt(text: str, *controls: Any, error: bool = False) -> html.Div:
+    prompt = notice(text, error=error)
+    prompt.children = html.Div([html.Span(text), *controls], className="data-row")
+    return prompt
+
+
+def _answers(question: Question) -> list[Any]:
+    if len(question.options) > _MOST_BUTTONS:
+        title = question.field.replace("_", " ").capitalize()
+        return [_menu(title, dict(question.options), acts("answer", field=question.field))]
+    return [
+        button(label, **acts("answer", field=question.field, value=value))
+        for value, label in question.options
+    ]
+
+
+def _selection(selection: Selection) -> html.Select:
+    labels = {condition_text(selection.header, value): label for value, label in selection.options}
+    return _menu(selection.kind.capitalize(), labels, acts("filter", field=selection.header))
+
+
+def _menu(title: str, labels: dict[str, str], action: dict[str, Any]) -> html.Select:
+    entries = [html.Option(label, value=value) for value, label in labels.items()]
+    return html.Select(
+        [html.Option(f"{title}…", value=""), *entries],
+        title=title,
+        className="data-button",
+        **action,
+    )
+
+
+def _rows(count: int) -> str:
+    return f"{count:,} row{'' if count == 1 else 's'}"

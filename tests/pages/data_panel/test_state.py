@@ -1,0 +1,95 @@
+import io
+
+import pytest
+
+from growthdash.analyses.dataset import Dataset, load
+from growthdash.pages.data_panel import view
+from growthdash.pages.data_panel.state import Panel
+from growthdash.runtime import uploads
+
+FISH = b"Age,Length (mm),Sex\n1,100,F\n2,180,M\n3,240,F\n4,280,M\n"
+
+
+def upload(panel, content, kind="data"):
+    stored = uploads.save(io.BytesIO(content), "fish.csv")
+    panel.act({"kind": kind, "value": stored.id})
+    return stored
+
+
+def edit(panel, **changes):
+    panel.edit(set(changes), view.control_values(panel) | changes)
+
+
+@pytest.fixture
+def panel():
+    panel = Panel()
+    panel.open({})
+    upload(panel, FISH)
+    edit(panel, age_from=2)
+    assert load(panel.current).total == 3
+    return panel
+
+
+@pytest.mark.parametrize(
+    ("content", "kind"), [(b"", "data"), (bytes(range(256)), "data"), (FISH, "cpue")]
+)
+def test_an_unreadable_upload_changes_nothing_and_is_not_kept(panel, content, kind):
+    before = panel.current
+    stored = upload(panel, content, kind)
+    assert panel.error
+    assert panel.current == panel.draft == before
+    assert not stored.path.exists()
+
+
+def test_a_table_without_known_headers_waits_for_its_columns(panel):
+    before = panel.current
+    stored = upload(panel, b"p,q\n1,10\n2,20\n")
+    for field, header in (("age_column", "p"), ("length_column", "q")):
+        assert (panel.current, panel.question.field) == (before, field)
+        panel.act({"kind": "answer", "field": field, "value": header})
+    assert (panel.current.source, panel.error) == (stored.id, None)
+    assert load(panel.current).length.tolist() == [10, 20]
+
+
+def test_cancelling_a_waiting_table_deletes_it(panel):
+    before = panel.current
+    stored = upload(panel, b"p,q\n1,10\n2,20\n")
+    panel.act({"kind": "cancel"})
+    assert (panel.current, panel.draft, panel.error) == (before, before, None)
+    assert not stored.path.exists()
+
+
+def test_two_columns_can_change_places(panel):
+    edit(panel, age_column="Length (mm)")
+    edit(panel, length_column="Age")
+    assert load(panel.current).columns == {"age": "Length (mm)", "length": "Age"}
+
+
+def test_a_range_without_fish_is_refused(panel):
+    edit(panel, age_from=50)
+    assert "No usable fish" in panel.error
+    assert view.control_values(panel)["age_from"] == 2
+
+
+def test_an_earlier_source_comes_back_with_its_settings(panel):
+    edit(panel, filter_column="Sex")
+    edit(panel, filter_values=["Sex=M"])
+    before = panel.current
+    edit(panel, source="simulated_sample")
+    assert panel.current == Dataset(source="simulated_sample")
+    edit(panel, source=before.source)
+    assert panel.current == before
+    assert load(before).age.tolist() == [2, 4]
+
+
+def test_a_url_keeps_what_works_of_it(panel):
+    query = panel.current.to_query()
+    opened = Panel()
+    opened.open(query | {"unit": ["feet"]})
+    assert "feet" in opened.error
+    assert opened.current == panel.current
+
+    panel.act({"kind": "delete"})
+    opened.open(query)
+    assert "no longer here" in opened.error
+    assert opened.current.source == panel.current.source == Dataset().source
