@@ -1,0 +1,113 @@
+"""Compiled passes over the cohorts of the Escalator Boxcar Train (de Roos 1988).
+
+A train is an array with one column per cohort, youngest first, and the rows named below. A cohort
+is as wide in age as a step is long, so each step moves every cohort up one column and the last
+column leaves at exactly the maximum age. Animals cannot overtake, so lengths rise along the train.
+"""
+
+import math
+
+from numba import njit
+
+from growthdash.core.population import rates
+from growthdash.core.population.model import Constants
+from growthdash.core.population.run import Floats
+
+LENGTH, DENSITY, STARVATION = range(3)
+
+# Subnormal numbers would slow a dying population's arithmetic a hundredfold.
+_EMPTY = 1e-150
+
+# Free order of summation lets the loops use vector instructions. Infinities keep their meaning.
+_vectorised = njit(cache=True, nogil=True, error_model="numpy", fastmath={"reassoc", "contract"})
+
+
+@rates.kernel
+def _survivors(density: float, hazard: float) -> float:
+    """density × e^(−hazard) to second order. Unlike `exp` this vectorises."""
+    left = density / (1.0 + hazard * (1.0 + 0.5 * hazard))
+    return left if left > _EMPTY else 0.0
+
+
+@_vectorised
+def advance(
+    old: Floats, new: Floats, f_mean: float, f_end: float, f_births: float, h: float, c: Constants
+) -> float:
+    """Fill `new` with the train `h` days after `old`, and return its grazing at f = 1.
+
+    Growth follows the mean feeding level of the step, fecundity follows `f_births`, and
+    starvation mortality is the mean of its values at the two ends.
+    """
+    half_decay = math.exp(-0.5 * c.r_B * h)
+    growing_time = (1.0 - half_decay * half_decay) / c.r_B
+    half_survival = math.exp(-0.5 * c.mu_b * h)
+    survival = half_survival * half_survival
+    last = old.shape[1] - 1
+    births = grazing = 0.0
+    for i in range(last):
+        length, density = old[LENGTH, i], old[DENSITY, i]
+        gain = growing_time * rates.growth_rate(f_mean, length, c)
+        starvation = rates.starvation_mortality(f_end, length + gain, c)
+        # A burst of deaths that has relieved the famine must not carry over into this step.
+        earlier = min(old[STARVATION, i], 2.0 * starvation)
+        left = _survivors(survival * density, 0.5 * h * (earlier + starvation))
+        # A whole generation can mature within one step, so the moment matters.
+        adult_share = min(max(length + gain - c.l_mature, 0.0) / (gain + _EMPTY), 1.0)
+        fecundity = rates.adult_fecundity(f_births, length + 0.5 * gain, c)
+        births += adult_share * fecundity * (density + left)
+        grazing += left * rates.ingestion_rate(1.0, length + gain, c)
+        new[LENGTH, i + 1] = length + gain
+        new[DENSITY, i + 1] = left
+        new[STARVATION, i + 1] = starvation
+    if old[LENGTH, last] > c.l_mature:
+        births += rates.adult_fecundity(f_births, old[LENGTH, last], c) * old[DENSITY, last]
+
+    length = c.l_birth + (1.0 - half_decay) / c.r_B * rates.growth_rate(f_mean, c.l_birth, c)
+    starvation = rates.starvation_mortality(f_end, length, c)
+    newborn = _survivors(half_survival * 0.5 * h * births, 0.5 * h * starvation)
+    new[LENGTH, 0], new[DENSITY, 0], new[STARVATION, 0] = length, newborn, starvation
+    return grazing + newborn * rates.ingestion_rate(1.0, length, c)
+
+
+@rates.kernel
+def first_adult(train: Floats, c: Constants) -> int:
+    """The column of the youngest cohort longer than ℓ_J, or the number of columns if none is."""
+    low, high = 0, train.shape[1]
+    while low < high:
+        middle = (low + high) // 2
+        if train[LENGTH, middle] > c.l_mature:
+            high = middle
+        else:
+            low = middle + 1
+    return low
+
+
+@_vectorised
+def census(train: Floats, f_births: float, c: Constants) -> tuple[float, float, float]:
+    """Juveniles, adults and birth rate. The cohort that straddles ℓ_J is split between stages."""
+    first = first_adult(train, c)
+    boundary = float(first)
+    if 0 < first < train.shape[1]:
+        below, above = train[LENGTH, first - 1], train[LENGTH, first]
+        boundary += (c.l_mature - below) / (above - below) - 0.5
+    juveniles = adults = birth_rate = 0.0
+    for i in range(train.shape[1]):
+        mature = train[DENSITY, i] * min(max(i + 1.0 - boundary, 0.0), 1.0)
+        juveniles += train[DENSITY, i] * min(max(boundary - i, 0.0), 1.0)
+        adults += mature
+        birth_rate += mature * rates.adult_fecundity(f_births, train[LENGTH, i], c)
+    return juveniles, adults, birth_rate
+
+
+@rates.kernel
+def maturation(old: Floats, new: Floats, h: float, c: Constants) -> tuple[float, float]:
+    """The rate at which animals matured between two trains, and their mean age at that moment."""
+    matured = ages = 0.0
+    for i in range(first_adult(new, c), new.shape[1]):
+        before = old[LENGTH, i - 1] if i else c.l_birth
+        if before > c.l_mature:
+            break
+        since = (new[LENGTH, i] - c.l_mature) / (new[LENGTH, i] - before) * (1.0 if i else 0.5)
+        matured += new[DENSITY, i]
+        ages += new[DENSITY, i] * (i + 0.5 - since) * h
+    return matured / h, ages / matured if matured > 0.0 else math.nan

@@ -1,0 +1,180 @@
+"""Simulate the population with the Escalator Boxcar Train (de Roos 1988; Croll 2022, ch. 4)."""
+
+import dataclasses
+import math
+
+import numpy as np
+
+from growthdash.core.population import rates, stepping
+from growthdash.core.population.cohorts import DENSITY, LENGTH
+from growthdash.core.population.cycles import attractor
+from growthdash.core.population.equilibrium import equilibrium
+from growthdash.core.population.model import Model
+from growthdash.core.population.run import Floats, Run, State
+from growthdash.errors import InputError
+
+DEFAULT_STEP = 0.25
+
+_STEP_RANGE = (0.001, 2.0)
+_MOST_STEPS = 2_000_000
+_MOST_COHORT_STEPS = 5e9
+_MOST_SNAPSHOTS = 1000
+_INOCULUM_BIRTH_RATE = 1e-4
+# The state is kept at this many moments, so that snapshots replay only the end of a run.
+_CHECKPOINTS = 16
+
+
+def equilibrium_state(
+    model: Model, *, perturbation: float = 0.02, step: float = DEFAULT_STEP
+) -> State:
+    """The equilibrium with the share `perturbation` of its consumers removed.
+
+    Where no population persists, this is a small one of all ages with the resource at K.
+    """
+    if not 0.0 <= perturbation <= 1.0:
+        raise InputError(f"perturbation must be a share from 0 to 1, not {perturbation}.")
+    steady, c = equilibrium(model), model.constants()
+    ages = _cohort_ages(model, step)
+    birth_rate = steady.birth_rate if steady.persists else _INOCULUM_BIRTH_RATE
+    growth = rates.growth_rate(rates.feeding_level(steady.resource, c), model.l_birth, c)
+    return State(
+        time=0.0,
+        resource=steady.resource,
+        ages=ages,
+        lengths=model.l_birth - growth / model.r_B * np.expm1(-model.r_B * ages),
+        densities=(1.0 - perturbation) * birth_rate * _width(ages) * np.exp(-model.mu_b * ages),
+    )
+
+
+def simulate(
+    model: Model,
+    *,
+    days: float,
+    step: float = DEFAULT_STEP,
+    start: State | None = None,
+    fixed_fecundity: bool = False,
+    snapshots: int = 0,
+) -> Run:
+    """Follow the population for `days`, from `start` or else from `equilibrium_state(model)`.
+
+    `step` (d) is both the time step and the width of a cohort; it is shortened if need be to
+    divide the maximum age. `start` may come from a run with other parameters or another step.
+    With `fixed_fecundity`, adults reproduce as if the resource stayed at its equilibrium
+    (Croll 2022, Fig. 4.4). `snapshots` states are kept, spread evenly over the last cycle, or
+    over the last lifespan if there is no cycle.
+    """
+    ages = _cohort_ages(model, step)
+    steps = _step_count(days, ages)
+    if not 0 <= snapshots <= _MOST_SNAPSHOTS:
+        raise InputError(f"snapshots must be from 0 to {_MOST_SNAPSHOTS}, not {snapshots}.")
+    c, h = model.constants(), _width(ages)
+    fixed_f = rates.feeding_level(equilibrium(model).resource, c) if fixed_fecundity else math.nan
+    start = equilibrium_state(model, step=step) if start is None else _regrid(start, ages, model)
+
+    series = np.empty((len(stepping.SERIES), steps + 1))
+    series[stepping.MATURATION_RATE, 0], series[stepping.AGE_AT_MATURITY, 0] = 0.0, math.nan
+    checkpoints = [start]
+    for stop in np.linspace(0, steps, _CHECKPOINTS + 1)[1:].astype(int):
+        done = round(checkpoints[-1].time / h)
+        state, leg = _continue(checkpoints[-1], stop - done, fixed_f, model)
+        series[:, done + 1 : stop + 1] = leg[:, 1:]
+        if done == 0:
+            series[: stepping.MATURATION_RATE, 0] = leg[: stepping.MATURATION_RATE, 0]
+        checkpoints.append(state)
+
+    f = rates.feeding_level.py_func(series[stepping.RESOURCE], c)
+    run = Run(
+        model=model,
+        time=h * np.arange(steps + 1),
+        resource=series[stepping.RESOURCE],
+        juveniles=series[stepping.JUVENILES],
+        adults=series[stepping.ADULTS],
+        birth_rate=series[stepping.BIRTH_RATE],
+        growth_investment=rates.growth_investment(f, model.l_birth, c),
+        reproduction_investment=rates.reproduction_investment(
+            np.full_like(f, fixed_f) if fixed_fecundity else f, c
+        ),
+        maturation_rate=series[stepping.MATURATION_RATE],
+        age_at_maturity=series[stepping.AGE_AT_MATURITY],
+        final=checkpoints[-1],
+    )
+    if snapshots == 0:
+        return run
+    return dataclasses.replace(run, snapshots=_replay(run, checkpoints, snapshots, fixed_f))
+
+
+def _cohort_ages(model: Model, step: float) -> Floats:
+    low, high = _STEP_RANGE
+    if not low <= step <= high:
+        raise InputError(f"step must be from {low:g} to {high:g} days, not {step}.")
+    cohorts = math.ceil(model.a_max / step - 1e-9)
+    return (np.arange(cohorts) + 0.5) * (model.a_max / cohorts)
+
+
+def _width(ages: Floats) -> float:
+    return 2.0 * float(ages[0])
+
+
+def _step_count(days: float, ages: Floats) -> int:
+    h = _width(ages)
+    longest = math.floor(h * min(_MOST_STEPS, _MOST_COHORT_STEPS / len(ages)))
+    if not 0.0 < days <= longest:
+        raise InputError(
+            f"days must be above 0 and at most {longest:,} with a step of {h:.3g} days, not {days}."
+        )
+    return max(round(days / h), 1)
+
+
+def _regrid(state: State, ages: Floats, model: Model) -> State:
+    """The same animals on day 0 in cohorts of the given ages, less any past the maximum age."""
+    columns = (state.ages, state.lengths, state.densities)
+    if not (
+        0.0 < state.resource < math.inf
+        and len(state.ages) == len(state.lengths) == len(state.densities) > 0
+        and all(np.isfinite(column).all() and column.min() >= 0.0 for column in columns)
+    ):
+        raise InputError(
+            "The starting state needs a positive resource density, and for each cohort an age, "
+            "a length and a density that are finite and not negative."
+        )
+    old_edges = _width(state.ages) * np.arange(len(state.ages) + 1)
+    edges = _width(ages) * np.arange(len(ages) + 1)
+    younger = np.interp(edges, old_edges, np.cumsum(np.append(0.0, state.densities)))
+    lengths = np.interp(ages, np.append(0.0, state.ages), np.append(model.l_birth, state.lengths))
+    return State(
+        time=0.0,
+        resource=float(state.resource),
+        ages=ages,
+        lengths=np.maximum.accumulate(np.maximum(lengths, model.l_birth)),
+        densities=np.maximum(np.diff(younger), 0.0),
+    )
+
+
+def _continue(state: State, steps: int, fixed_f: float, model: Model) -> tuple[State, Floats]:
+    """The state `steps` later, and the series from now until then."""
+    h = _width(state.ages)
+    trains = np.empty((2, 3, len(state.ages)))
+    trains[0, LENGTH], trains[0, DENSITY] = state.lengths, state.densities
+    series = np.empty((len(stepping.SERIES), steps + 1))
+    stepping.integrate(trains[0], trains[1], state.resource, series, fixed_f, h, model.constants())
+    end = State(
+        time=float(h * (round(state.time / h) + steps)),
+        resource=float(series[stepping.RESOURCE, -1]),
+        ages=state.ages,
+        lengths=trains[steps % 2, LENGTH],
+        densities=trains[steps % 2, DENSITY],
+    )
+    return end, series
+
+
+def _replay(run: Run, checkpoints: list[State], count: int, fixed_f: float) -> tuple[State, ...]:
+    """`count` states at the steps nearest to even intervals, ending with the run."""
+    end, h = run.final.time, _width(run.final.ages)
+    span = min(attractor(run).period or run.model.a_max, end)
+    times = end - span / count * np.arange(count)[::-1]
+    state = [kept for kept in checkpoints if kept.time <= times[0]][-1]
+    states = []
+    for time in times:
+        state, _ = _continue(state, round(time / h) - round(state.time / h), fixed_f, run.model)
+        states.append(state)
+    return tuple(states)
