@@ -13,7 +13,7 @@ from growthdash.core.population.model import Model
 from growthdash.core.population.run import Floats, Run, State
 from growthdash.errors import InputError
 
-DEFAULT_STEP = 0.25
+DEFAULT_STEP = 0.5
 
 _STEP_RANGE = (0.001, 2.0)
 _MOST_STEPS = 2_000_000
@@ -25,7 +25,7 @@ _CHECKPOINTS = 16
 
 
 def equilibrium_state(
-    model: Model, *, perturbation: float = 0.02, step: float = DEFAULT_STEP
+    model: Model, *, perturbation: float = 0.5, step: float = DEFAULT_STEP
 ) -> State:
     """The equilibrium with the share `perturbation` of its consumers removed.
 
@@ -71,29 +71,21 @@ def simulate(
     fixed_f = rates.feeding_level(equilibrium(model).resource, c) if fixed_fecundity else math.nan
     start = equilibrium_state(model, step=step) if start is None else _regrid(start, ages, model)
 
-    series = np.empty((len(stepping.SERIES), steps + 1))
-    series[stepping.MATURATION_RATE, 0], series[stepping.AGE_AT_MATURITY, 0] = 0.0, math.nan
-    checkpoints = [start]
-    for stop in np.linspace(0, steps, _CHECKPOINTS + 1)[1:].astype(int):
-        done = round(checkpoints[-1].time / h)
-        state, leg = _continue(checkpoints[-1], stop - done, fixed_f, model)
-        series[:, done + 1 : stop + 1] = leg[:, 1:]
-        if done == 0:
-            series[: stepping.MATURATION_RATE, 0] = leg[: stepping.MATURATION_RATE, 0]
+    checkpoints, legs = [start], [_continue(start, 0, fixed_f, model)[1]]
+    for leg_steps in np.diff(np.linspace(0, steps, _CHECKPOINTS + 1).astype(int)):
+        state, leg = _continue(checkpoints[-1], leg_steps, fixed_f, model)
         checkpoints.append(state)
-
-    f = rates.feeding_level.py_func(series[stepping.RESOURCE], c)
+        legs.append(leg[:, 1:])
+    series = np.concatenate(legs, axis=1)
     run = Run(
         model=model,
-        time=h * np.arange(steps + 1),
+        time=np.arange(steps + 1, dtype=np.float64) * h,
         resource=series[stepping.RESOURCE],
         juveniles=series[stepping.JUVENILES],
         adults=series[stepping.ADULTS],
         birth_rate=series[stepping.BIRTH_RATE],
-        growth_investment=rates.growth_investment(f, model.l_birth, c),
-        reproduction_investment=rates.reproduction_investment(
-            np.full_like(f, fixed_f) if fixed_fecundity else f, c
-        ),
+        growth_investment=series[stepping.GROWTH],
+        reproduction_investment=series[stepping.REPRODUCTION],
         maturation_rate=series[stepping.MATURATION_RATE],
         age_at_maturity=series[stepping.AGE_AT_MATURITY],
         final=checkpoints[-1],
@@ -108,7 +100,7 @@ def _cohort_ages(model: Model, step: float) -> Floats:
     if not low <= step <= high:
         raise InputError(f"step must be from {low:g} to {high:g} days, not {step}.")
     cohorts = math.ceil(model.a_max / step - 1e-9)
-    return (np.arange(cohorts) + 0.5) * (model.a_max / cohorts)
+    return (np.arange(cohorts, dtype=np.float64) + 0.5) * (model.a_max / cohorts)
 
 
 def _width(ages: Floats) -> float:
@@ -155,7 +147,7 @@ def _continue(state: State, steps: int, fixed_f: float, model: Model) -> tuple[S
     h = _width(state.ages)
     trains = np.empty((2, 3, len(state.ages)))
     trains[0, LENGTH], trains[0, DENSITY] = state.lengths, state.densities
-    series = np.empty((len(stepping.SERIES), steps + 1))
+    series = np.empty((stepping.SERIES, steps + 1))
     stepping.integrate(trains[0], trains[1], state.resource, series, fixed_f, h, model.constants())
     end = State(
         time=float(h * (round(state.time / h) + steps)),

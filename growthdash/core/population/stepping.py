@@ -19,7 +19,11 @@ from growthdash.core.population.cohorts import (
 from growthdash.core.population.model import Constants
 from growthdash.core.population.run import Floats
 
-RESOURCE, JUVENILES, ADULTS, BIRTH_RATE, MATURATION_RATE, AGE_AT_MATURITY = SERIES = range(6)
+# The rows of the array that `integrate` fills.
+SERIES = 8
+RESOURCE, JUVENILES, ADULTS, BIRTH_RATE, GROWTH, REPRODUCTION, MATURATION_RATE, AGE_AT_MATURITY = (
+    range(SERIES)
+)
 
 _TOLERANCE = 1e-6
 # After this many secant steps only bisection is used, which bounds the work in a step.
@@ -130,6 +134,7 @@ def integrate(
         if old[STARVATION, i] == math.inf:
             old[DENSITY, i] = 0.0
         grazing += old[DENSITY, i] * rates.ingestion_rate(1.0, old[LENGTH, i], c)
+    series[MATURATION_RATE, 0], series[AGE_AT_MATURITY, 0] = 0.0, math.nan
     guess = resource
     for k in range(series.shape[1]):
         if k > 0:
@@ -138,6 +143,9 @@ def integrate(
             guess = resource * resource / before
             series[MATURATION_RATE, k], series[AGE_AT_MATURITY, k] = maturation(old, new, h, c)
             old, new = new, old
-        f = rates.feeding_level(resource, c) if math.isnan(fixed_f) else fixed_f
+        f = rates.feeding_level(resource, c)
+        f_births = f if math.isnan(fixed_f) else fixed_f
         series[RESOURCE, k] = resource
-        series[JUVENILES, k], series[ADULTS, k], series[BIRTH_RATE, k] = census(old, f, c)
+        series[JUVENILES, k], series[ADULTS, k], series[BIRTH_RATE, k] = census(old, f_births, c)
+        series[GROWTH, k] = rates.growth_investment(f, c.l_birth, c)
+        series[REPRODUCTION, k] = rates.reproduction_investment(f_births, c)
