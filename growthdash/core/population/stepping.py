@@ -25,7 +25,8 @@ RESOURCE, JUVENILES, ADULTS, BIRTH_RATE, GROWTH, REPRODUCTION, MATURATION_RATE, 
     range(SERIES)
 )
 
-_TOLERANCE = 1e-6
+# The relative mismatch accepted in a step of one day. It shrinks with the square of the step.
+_TOLERANCE = 4e-5
 # After this many secant steps only bisection is used, which bounds the work in a step.
 _SECANT_STEPS = 12
 _MOST_PASSES = 60
@@ -68,7 +69,7 @@ def _step(
     f_start = rates.feeding_level(resource, c)
     halfway, days = _explicit_part(resource, grazing, h, c)
     low, high = 0.0, _implicit_part(halfway, 0.0, days, c)
-    trial = min(guess, high)
+    trial, tolerance = min(guess, high), _TOLERANCE * h * h
     previous = previous_excess = 0.0
     for attempt in range(_MOST_PASSES):
         f_end = rates.feeding_level(trial, c)
@@ -77,13 +78,13 @@ def _step(
         grazing = advance(old, new, f_mean, f_end, f_births, h, c)
         outcome = _implicit_part(halfway, grazing, days, c)
         excess = outcome - trial
-        if abs(excess) <= _TOLERANCE * trial:
+        if abs(excess) <= tolerance * trial:
             break
         if excess > 0.0:
             low = trial
         else:
             high = trial
-        if high - low <= _TOLERANCE * high:
+        if high - low <= 0.01 * tolerance * high:
             if excess < 0.0:
                 supply = halfway - trial + days * c.nu * (c.K - trial)
                 return trial, _cull(new, grazing, max(supply, 0.0) / (days * f_end), c)
@@ -135,12 +136,14 @@ def integrate(
             old[DENSITY, i] = 0.0
         grazing += old[DENSITY, i] * rates.ingestion_rate(1.0, old[LENGTH, i], c)
     series[MATURATION_RATE, 0], series[AGE_AT_MATURITY, 0] = 0.0, math.nan
-    guess = resource
+    guess, trend = resource, 1.0
     for k in range(series.shape[1]):
         if k > 0:
             before = resource
             resource, grazing = _step(old, new, resource, grazing, guess, fixed_f, h, c)
-            guess = resource * resource / before
+            # Quadratic extrapolation of log R usually lands within the tolerance.
+            ratio = resource / before
+            guess, trend = resource * ratio * ratio / trend, ratio
             series[MATURATION_RATE, k], series[AGE_AT_MATURITY, k] = maturation(old, new, h, c)
             old, new = new, old
         f = rates.feeding_level(resource, c)
