@@ -10,7 +10,13 @@ from growthdash import __version__
 from growthdash.errors import InputError
 
 # Each is a module of growthdash.commands with `add_arguments(parser)` and `run(arguments)`.
-_COMMANDS: dict[str, str] = {}
+_COMMANDS: dict[str, str] = {
+    "inspect": "show how a file is read: its columns, usable fish and rows left out",
+    "fit": "fit a growth curve or the cohort model to ages and lengths",
+    "equilibrium": "the population model's equilibrium and its stability",
+    "simulate": "simulate the population model and measure its cycles",
+    "hopf": "the values of K at which the population starts or stops cycling",
+}
 
 
 def main(argv: Sequence[str] | None = None) -> int:

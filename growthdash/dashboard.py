@@ -7,11 +7,13 @@ from dash import Dash, set_props
 
 from growthdash.errors import InputError
 from growthdash.pages import shell
+from growthdash.pages.dynamics import page as dynamics
+from growthdash.pages.growth import page as growth
 from growthdash.pages.page import Page
 from growthdash.pages.widgets import notice
 from growthdash.runtime import settings
 
-_PAGES: list[Page] = []
+_PAGES: list[Page] = [growth.PAGE, dynamics.PAGE]
 _log = logging.getLogger(__name__)
 
 

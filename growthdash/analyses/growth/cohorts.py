@@ -1,0 +1,88 @@
+"""The cohort model, with a constant and with a yearly asymptote."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from growthdash.analyses.dataset import load
+from growthdash.analyses.growth.request import GrowthRequest
+from growthdash.analyses.growth.scatter import Scatter, scatter
+from growthdash.core.growth.cohort.cells import tabulate
+from growthdash.core.growth.cohort.fit import (
+    compare_asymptotes,
+    environmental_limitation,
+    jackknife,
+)
+from growthdash.core.growth.cohort.results import (
+    Asymptotes,
+    CohortComparison,
+    CohortFit,
+    Jackknife,
+)
+from growthdash.errors import InputError
+
+
+@dataclass(frozen=True, kw_only=True)
+class CohortGrowth:
+    """Both forms of the model; `fit` is the one that was asked for."""
+
+    request: GrowthRequest
+    unit: str | None
+    comparison: CohortComparison
+    scatter: Scatter
+    jackknife: Jackknife | None
+    notes: tuple[str, ...]
+
+    @property
+    def fit(self) -> CohortFit:
+        yearly = self.request.model == "cohort-yearly"
+        return self.comparison.yearly if yearly else self.comparison.constant
+
+    @property
+    def limitation(self) -> Asymptotes | None:
+        """The asymptotes as fractions of the maximum length, if the request gives one."""
+        maximum = self.request.maximum_length
+        return environmental_limitation(self.fit.asymptotes, maximum) if maximum else None
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        messages = [*(flag.message for flag in self.fit.flags), *self.notes]
+        if self.fit.converged and not all(
+            fit.converged for fit in (self.comparison.constant, self.comparison.yearly)
+        ):
+            messages.append("The other form of the model did not converge: distrust the test.")
+        if (limitation := self.limitation) and np.any(limitation.mean[~limitation.weak] > 1):
+            messages.append("An asymptote exceeds the maximum length. Check its value and unit.")
+        return tuple(messages)
+
+
+def cohort_growth(request: GrowthRequest) -> CohortGrowth:
+    """Fit both forms, test one against the other, and leave out each year if asked to."""
+    fish = load(request.dataset)
+    if fish.year is None:
+        raise InputError(
+            "The cohort model needs the year in which each fish was sampled. "
+            "Choose a year column, or a classic curve such as von Bertalanffy."
+        )
+    cells = tabulate(
+        age=fish.age, length=fish.length, year=fish.year, count=fish.count, weight=fish.weight
+    )
+    options = request.cohort_options()
+    comparison = compare_asymptotes(cells, options)
+    refits, notes = None, []
+    if request.jackknife:
+        try:
+            refits = jackknife(cells, options, yearly=request.model == "cohort-yearly")
+        except InputError as reason:
+            notes.append(f"There is no jackknife. {reason}")
+        else:
+            if failed := ", ".join(map(str, refits.omitted_years[~refits.converged])):
+                notes.append(f"The jackknife did not converge without {failed}.")
+    return CohortGrowth(
+        request=request,
+        unit=fish.unit,
+        comparison=comparison,
+        scatter=scatter(fish.age, fish.length, fish.count),
+        jackknife=refits,
+        notes=tuple(notes),
+    )

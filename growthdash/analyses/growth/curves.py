@@ -1,0 +1,154 @@
+"""A classic curve for all fish, its rivals, and a curve for each group."""
+
+import dataclasses
+
+import numpy as np
+
+from growthdash.analyses.dataset import load, load_table
+from growthdash.analyses.growth.request import GrowthRequest
+from growthdash.analyses.growth.scatter import MOST_POINTS, Scatter, scatter
+from growthdash.core.growth.curves.bootstrap import CurveIntervals, bootstrap_curve
+from growthdash.core.growth.curves.comparison import (
+    CurveRanking,
+    GroupTest,
+    compare_groups,
+    rank_curves,
+)
+from growthdash.core.growth.curves.fit import CurveFit, fit_curve
+from growthdash.core.growth.curves.models import ERRORS
+from growthdash.core.growth.curves.sample import AgeSample, summarise
+from growthdash.errors import InputError
+from growthdash.tables.fish import Fish
+
+_MOST_GROUPS = 30
+_MOST_MAP_CELLS = 20_000
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class FittedCurve:
+    """One curve with its fish. `ages` holds every whole age sampled and enough more to draw it."""
+
+    fit: CurveFit
+    ages: np.ndarray
+    scatter: Scatter
+    intervals: CurveIntervals | None
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class ResidualMap:
+    """Mean observed minus predicted length, indexed [year, age]; NaN without fish."""
+
+    years: np.ndarray
+    ages: np.ndarray
+    residual: np.ndarray
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class CurveGrowth:
+    """`groups` and `tests` are empty unless the request compares groups."""
+
+    request: GrowthRequest
+    unit: str | None
+    pooled: FittedCurve
+    ranking: CurveRanking
+    groups: dict[str, FittedCurve]
+    tests: tuple[GroupTest, ...]
+    residual_map: ResidualMap | None
+    warnings: tuple[str, ...]
+
+
+def curve_growth(request: GrowthRequest) -> CurveGrowth:
+    """Fit the curve that `request.model` names."""
+    fish = load(request.dataset)
+    sample = _sample(fish, slice(None))
+    fit = fit_curve(sample, request.model, request.error)
+    pooled = _fitted(request, sample, fit, scatter(fish.age, fish.length, fish.count))
+    warnings = _notes(pooled)
+    groups: dict[str, FittedCurve] = {}
+    tests: tuple[GroupTest, ...] = ()
+    if request.compare:
+        grouped, labels = _grouped(request, request.compare)
+        try:
+            groups, tests, notes = _compare(request, grouped, labels)
+        except InputError as reason:
+            notes = [f"The groups were not compared. {reason}"]
+        warnings += notes
+    return CurveGrowth(
+        request=request,
+        unit=fish.unit,
+        pooled=pooled,
+        ranking=rank_curves(sample, errors=ERRORS),
+        groups=groups,
+        tests=tests,
+        residual_map=_residual_map(fish, fit),
+        warnings=tuple(dict.fromkeys(warnings)),
+    )
+
+
+def _sample(fish: Fish, rows: slice | np.ndarray) -> AgeSample:
+    weight = None if fish.weight is None else fish.weight[rows]
+    return summarise(fish.age[rows], fish.length[rows], count=fish.count[rows], weight=weight)
+
+
+def _fitted(
+    request: GrowthRequest, sample: AgeSample, fit: CurveFit, points: Scatter
+) -> FittedCurve:
+    youngest, oldest = fit.age_range
+    whole = np.arange(np.ceil(youngest), np.floor(oldest) + 1)
+    ages = np.union1d(np.linspace(youngest, oldest, 80), whole[:: 1 + whole.size // 500])
+    intervals = bootstrap_curve(sample, fit, ages) if request.bootstrap else None
+    return FittedCurve(fit=fit, ages=ages, scatter=points, intervals=intervals)
+
+
+def _notes(curve: FittedCurve) -> list[str]:
+    return [*curve.fit.notes, *(curve.intervals.notes if curve.intervals else ())]
+
+
+def _grouped(request: GrowthRequest, column: str) -> tuple[Fish, np.ndarray]:
+    """Any column can be compared, whether or not it was taken for a group."""
+    dataset = request.dataset
+    header, fish = load_table(dataset).header(column), load(dataset)
+    if header not in fish.groups:
+        choices = dataclasses.replace(dataset.choices, group_columns=(header,))
+        fish = load(dataclasses.replace(dataset, choices=choices))
+    return fish, fish.groups[header]
+
+
+def _compare(
+    request: GrowthRequest, fish: Fish, labels: np.ndarray
+) -> tuple[dict[str, FittedCurve], tuple[GroupTest, ...], list[str]]:
+    held = fish.count > 0 if fish.weight is None else fish.count * fish.weight > 0
+    names = np.unique(labels[held]).tolist()
+    if len(names) > _MOST_GROUPS:
+        raise InputError(f"{request.compare} has {len(names)} values; {_MOST_GROUPS} is the limit.")
+    rows = {name: labels == name for name in names}
+    samples = {name: _sample(fish, chosen) for name, chosen in rows.items()}
+    comparison = compare_groups(samples, request.model, request.error)
+    notes = [f"Group {name} is left out. {why}" for name, why in comparison.skipped.items()]
+    groups = {}
+    for name, fit in comparison.fits.items():
+        age, length, count = (values[rows[name]] for values in (fish.age, fish.length, fish.count))
+        points = scatter(age, length, count, MOST_POINTS // len(comparison.fits))
+        groups[name] = _fitted(request, samples[name], fit, points)
+        notes += [f"Group {name}: {note}" for note in _notes(groups[name])]
+    return groups, comparison.tests, [*notes, *comparison.notes]
+
+
+def _residual_map(fish: Fish, fit: CurveFit) -> ResidualMap | None:
+    if fish.year is None:
+        return None
+    year, age = fish.year, np.floor(fish.age).astype(int)
+    shape = (int(np.ptp(year)) + 1, int(np.ptp(age)) + 1)
+    if shape[0] < 2 or shape[0] * shape[1] > _MOST_MAP_CELLS:
+        return None
+    cell = (year - year.min()) * shape[1] + age - age.min()
+    mass = fish.count if fish.weight is None else fish.count * fish.weight
+    total, weight = (
+        np.bincount(cell, values, shape[0] * shape[1]).reshape(shape)
+        for values in (mass * (fish.length - fit.predict(fish.age)), mass)
+    )
+    return ResidualMap(
+        years=year.min() + np.arange(shape[0]),
+        ages=age.min() + np.arange(shape[1]),
+        residual=total / np.where(weight > 0, weight, np.nan),
+    )

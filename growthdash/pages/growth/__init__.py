@@ -1,0 +1,1 @@
+"""The page on which growth curves are fitted to a file."""

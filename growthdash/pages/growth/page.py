@@ -1,0 +1,115 @@
+"""The growth page's callbacks."""
+
+from typing import Any
+
+from dash import Dash, Input, Output, State, ctx, dcc, no_update
+
+from growthdash.analyses.dataset import Dataset, load
+from growthdash.analyses.growth.fit import fit_growth
+from growthdash.analyses.growth.request import COHORT_MODELS, GrowthRequest
+from growthdash.analyses.growth.summary import describe_growth
+from growthdash.analyses.growth.tables import parameter_table, prediction_table
+from growthdash.core.growth.curves.models import CURVES
+from growthdash.errors import InputError
+from growthdash.pages import widgets
+from growthdash.pages.data_panel.panel import DATASET, register_data_panel
+from growthdash.pages.growth import state
+from growthdash.pages.growth.equations import model_equations
+from growthdash.pages.growth.layout import DOWNLOADS, layout
+from growthdash.pages.growth.results import show
+from growthdash.pages.page import Page, Query
+from growthdash.runtime.cache import cached
+from growthdash.tables.export import csv_text
+
+_fit = cached(fit_growth)
+_TABLES = {"growth-parameters": parameter_table, "growth-predictions": prediction_table}
+
+
+def _register(app: Dash) -> None:
+    register_data_panel(app)
+    widgets.keep_in_url(app, "growth-query")
+    app.callback(
+        Output("growth-compare", "data"),
+        Output("growth-compare", "value"),
+        Input(DATASET, "data"),
+        State("growth-compare", "value"),
+    )(_offer_groups)
+    app.callback(
+        output={
+            "query": Output("growth-query", "data"),
+            "notice": Output("growth-notice", "children"),
+            "summary": Output("growth-summary", "children"),
+            "results": Output("growth-results", "children"),
+            "equations": Output("growth-equations", "children"),
+            "command": Output("growth-command", "children"),
+            "failed": Output("growth-extras", "hidden"),
+            "hide_curve": Output("growth-curve-options", "hidden"),
+            "hide_cohort": Output("growth-cohort-options", "hidden"),
+        },
+        inputs={"dataset": Input(DATASET, "data"), "controls": state.control_inputs()},
+        running=[(Output("growth-results", "className"), "stack busy", "stack")],
+    )(_update)
+    app.callback(
+        Output("growth-download", "data"),
+        *(Input(f"growth-{key}", "n_clicks") for key in DOWNLOADS),
+        State("growth-query", "data"),
+        prevent_initial_call=True,
+    )(_download)
+
+
+def _offer_groups(dataset: Query | None, chosen: str | None) -> tuple[Any, Any]:
+    try:
+        columns = list(load(Dataset.from_query(dataset or {})).groups)
+    except InputError:
+        return no_update, no_update  # the fit reports the same error
+    return columns, no_update if chosen in (None, *columns) else None
+
+
+def _update(dataset: Query | None, controls: dict[str, Any]) -> dict[str, Any]:
+    query = (dataset or {}) | state.to_query(controls)
+    try:
+        born = state.cohort_shown(query)
+        result = _fit(GrowthRequest.from_query(query))
+    except InputError as error:
+        # The last fit goes: beside other data or settings it would be taken for theirs.
+        curve = controls["model"] in CURVES
+        return dict.fromkeys(("results", "equations", "command")) | {
+            "query": query,
+            "notice": widgets.notice(str(error), error=True),
+            "summary": "There is no fit yet. Your data and settings are kept.",
+            "failed": True,
+            "hide_curve": not curve,
+            "hide_cohort": curve,
+        }
+    cohorts = result.request.model in COHORT_MODELS
+    cautions = len(result.warnings)
+    pointer = f" See the {'caution' if cautions == 1 else f'{cautions} cautions'} below."
+    return {
+        "query": query,
+        "notice": None,
+        "summary": describe_growth(result) + (pointer if cautions else ""),
+        "results": show(result, born),
+        "equations": widgets.equations(model_equations(result.request)),
+        "command": result.request.command(),
+        "failed": False,
+        "hide_curve": cohorts,
+        "hide_cohort": not cohorts,
+    }
+
+
+def _download(*arguments: Any) -> Any:
+    result = _fit(GrowthRequest.from_query(arguments[-1]))
+    table = _TABLES[ctx.triggered_id](result)
+    table["Made by"] = [result.request.command(), *[""] * (len(table) - 1)]
+    # The byte-order mark makes Excel read L∞ and t₀ as they are meant.
+    return dcc.send_string("\ufeff" + csv_text(table), f"{ctx.triggered_id}.csv")
+
+
+PAGE = Page(
+    path="/growth",
+    title="Growth curves",
+    question="How fast and how large do my fish grow, and has that changed over the years?",
+    layout=layout,
+    register=_register,
+    warm=lambda: _fit(GrowthRequest()),
+)

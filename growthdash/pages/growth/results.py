@@ -1,0 +1,78 @@
+"""A fit as figures, cautions and tables."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+import pandas as pd
+from dash import html
+
+from growthdash.analyses.growth import tables
+from growthdash.analyses.growth.cohorts import CohortGrowth
+from growthdash.analyses.growth.curves import CurveGrowth
+from growthdash.analyses.growth.fit import Growth
+from growthdash.analyses.growth.request import MODELS
+from growthdash.figures.growth import cohorts, curves
+from growthdash.figures.theme import Figure
+from growthdash.pages import widgets
+
+_MAP = "Residuals by year and age"
+
+
+def show(result: Growth, born: int | None) -> list[Any]:
+    """The main figure, then the cautions, the other figures and the tables."""
+    figures = _cohorts(result, born) if isinstance(result, CohortGrowth) else _curves(result)
+    main, *others = (
+        widgets.figure_card(f"growth-{key}-figure", title, figure=figure, height=340 if n else 420)
+        for n, (key, title, figure) in enumerate(figures)
+    )
+    parameters = {f"Parameters: {MODELS[result.request.model]}": tables.parameter_table(result)}
+    shown = parameters | tables.comparison_tables(result)
+    remarks = []
+    if isinstance(result, CurveGrowth):
+        skipped = result.ranking.skipped.items()
+        remarks = [*result.ranking.notes, *(f"{MODELS[key]}: {why}" for key, why in skipped)]
+    return [
+        main,
+        html.Div([widgets.notice(text) for text in result.warnings], id="growth-warnings"),
+        html.Div(others, className="cards"),
+        *(_table(title, table) for title, table in shown.items()),
+        *map(html.Small, remarks),
+    ]
+
+
+def _curves(result: CurveGrowth) -> list[tuple[str, str, Figure]]:
+    figures = [
+        ("length", f"Length at age: {result.request.dataset.name}", curves.curve_figure(result)),
+        ("residual", "Residuals", curves.residual_figure(result)),
+    ]
+    if result.residual_map:
+        figures.append(("map", _MAP, curves.residual_map_figure(result)))
+    return figures
+
+
+def _cohorts(result: CohortGrowth, born: int | None) -> list[tuple[str, str, Figure]]:
+    title = f"Asymptote through the years: {result.request.dataset.name}"
+    whose = "all years" if born is None else f"born in {born}"
+    figures = [
+        ("asymptote", title, cohorts.asymptote_figure(result)),
+        ("length", f"Length at age, {whose}", cohorts.length_figure(result, born)),
+        ("cohorts", "Cohort curves", cohorts.cohort_figure(result)),
+        ("residual", "Residuals of the yearly means", cohorts.residual_figure(result)),
+        ("map", _MAP, cohorts.residual_map_figure(result)),
+    ]
+    if result.jackknife:
+        title = "Jackknife: each thin line leaves out one year"
+        figures.insert(0, ("jackknife", title, cohorts.jackknife_figure(result)))
+    return figures
+
+
+def _table(title: str, table: pd.DataFrame) -> html.Section:
+    text = tables.rounded(table)
+    grid = dmc.Table(
+        data={"head": list(text.columns), "body": text.to_numpy().tolist()},
+        stickyHeader=True,
+        tabularNums=True,
+        verticalSpacing=4,
+    )
+    scrolling = html.Div(grid, className="growth-table", tabIndex=0)
+    return html.Section([html.Header(html.H2(title)), scrolling], className="card")
