@@ -3,7 +3,7 @@
 from pathlib import PurePath
 from typing import Any
 
-from dash import Dash, Input, Output, State, dcc, html, no_update, set_props
+from dash import Dash, Input, Output, State, dcc, html, no_update
 
 from growthdash.analyses.dataset import Dataset, load, load_table
 from growthdash.errors import InputError
@@ -16,6 +16,7 @@ from growthdash.tables.export import csv_text, safe_file_name
 from growthdash.tables.fish import left_out_rows
 
 DATASET = "dataset"
+_CHANGING = [(layout.control_id(key), name) for name, keys in view.CHANGING.items() for key in keys]
 
 
 def data_panel(query: Query) -> html.Div:
@@ -42,6 +43,7 @@ def register_data_panel(app: Dash) -> None:
             "dataset": Output(DATASET, "data"),
             "memory": Output("data-memory", "data"),
             "recent": Output("data-recent", "data"),
+            "properties": [Output(*target) for target in _CHANGING],
             "values": {key: Output(layout.control_id(key), "value") for key in CONTROLS},
         },
         inputs={
@@ -90,12 +92,12 @@ def _update(
         panel.act(action)
 
     shown = view.control_values(panel)
-    for identifier, properties in view.properties(panel).items():
-        set_props(identifier, properties)
+    properties = view.properties(panel)
     current = panel.current.to_query()
     return {
         "dataset": no_update if current == memory.get("current") else current,
         "recent": panel.recent,
+        "properties": [properties[identifier][name] for identifier, name in _CHANGING],
         # A box that is being typed in must not be written to.
         "values": {key: no_update if shown[key] == values[key] else shown[key] for key in CONTROLS},
         "memory": {

@@ -18,10 +18,8 @@ READING_CONTROLS = (
     *("unit", "convert_to", "decimal_mark", "tenfold", "plus_group", "class_position"),
 )
 SPAN_CONTROLS = {"ages": ("age_from", "age_to"), "years": ("year_from", "year_to")}
-CONTROLS = (
-    *("source", "filter_column", "filter_values", "weighting", *READING_CONTROLS),
-    *(control for ends in SPAN_CONTROLS.values() for control in ends),
-)
+SPAN_ENDS = (*SPAN_CONTROLS["ages"], *SPAN_CONTROLS["years"])
+CONTROLS = ("source", "filter_column", "filter_values", "weighting", *READING_CONTROLS, *SPAN_ENDS)
 
 
 @dataclass

@@ -15,7 +15,7 @@ from growthdash.analyses.dataset import (
     source_name,
 )
 from growthdash.pages.data_panel.layout import ROLE_LABELS, acts, button, control_id, options
-from growthdash.pages.data_panel.state import READING_CONTROLS, SPAN_CONTROLS, Panel
+from growthdash.pages.data_panel.state import READING_CONTROLS, SPAN_CONTROLS, SPAN_ENDS, Panel
 from growthdash.pages.widgets import folded, notice
 from growthdash.runtime.uploads import is_upload_id
 from growthdash.tables.choices import Question, Selection
@@ -31,6 +31,19 @@ _MOST_BUTTONS = 4
 _MOST_OPEN_WARNINGS = 2
 
 Properties = dict[str, dict[str, Any]]
+# What `properties` gives, since Dash wants to know a callback's outputs beforehand.
+CHANGING = {
+    "children": (
+        *("name", "filters", "cpue", "notices"),
+        *("table_error", "preview_caption", "account"),
+    ),
+    "data": ("source", "filter_column", "filter_values", "group_column", "sheet", *COLUMN_KEYS),
+    "disabled": ("delete", "filter_values", "weighting", "sheet", "left_out", *SPAN_ENDS),
+    "placeholder": SPAN_ENDS,
+    "description": ("filter_values",),
+    "columnDefs": ("preview",),
+    "rowData": ("preview",),
+}
 
 
 def control_values(panel: Panel) -> dict[str, Any]:
