@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.special import chdtrc
+from threadpoolctl import threadpool_limits
 
 from growthdash.core.growth.cohort import estimates
 from growthdash.core.growth.cohort.cells import Cells
@@ -26,6 +27,8 @@ from growthdash.errors import InputError
 _PLAIN = CohortOptions()
 _MOST_REGROUPINGS = 8
 _MOST_JACKKNIFE_WORK = 2e9
+# These matrices are too small for BLAS threads, which on a busy machine cost twenty times the work.
+_on_one_thread = threadpool_limits.wrap(limits=1, user_api="blas")
 
 
 class _Optimum(NamedTuple):
@@ -34,11 +37,13 @@ class _Optimum(NamedTuple):
     misgrouped: int
 
 
+@_on_one_thread
 def fit_cohorts(cells: Cells, options: CohortOptions = _PLAIN, *, yearly: bool) -> CohortFit:
     """Fit a constant or a yearly asymptote by maximum likelihood, from automatic starts."""
     return _report(_fit(cells, options, yearly=yearly), options, yearly=yearly)
 
 
+@_on_one_thread
 def compare_asymptotes(cells: Cells, options: CohortOptions = _PLAIN) -> CohortComparison:
     """Fit both forms and test whether the asymptote varies between years.
 
@@ -64,6 +69,7 @@ def compare_asymptotes(cells: Cells, options: CohortOptions = _PLAIN) -> CohortC
     )
 
 
+@_on_one_thread
 def jackknife(cells: Cells, options: CohortOptions = _PLAIN, *, yearly: bool = True) -> Jackknife:
     """Refit with each sampled year left out in turn (Croll 2022, Fig. 2.3)."""
     omitted = cells.years[cells.sampled.any(axis=1)]

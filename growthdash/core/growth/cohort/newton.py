@@ -10,6 +10,7 @@ from growthdash.core.growth.cohort.start import bounds
 _MOST_STEPS = 200
 _TOLERANCE = 1e-7  # the gain in log-likelihood that one more step may still promise
 _RIDGE = 1e-9  # keeps the step finite along directions that the data do not identify
+_DAMPED_RIDGE = 1e-2  # lets damping shorten the step along those directions too
 _CORNERS = (1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8)  # as fractions of the mean length
 
 
@@ -51,7 +52,7 @@ def _step(
     gradient, parameters = point.gradient, point.parameters
     curvature = point.hessian + damping * point.information
     diagonal = np.diag(point.information)
-    curvature[np.diag_indices_from(curvature)] += _RIDGE * (1 + damping) * diagonal
+    curvature[np.diag_indices_from(curvature)] += (_RIDGE + _DAMPED_RIDGE * damping) * diagonal
     held = ((parameters <= low) & (gradient > 0)) | ((parameters >= high) & (gradient < 0))
     held |= diagonal == 0
     step = np.zeros(parameters.size)

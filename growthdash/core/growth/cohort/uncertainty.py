@@ -6,11 +6,14 @@ from growthdash.core.growth.cohort.likelihood import Likelihood
 
 _SINGULAR = 1e-11  # an eigenvalue of the information, scaled to a unit diagonal, that counts as 0
 _LEAK = 1e-5  # the share of a gradient that may lie along unidentified directions
+_LEAST_CURVATURE = 0.1  # observed over expected information, in the flattest direction
 
 
 class Uncertainty:
     """The inverse information, or with sampling weights the sandwich estimator.
 
+    The observed information is used where the optimum is a proper peak. At the no-shrink corner,
+    or where a bound has stopped the search on a slope, the expected information stands in.
     `rank` counts the identified parameters. `effective_parameters` equals it without weights.
     """
 
@@ -22,13 +25,20 @@ class Uncertainty:
         values, vectors = np.linalg.eigh(point.information * scales)
         identified = values > _SINGULAR
         self._flat = vectors[:, ~identified]
-        self._covariance = (vectors[:, identified] / values[identified]) @ vectors[:, identified].T
         self.rank = int(identified.sum())
         self.effective_parameters = float(self.rank)
+
+        # In this basis the expected information is the identity.
+        basis = vectors[:, identified] / np.sqrt(values[identified])
+        self._covariance = basis @ basis.T
+        if point.corner is None:
+            ratios, axes = np.linalg.eigh(basis.T @ (point.hessian * scales) @ basis)
+            if ratios[0] > _LEAST_CURVATURE:
+                self._covariance = (basis @ axes / ratios) @ (basis @ axes).T
         if point.design.cells.weighted:
-            design_effects = self._covariance @ (point.score_covariance * scales)
-            self._covariance = design_effects @ self._covariance
-            self.effective_parameters = float(np.trace(design_effects))
+            scores = point.score_covariance * scales
+            self._covariance = self._covariance @ scores @ self._covariance
+            self.effective_parameters = float(np.trace(basis.T @ scores @ basis))
 
     def standard_error(self, gradient: np.ndarray) -> np.ndarray:
         """Errors of quantities with these gradients (last axis); NaN where not identified."""
