@@ -43,6 +43,7 @@
       ]);
       if (triggered.some((input) => input.prop_id === `${done.id}.data`)) release(name);
       else send(name);
+      return dash.no_update;
     },
   };
 })();

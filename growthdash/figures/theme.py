@@ -4,8 +4,12 @@ Figures are drawn for white paper, which is how they export; the style sheet rec
 text for the dark theme. Colours are those of Okabe & Ito (2008), safe for colour-blind readers.
 """
 
+import base64
 import html
 from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
 
 BLUE, ORANGE, GREEN = "#1f83c4", "#e69f00", "#009e73"
 RED, PURPLE, SKY, GREY = "#d55e00", "#cc79a7", "#56b4e9", "#8a8f98"
@@ -63,3 +67,15 @@ def translucent(colour: str, opacity: float = 0.2) -> str:
 def plain(text: object) -> str:
     """A user's text, escaped so that Plotly reads no markup or hover template in it."""
     return html.escape(str(text), quote=False).replace("%{", "&#37;{")
+
+
+def compact(values: ArrayLike) -> dict[str, str]:
+    """Numbers as a float32 typed array, a fifth the size of their JSON."""
+    raw = np.asarray(values, dtype="<f4").tobytes()
+    return {"dtype": "f4", "bdata": base64.b64encode(raw).decode()}
+
+
+def line(x: ArrayLike, y: ArrayLike, name: str, colour: str, **style: Any) -> dict[str, Any]:
+    """A line trace; `style` adds to Plotly's `line` attributes."""
+    stroke = {"color": colour, "width": 2.5} | style
+    return {"x": compact(x), "y": compact(y), "name": name, "mode": "lines", "line": stroke}

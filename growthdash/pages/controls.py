@@ -67,7 +67,7 @@ def slider(group: str, key: str, declaration: Parameter, value: float) -> html.D
 
 def throttle_stores(group: str) -> list[dcc.Store]:
     """The stores that `register_sliders` needs in the page's layout."""
-    return [dcc.Store(id=f"{group}-{name}") for name in ("request", "done")]
+    return [dcc.Store(id=f"{group}-{name}") for name in ("request", "done", "idle")]
 
 
 def register_sliders(app: Dash, group: str, options: Iterable[Input] = ()) -> None:
@@ -89,6 +89,8 @@ def register_sliders(app: Dash, group: str, options: Iterable[Input] = ()) -> No
     )
     app.clientside_callback(
         ClientsideFunction("sliders", "throttle"),
+        # Never written: Dash starts a new page's callbacks only if they have an output.
+        Output(f"{group}-idle", "data"),
         Input(f"{group}-done", "data"),
         Input(number_id(group, ALL), "value"),
         *options,

@@ -1,0 +1,127 @@
+"""A simulated population through time, in the phase plane, and among the starvation regions."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from growthdash.core.population import rates
+from growthdash.core.population.equilibrium import Equilibrium
+from growthdash.core.population.model import RESOURCE_UNIT
+from growthdash.core.population.run import Run
+from growthdash.figures import theme
+
+# Each series of a run: its legend entry, colour and panel.
+_SERIES = {
+    "resource": ("Resource", theme.RESOURCE, "y"),
+    "juveniles": ("Juveniles", theme.JUVENILES, "y2"),
+    "adults": ("Adults", theme.ADULTS, "y3"),
+    "growth_investment": ("Growth", theme.GROWTH, "y4"),
+    "reproduction_investment": ("Reproduction", theme.REPRODUCTION, "y4"),
+}
+_PANELS = (
+    f"Resource<br>({RESOURCE_UNIT})",
+    "Juveniles<br>(per ml)",
+    "Adults<br>(per ml)",
+    "Investment<br>(mm)",
+)
+
+
+def time_series(run: Run, steady: Equilibrium, pinned: Run | None = None) -> theme.Figure:
+    """Densities and investments (Croll 2022, Fig. 4.3). A pinned run starts on the same day."""
+    traces = []
+    for key, (name, colour, panel) in _SERIES.items():
+        if pinned is not None:
+            time = pinned.time - pinned.time[0] + run.time[0]
+            earlier = theme.line(time, getattr(pinned, key), f"{name}, pinned", colour, dash="dot")
+            traces.append(earlier | {"yaxis": panel, "opacity": 0.7, "showlegend": False})
+        traces.append(theme.line(run.time, getattr(run, key), name, colour) | {"yaxis": panel})
+        if steady.persists:
+            level = [getattr(steady, key)] * 2
+            mark = theme.line(run.time[[0, -1]], level, f"{name} at equilibrium", theme.GREY)
+            mark["line"] |= {"dash": "dash", "width": 1.5}
+            traces.append(mark | {"yaxis": panel, "showlegend": False, "hoverinfo": "skip"})
+    if steady.persists:
+        traces.append(_legend_key("Equilibrium", "dash"))
+    if pinned is not None:
+        traces.append(_legend_key("Pinned run", "dot"))
+    panels: dict[str, Any] = {
+        f"yaxis{row + 1 if row else ''}": {
+            "title": {"text": title, "font": {"size": 13}},
+            "domain": [0.78 - 0.26 * row, 1.0 - 0.26 * row],
+            "nticks": 5,
+            "tickformat": ".4~g",
+        }
+        for row, title in enumerate(_PANELS)
+    }
+    time_axis = {"anchor": "y4", "range": [run.time[0], run.time[-1]], "hoverformat": ".1f"}
+    return theme.figure(traces, "Time (d)", xaxis=time_axis, margin={"l": 115}, **panels)
+
+
+def phase_plane(run: Run, steady: Equilibrium, pinned: Run | None = None) -> theme.Figure:
+    """Consumers against their resource."""
+    traces = [theme.line(run.resource, run.juveniles + run.adults, "This run", theme.BLUE)]
+    if pinned is not None:
+        consumers = pinned.juveniles + pinned.adults
+        traces.append(theme.line(pinned.resource, consumers, "Pinned run", theme.GREY, dash="dot"))
+    point = {
+        "x": [steady.resource],
+        "y": [steady.juveniles + steady.adults],
+        "name": "Equilibrium",
+        "mode": "markers",
+        "marker": {"color": theme.RED, "size": 13, "symbol": "x"},
+    }
+    return theme.figure(
+        [*traces, point],
+        f"Resource ({RESOURCE_UNIT})",
+        "Juveniles and adults (per ml)",
+        yaxis={"tickformat": ".4~g"},
+    )
+
+
+def starvation_regions(run: Run) -> theme.Figure:
+    """Croll (2022) Fig. 4.1, with the cohorts of the run's snapshots on it."""
+    model, c = run.model, run.model.constants()
+    levels, lengths = [], []
+    for state in run.snapshots:
+        present = state.lengths[state.densities > 0.0]
+        shown = present[:: max(len(present) // 40, 1)]
+        lengths += [*shown, *present[-1:]]
+        levels += [rates.feeding_level(state.resource, c)] * (len(lengths) - len(levels))
+
+    # The three boundaries are straight and meet in one point.
+    demand = rates.demand_feeding_level(c)
+    corner = rates.starvation_length(demand, c)
+    top = model.l_max
+    longest = rates.asymptotic_length(1.0, c)
+    traces = [
+        _region([0, 1, 0], [0, top, top], "Severe starvation", theme.RED),
+        _region([demand, 1, 1], [corner, longest, top], "Supply-driven", theme.GREEN),
+        _region([0, demand, demand], [0, 0, corner], "Demand-driven", theme.SKY),
+        theme.line([0, 1], [model.l_mature] * 2, "Length at maturation", theme.GREY, dash="dash"),
+        {
+            "x": theme.compact(levels),
+            "y": theme.compact(lengths),
+            "name": "Cohorts",
+            "mode": "markers",
+            "marker": {"color": theme.BLUE, "size": 4},
+        },
+    ]
+    reach = min(1.0, 1.6 * max([*levels, demand, 0.1]))
+    return theme.figure(
+        traces,
+        "Feeding level f (share of the maximum feeding rate)",
+        "Length (mm)",
+        xaxis={"range": [0, reach]},
+        yaxis={"range": [0, min(top, 1.4 * max([*lengths, model.l_mature]))]},
+        legend={"traceorder": "normal"},
+    )
+
+
+def _region(x: ArrayLike, y: ArrayLike, name: str, colour: str) -> dict[str, Any]:
+    shade = {"fill": "toself", "fillcolor": theme.translucent(colour, 0.3), "line": {"width": 0}}
+    return theme.line(np.asarray(x), np.asarray(y), name, colour) | shade
+
+
+def _legend_key(name: str, dash: str) -> dict[str, Any]:
+    return theme.line([np.nan], [np.nan], name, theme.GREY, dash=dash)

@@ -1,0 +1,1 @@
+"""The dynamics page: sliders that drive the simulation."""
