@@ -78,7 +78,7 @@ def _long(
     report.leave_out(table.convert(header, _values.is_missing), "no age")
     report.leave_out(np.isnan(age), "age is not a number", warn=True)
     report.leave_out(age < 0, "negative age", warn=True)
-    if not SHORTER_THAN_YEARS.isdisjoint(words(header)[1:]) and "de" not in words(header):
+    if not SHORTER_THAN_YEARS.isdisjoint(words(header)) or words(header)[-1:] == ("d",):
         report.warnings.append(
             f"“{header}” is not in years. Rates and t0 are in the file's unit of time, and the "
             "cohort models, which step a year at a time, do not apply."

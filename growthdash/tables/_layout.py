@@ -120,13 +120,15 @@ def _find_header(rows: list[list[str]]) -> tuple[int, bool]:
         following = named[place + 1] if place + 1 < len(named) else len(rows)
         if any(numeric[i + 1 : following]) and 2 * filled[i] >= np.median(filled[i:]):
             return i, True
-    full = next(i for i, count in enumerate(filled) if count >= 0.6 * np.median(filled))
-    first_numbers = next((i for i in range(full, len(rows)) if numeric[i]), None)
-    if first_numbers is None:
-        return full, True
-    if first_numbers > full:
-        return max(range(full, first_numbers), key=lambda i: (filled[i], -i)), True
-    return full, bool(numeric[full] < min(numeric[full + 1 : full + 6], default=0))
+    usual = np.median(filled)
+    full = [i for i, count in enumerate(filled) if count >= 0.6 * usual]
+    data = next((i for i in full if numeric[i] and filled[i] >= usual), None)
+    if data is None:
+        return full[0], True
+    if wordy := [i for i in full if i < data and not numeric[i]]:
+        return max(wordy, key=lambda i: (filled[i], i)), True
+    top = full[0]
+    return top, numeric[top] < min(numeric[top + 1 : top + 6], default=0)
 
 
 def _width(grid: Grid, body: np.ndarray, names: list[str]) -> int:

@@ -31,12 +31,13 @@ class Lengths:
 def read_lengths(table: Table, header: str, choices: Choices, report: Report) -> Lengths:
     """Read the length column, and leave out the rows that have no usable length."""
     texts, codes = table.distinct(header)
-    bounds = [_values.lower_bound(text) for text in texts]
+    bare = [_values.without_unit(text) for text in texts]
+    bounds = [_values.lower_bound(text) for text in bare]
     values = _values.numbers(bounds, header, choices.decimal_mark, table.delimiter)[codes]
     report.leave_out(table.convert(header, _values.is_missing), "no length")
     report.leave_out(np.isnan(values), "length is not a number", warn=True)
     report.leave_out(values < 0, "negative length", warn=True)
-    if bounds == texts:
+    if bounds == bare:
         report.leave_out(values == 0, "length is zero")
 
     code_header = table.find("LngtCode", "LengthCode")
@@ -48,11 +49,13 @@ def read_lengths(table: Table, header: str, choices: Choices, report: Report) ->
         key(header) == "lengthclass" and table.find("AphiaID", "ValidAphiaID")
     ):
         lengths = Lengths(values, unit or "mm", _product_widths(table, values))
-    elif bounds != texts:
+    elif bare != texts:
+        lengths = _with_units(table, header, values, unit, report)
+    elif bounds != bare:
         steps = np.diff(np.unique(values[~np.isnan(values)]))
         lengths = Lengths(values, unit, np.full(len(values), steps.min() if len(steps) else 0.0))
     elif unit_header and not unit_of(header) and any(map(unit_of, table.values(unit_header))):
-        lengths = _with_unit_column(table, unit_header, values, report)
+        lengths = _with_units(table, unit_header, values, unit, report)
     else:
         lengths = Lengths(values, unit)
     if choices.unit and lengths.unit != choices.unit:
@@ -98,12 +101,17 @@ def _product_widths(table: Table, values: np.ndarray) -> np.ndarray:
     return widths
 
 
-def _with_unit_column(table: Table, header: str, values: np.ndarray, report: Report) -> Lengths:
+def _with_units(
+    table: Table, header: str, values: np.ndarray, usual: str | None, report: Report
+) -> Lengths:
+    """Lengths in one unit, from a column that states each row's own where it is not the usual."""
     units = {unit for text in table.values(header) if (unit := unit_of(text))}
-    unit = min(units, key=MILLIMETRES.__getitem__)
-    scale = table.convert(header, lambda text: MILLIMETRES.get(unit_of(text) or "", np.nan))
+    unit = usual or min(units, key=MILLIMETRES.__getitem__)
+    scale = table.convert(
+        header, lambda text: MILLIMETRES.get(unit_of(text) or usual or "", np.nan)
+    )
     report.leave_out(np.isnan(scale), f"unknown unit in {header}", warn=True)
-    if len(units) > 1:
+    if units != {unit}:
         report.notes.append(f"Lengths were converted to {unit} from the units in “{header}”.")
     return Lengths(values * (scale / MILLIMETRES[unit]), unit)
 

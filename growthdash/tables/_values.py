@@ -14,6 +14,7 @@ _MISSING_CODE = re.compile(r"[-−]9(?:[.,]0*)?")
 _NUMBER = re.compile(r"[-+−]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[0-9]{1,3})?")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,' \u00a0\u202f])[0-9]{3}(?:\1[0-9]{3})*([.,][0-9]+)?")
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+_WITH_UNIT = re.compile(r"([0-9.,]+) ?(?:mm|cm|in)", re.IGNORECASE)
 _FULL_YEAR = re.compile(r"(?<![0-9])(1[6-9][0-9]{2}|2[01][0-9]{2})(?![0-9])")
 _SHORT_DATE = re.compile(r"[0-9]{1,2}([./-])(?:[0-9]{1,2}|[^\W\d]{3,9})\1([0-9]{2})(?: .*)?")
 # Sums of squares of anything larger overflow; nothing measured on an animal comes near.
@@ -85,6 +86,12 @@ def lower_bound(length: str) -> str:
     """The lower bound of a class written as "10-14"; any other text as it is."""
     match = re.fullmatch(r"([0-9.,]+) ?[-–] ?([0-9.,]+)", length)
     return match[1] if match and number(match[1]) < number(match[2]) else length
+
+
+def without_unit(length: str) -> str:
+    """A length without the unit of "23 cm"."""
+    match = _WITH_UNIT.fullmatch(length)
+    return match[1] if match else length
 
 
 def has_short_year(text: str) -> bool:

@@ -19,7 +19,7 @@ _UNITS = {
 }
 _YEARS = _set("y yr yrs year years jaar jaren jahr jahre ans annees anos ar aar")
 SHORTER_THAN_YEARS = _set(
-    "d day days dagen tage jours dias dagar dage dager week weeks month months maanden monate "
+    "day days dagen tage jours dias dagar dage dager week weeks month months maanden monate "
     "mois meses manader maneder"
 )
 _AGE = _set("age ages leeftijd alter edad alder aalder")

@@ -32,6 +32,8 @@ def choose_columns(table: Table, choices: Choices, report: Report) -> dict[str, 
         if chosen[role] is None and (candidates := _candidates(table, role, columns)):
             columns[role] = candidates[0]
             _question_guess(role, candidates, report)
+    if chosen["count"] is None and "count" not in columns:
+        _question_serial_number(table, columns, report)
     if "age" not in columns and key_columns(table.headers):
         columns.pop("count", None)
     elif "age" not in columns:
@@ -103,6 +105,17 @@ def _question_guess(role: str, candidates: list[str], report: Report) -> None:
     elif role == "count" and rank(best, role):
         text = f"“{best}” is taken as the number of fish in a row, not as a fish's own number."
         report.ask(field, text, ((best, "Number of fish"), ("", "Each row is one fish")))
+
+
+def _question_serial_number(table: Table, taken: dict[str, str], report: Report) -> None:
+    for header in table.headers:
+        named = rank(header, "count") is not None and header not in taken.values()
+        if named and _numbers_the_rows(table, header):
+            text = f"“{header}” seems to number the rows, so each row is taken as one fish."
+            report.ask(
+                "count_column", text, (("", "Each row is one fish"), (header, "It counts fish"))
+            )
+            return
 
 
 def _not_found(table: Table, role: str) -> AmbiguityError:

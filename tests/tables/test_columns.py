@@ -45,7 +45,8 @@ def test_total_length_is_preferred_and_the_alternative_offered():
 
 def test_a_serial_number_is_not_a_count():
     table = read_pasted("N,age,length\n" + "".join(f"{n},1,10\n" for n in range(1, 9)))
-    assert tidy_fish(table).total == 8
+    fish = tidy_fish(table)
+    assert (fish.total, fish.questions[0].field) == (8, "count_column")
 
 
 def test_a_guess_can_be_switched_off():

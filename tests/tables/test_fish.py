@@ -140,6 +140,7 @@ def test_units_come_from_the_header_a_column_or_the_user():
     assert fish_in("age,TL (in)\n1,10\n", unit="cm").unit == "cm"
     mixed = fish_in("age,length,unit\n1,10,cm\n1,105,mm\n")
     assert (mixed.length.tolist(), mixed.unit) == ([100, 105], "mm")
+    assert fish_in("age,TL mm\n1,10 cm\n1,105\n").length.tolist() == [100, 105]
     unstated = fish_in("age,length\n1,10\n")
     assert (unstated.unit, asked(unstated)) == (None, {"unit"})
 

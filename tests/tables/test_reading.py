@@ -127,6 +127,11 @@ def test_row_names_written_by_r_shift_nothing(read):
     assert table.numbers("age").tolist() == [4, 5]
 
 
+def test_an_unfamiliar_header_is_found_under_title_rows():
+    table = read_pasted("Laji:,Ahven\nVuosi:,2019\nikä,pituus,sp\n1,10,a\n2,20,b\n3,25,b\n")
+    assert table.headers == ("ikä", "pituus", "sp")
+
+
 def test_a_file_without_a_header_keeps_its_first_row():
     table = read_pasted("1\t10\tF\n2\t20\tM\n")
     assert (table.headers[0], len(table.cells)) == ("Column 1", 2)
