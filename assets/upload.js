@@ -91,6 +91,7 @@
     const button = event.target.closest("button.data-button");
     if (!button) return;
     if (button.dataset.upload) document.getElementById(pickers[button.dataset.upload]).click();
+    if (button.dataset.opens) window.dash_clientside.set_props(button.dataset.opens, { opened: true });
     if (button.dataset.action) act(JSON.parse(button.dataset.action));
     if (button.id === "data-paste-use") sendPasted(document.getElementById("data-paste").value);
   });

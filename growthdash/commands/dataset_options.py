@@ -1,6 +1,7 @@
 """The options that say which fish a command works on."""
 
 import argparse
+import shlex
 from pathlib import Path
 
 from growthdash.analyses.dataset import COLUMN_KEYS, EXAMPLES, NO_COLUMN, QUERY_KEYS, Dataset
@@ -60,13 +61,11 @@ def dataset_from(arguments: argparse.Namespace) -> Dataset:
 
 def dataset_warnings(fish: Fish) -> tuple[str, ...]:
     """The reader's warnings, and its open questions with the flag that answers each."""
-    questions = (
-        f"{question.text} Answer with {_flag(question.field)} "
-        + " or ".join(value or NO_COLUMN for value, _ in question.options)
-        + "."
-        for question in fish.questions
-    )
-    return (*fish.warnings, *questions)
+    warnings = {warning: warning for warning in fish.warnings}
+    for question in fish.questions:
+        answers = " or ".join(shlex.quote(value or NO_COLUMN) for value, _ in question.options)
+        warnings[question.text] = f"{question.text} Answer with {_flag(question.field)} {answers}."
+    return tuple(warnings.values())
 
 
 def _flag(key: str) -> str:

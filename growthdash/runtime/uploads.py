@@ -1,6 +1,7 @@
 """Uploaded files, each reachable only by its unguessable id, until it expires or is deleted."""
 
 import contextlib
+import os
 import re
 import secrets
 import shutil
@@ -63,7 +64,7 @@ def find(upload_id: str) -> Upload:
         with contextlib.suppress(OSError):
             if not _expired(folder):
                 name = (folder / "name").read_text(encoding="utf-8")
-                (folder / "content").touch()
+                os.utime(folder / "content")
                 return Upload(upload_id, name, folder / "content")
             delete(upload_id)
     raise InputError(

@@ -5,7 +5,7 @@ from typing import Any
 
 import dash_ag_grid as dag
 import dash_mantine_components as dmc
-from dash import dcc, html
+from dash import html
 
 from growthdash.analyses.dataset import COLUMN_KEYS
 from growthdash.pages.widgets import folded
@@ -21,6 +21,7 @@ ROLE_LABELS = dict(
         strict=True,
     )
 )
+_CLOSE: Any = {"aria-label": "Close"}
 _ENCODINGS = {
     "utf-8": "UTF-8",
     "utf-16": "UTF-16",
@@ -46,6 +47,11 @@ def acts(kind: str, **details: str) -> dict[str, Any]:
     return {"data-action": json.dumps({"kind": kind, **details})}
 
 
+def opens(dialog: str) -> dict[str, Any]:
+    """The attribute by which `assets/upload.js` opens a dialog on a click."""
+    return {"data-opens": dialog}
+
+
 def button(label: str, **attributes: Any) -> html.Button:
     return html.Button(label, className="data-button", **attributes)
 
@@ -54,7 +60,7 @@ def sidebar() -> list[Any]:
     """Source, age and year ranges, filters and weighting."""
     buttons = [
         _upload_button("Upload file", "data"),
-        button("Paste cells", id="data-paste-open"),
+        button("Paste cells", **opens("data-paste-dialog")),
         button("Delete", id="data-delete", title="Delete the uploaded copy", **acts("delete")),
     ]
     ends = {
@@ -81,7 +87,7 @@ def sidebar() -> list[Any]:
         html.Div(buttons, className="data-row"),
         html.Div(id="data-progress", role="status", **limit),
         html.Div(id="data-name"),
-        button("Table, columns and unit…", id="data-table-open"),
+        button("Columns, unit and rows left out…", **opens("data-table")),
         html.Div(boxes, className="data-spans"),
         html.Div(id="data-filters", className="data-row"),
         folded(
@@ -145,9 +151,6 @@ def _paste_dialog() -> dmc.Modal:
     )
 
 
-_CLOSE: Any = {"aria-label": "Close"}
-
-
 def _table_drawer() -> dmc.Drawer:
     units = {unit: unit for unit in UNITS}
     columns = [
@@ -182,9 +185,7 @@ def _table_drawer() -> dmc.Drawer:
         html.Small(id="data-preview-caption"),
         preview,
         html.Div(id="data-account"),
-        button("Download the rows left out", id="data-left-out"),
         html.Small(f"An upload is deleted after {KEPT_DAYS} days without use."),
-        dcc.Download(id="data-download"),
     ]
     return dmc.Drawer(
         html.Div(content, className="data-stack"),

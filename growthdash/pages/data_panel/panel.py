@@ -1,6 +1,5 @@
 """The data panel as a page uses it. The page reads the store `DATASET`."""
 
-from pathlib import PurePath
 from typing import Any
 
 from dash import Dash, Input, Output, State, dcc, html, no_update
@@ -8,12 +7,10 @@ from dash import Dash, Input, Output, State, dcc, html, no_update
 from growthdash.analyses.dataset import Dataset, load, load_table
 from growthdash.errors import InputError
 from growthdash.pages.data_panel import layout, view
-from growthdash.pages.data_panel.routes import add_upload_routes
+from growthdash.pages.data_panel.routes import add_routes
 from growthdash.pages.data_panel.state import CONTROLS, Panel
 from growthdash.pages.page import Query
 from growthdash.tables.choices import Question
-from growthdash.tables.export import csv_text, safe_file_name
-from growthdash.tables.fish import left_out_rows
 
 DATASET = "dataset"
 _CHANGING = [(layout.control_id(key), name) for name, keys in view.CHANGING.items() for key in keys]
@@ -37,7 +34,7 @@ def data_notices() -> html.Div:
 
 def register_data_panel(app: Dash) -> None:
     """Add the panel's callbacks and upload routes to an app."""
-    add_upload_routes(app.server)
+    add_routes(app.server)
     app.callback(
         output={
             "dataset": Output(DATASET, "data"),
@@ -52,26 +49,10 @@ def register_data_panel(app: Dash) -> None:
         },
         state={"memory": State("data-memory", "data"), "recent": State("data-recent", "data")},
     )(_update)
-    app.callback(
-        Output("data-download", "data"),
-        Input("data-left-out", "n_clicks"),
-        State(DATASET, "data"),
-        prevent_initial_call=True,
-    )(_left_out_file)
     app.clientside_callback(
         "memory => { window.growthdash.uploadHandled(memory.action); }",
         Input("data-memory", "data"),
     )
-    for opener, dialog in (
-        ("data-table-open", "data-table"),
-        ("data-paste-open", "data-paste-dialog"),
-    ):
-        app.clientside_callback(
-            "() => true",
-            Output(dialog, "opened"),
-            Input(opener, "n_clicks"),
-            prevent_initial_call=True,
-        )
 
 
 def _update(
@@ -127,11 +108,3 @@ def _recall(memory: dict[str, Any], recent: dict[str, Query]) -> Panel:
         # A file has expired, or another tab has deleted it.
         panel.open(memory["current"])
     return panel
-
-
-def _left_out_file(_: int, query: Query) -> dict[str, Any]:
-    dataset = Dataset.from_query(query)
-    rows = left_out_rows(load_table(dataset), load(dataset))
-    name = f"{PurePath(safe_file_name(dataset.name)).stem}_left_out.csv"
-    # Without the byte-order mark Excel misreads letters outside ASCII.
-    return {"content": "\ufeff" + csv_text(rows), "filename": name, "type": "text/csv"}

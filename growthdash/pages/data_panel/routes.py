@@ -1,18 +1,32 @@
-"""The addresses that `assets/upload.js` sends files to. None of them gives a file back."""
+"""Files in and out. They are streamed, because a Dash callback would hold them in memory."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import PurePath
 from typing import Any
-from urllib.parse import unquote
+from urllib.parse import quote, unquote, urlencode
 
-from flask import Flask, request
+import numpy as np
+from flask import Flask, Response, request
 
-from growthdash.analyses.dataset import reading_progress
+from growthdash.analyses.dataset import Dataset, load, load_table, reading_progress
 from growthdash.errors import InputError
 from growthdash.runtime import uploads
 from growthdash.tables import limits
+from growthdash.tables.export import csv_text, safe_file_name
+from growthdash.tables.fish import Fish, left_out_rows
+from growthdash.tables.table import Table
+
+_ROWS_AT_A_TIME = 20_000
 
 
-def add_upload_routes(server: Flask) -> None:
-    """Add `POST /uploads`, whose body is the file, and `GET /uploads/<id>/progress`."""
+def left_out_address(dataset: Dataset) -> str:
+    """Where the rows that a dataset leaves out can be downloaded."""
+    return f"/left-out?{urlencode(dataset.to_query(), doseq=True)}"
+
+
+def add_routes(server: Flask) -> None:
+    """Add `POST /uploads`, whose body is the file, its progress, and `GET /left-out`."""
     uploads.remove_expired()
 
     @server.post("/uploads")
@@ -30,3 +44,26 @@ def add_upload_routes(server: Flask) -> None:
     @server.get("/uploads/<upload_id>/progress")
     def report_progress(upload_id: str) -> dict[str, Any]:
         return {"fraction": reading_progress(upload_id)}
+
+    @server.get("/left-out")
+    def send_rows_left_out() -> Response:
+        try:
+            dataset = Dataset.from_query(request.args.to_dict(flat=False))
+            parts = _left_out_csv(load_table(dataset), load(dataset))
+            name = f"{PurePath(safe_file_name(dataset.name)).stem}_left_out.csv"
+        except InputError as error:
+            return Response(str(error), 404, mimetype="text/plain")
+        headers = {"Content-Disposition": f"attachment; filename*=UTF-8''{quote(name)}"}
+        return Response(parts, mimetype="text/csv", headers=headers)
+
+
+def _left_out_csv(table: Table, fish: Fish) -> Iterator[str]:
+    # Without the byte-order mark Excel misreads letters outside ASCII.
+    yield "\ufeff"
+    reasons = fish.left_out_row_numbers
+    numbers = np.sort(np.concatenate([np.zeros(0, dtype=int), *reasons.values()]))
+    for start in range(0, len(numbers), _ROWS_AT_A_TIME):
+        first, last = numbers[start : start + _ROWS_AT_A_TIME][[0, -1]]
+        part = {why: rows[(first <= rows) & (rows <= last)] for why, rows in reasons.items()}
+        text = csv_text(left_out_rows(table, replace(fish, left_out_row_numbers=part)))
+        yield text.partition("\n")[2] if start else text

@@ -74,8 +74,10 @@ class Panel:
         query, value = self.current.to_query(), action.get("value", "")
         match action["kind"]:
             case "failure":
-                self.error, self.question = value, None
+                self._attempt(query)
+                self.error = value
             case "data":
+                self._attempt(query)  # a table that was waiting gives way
                 self._attempt({"data": [value]}, as_draft=True)
                 self._discard_unless_used(value)
             case "cpue":
@@ -103,8 +105,12 @@ class Panel:
         if "sheet" in reading or "encoding" in reading:
             # Other headers: what was chosen by header no longer applies.
             query |= {key: [] for key in (*COLUMN_KEYS, "group_column", "where", "years")}
+        if "sheet" in reading:
+            query |= {key: [] for key in ("ages", "unit", "tenfold", "plus_group", "decimal_mark")}
         taken = [reading[key] for key in COLUMN_KEYS if key in reading]
-        query |= {key: [] for key in COLUMN_KEYS if query.get(key) in taken != [[NO_COLUMN]]}
+        for key in COLUMN_KEYS:
+            if query.get(key) in taken and query[key] != [NO_COLUMN]:
+                query[key] = []  # a column has one role
         if reading.get("year_column") == [NO_COLUMN]:
             query["years"] = []
         if reading.get("group_column") == []:

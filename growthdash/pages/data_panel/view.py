@@ -14,7 +14,8 @@ from growthdash.analyses.dataset import (
     load_table,
     source_name,
 )
-from growthdash.pages.data_panel.layout import ROLE_LABELS, acts, button, control_id, options
+from growthdash.pages.data_panel.layout import ROLE_LABELS, acts, button, control_id, opens, options
+from growthdash.pages.data_panel.routes import left_out_address
 from growthdash.pages.data_panel.state import READING_CONTROLS, SPAN_CONTROLS, SPAN_ENDS, Panel
 from growthdash.pages.widgets import folded, notice
 from growthdash.runtime.uploads import is_upload_id
@@ -38,7 +39,7 @@ CHANGING = {
         *("table_error", "preview_caption", "account"),
     ),
     "data": ("source", "filter_column", "filter_values", "group_column", "sheet", *COLUMN_KEYS),
-    "disabled": ("delete", "filter_values", "weighting", "sheet", "left_out", *SPAN_ENDS),
+    "disabled": ("delete", "filter_values", "weighting", "sheet", *SPAN_ENDS),
     "placeholder": SPAN_ENDS,
     "description": ("filter_values",),
     "columnDefs": ("preview",),
@@ -83,7 +84,8 @@ def _sidebar(panel: Panel) -> Properties:
     dataset = panel.current
     table, fish = load_table(dataset), load(dataset)
     unit = f"lengths in {fish.unit}" if fish.unit else "unit not stated"
-    account = f": {fish.total:,.0f} fish, {unit}; {_rows(sum(fish.left_out.values()))} left out."
+    number = f"{fish.total:,.0f} {'fish' if fish.weight is None else 'weighted fish'}"
+    account = f": {number}, {unit}; {_rows(sum(fish.left_out.values()))} left out."
     chips = [
         button(
             f"{header}: {', '.join(_labels(table, header, kept).values())} ×",
@@ -152,8 +154,7 @@ def _drawer(panel: Panel) -> Properties:
         "data-table-error": {"children": panel.error and notice(panel.error, error=True)},
         "data-preview-caption": {"children": caption},
         "data-preview": _preview(table, fish),
-        "data-account": {"children": _account(fish) if fish else []},
-        "data-left-out": {"disabled": not (fish and fish.left_out)},
+        "data-account": {"children": _account(panel.current, fish) if fish else []},
     }
 
 
@@ -176,10 +177,12 @@ def _preview(table: Table, fish: Fish | None) -> dict[str, Any]:
     return {"columnDefs": columns, "rowData": rows}
 
 
-def _account(fish: Fish) -> list[Any]:
+def _account(dataset: Dataset, fish: Fish) -> list[Any]:
     reasons = [f"{_rows(rows)} left out: {reason}." for reason, rows in fish.left_out.items()]
     lines = [*(reasons or ["Every row is used."]), *fish.notes]
-    return [html.B(f"{fish.total:,.0f} fish are used."), html.Ul([html.Li(line) for line in lines])]
+    account = [html.B(f"{fish.total:,.0f} fish are used."), html.Ul(list(map(html.Li, lines)))]
+    link = html.A("Download the rows left out", href=left_out_address(dataset), download="")
+    return [*account, link] if reasons else account
 
 
 def _notices(panel: Panel) -> list[Any]:
@@ -187,13 +190,15 @@ def _notices(panel: Panel) -> list[Any]:
         answers = _answers(panel.question) if panel.question else []
         text = f"{panel.draft.name}: {panel.error or 'these settings give no usable fish.'}"
         cancel = button("Keep the previous data", **acts("cancel"))
-        return [_prompt(text, *answers, cancel, error=True)]
+        table = button("See the table…", **opens("data-table"))
+        return [_prompt(text, *answers, table, cancel, error=True)]
     fish = load(panel.current)
     shown: list[Any] = [notice(panel.error, error=True)] if panel.error else []
     if fish.selections:
         shown.append(_prompt("These are pooled. Select:", *map(_selection, fish.selections)))
     shown += [_prompt(question.text, *_answers(question)) for question in fish.questions]
-    warnings = [notice(warning) for warning in fish.warnings]
+    asked = {question.text for question in fish.questions}
+    warnings = [notice(warning) for warning in fish.warnings if warning not in asked]
     if len(warnings) > _MOST_OPEN_WARNINGS:
         return [*shown, folded(f"⚠ {len(warnings)} warnings about the data", *warnings)]
     return shown + warnings

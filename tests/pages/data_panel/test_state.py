@@ -1,5 +1,6 @@
 import io
 
+import openpyxl
 import pytest
 
 from growthdash.analyses.dataset import Dataset, load
@@ -93,3 +94,17 @@ def test_a_url_keeps_what_works_of_it(panel):
     opened.open(query)
     assert "no longer here" in opened.error
     assert opened.current.source == panel.current.source == Dataset().source
+
+
+def test_another_sheet_does_not_inherit_the_answers_for_the_first(panel):
+    book = openpyxl.Workbook()
+    for title, ages in (("Lake", 6), ("River", 4)):
+        sheet = book.create_sheet(title)
+        for row in [("Age", "Length"), *((age, 10 + 3 * age) for age in range(ages))]:
+            sheet.append(row)
+    book.save(content := io.BytesIO())
+    upload(panel, content.getvalue())
+    edit(panel, unit="cm", tenfold="correct")
+    edit(panel, sheet="River")
+    assert panel.current == Dataset(source=panel.current.source, sheet="River")
+    assert load(panel.current).total == 4
