@@ -55,7 +55,15 @@ def detect_encoding(stream: BinaryIO) -> str:
             sample += b"\n".join(lines)[:_SAMPLE_BYTES]
     if wide:
         return wide
-    return "utf-8" if is_utf8 or head.startswith(codecs.BOM_UTF8) else _code_page(sample)
+    if is_utf8 or head.startswith(codecs.BOM_UTF8) or _mostly_utf8(sample):
+        return "utf-8"
+    return _code_page(sample)
+
+
+def _mostly_utf8(sample: bytes) -> bool:
+    """Whether a few stray bytes are all that keeps the text from being UTF-8."""
+    letters = [letter for letter in sample.decode(errors="replace") if not letter.isascii()]
+    return letters.count("\ufffd") < len(letters) / 4
 
 
 def _wide_encoding(head: bytes) -> str | None:

@@ -31,7 +31,7 @@ def read_text(
     encoding: str | None,
     progress: Callable[[float], None],
 ) -> Table:
-    """The table in a seekable stream of text."""
+    """The table in a seekable stream of text, which is closed afterwards."""
     detected = detect_encoding(stream)
     size = max(stream.tell(), 1)
     try:
@@ -65,6 +65,8 @@ def read_text(
             )
     except UnicodeError:
         raise InputError(f"The file is not in the encoding {text.encoding}.") from None
+    finally:
+        text.close()
     if any("\ufffd" in cell for cell in grid.texts):
         warnings.append(f"Some letters are not valid {text.encoding} and are shown as \ufffd.")
     table = find_table(grid, name, record_type=record_type)

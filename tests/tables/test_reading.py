@@ -88,6 +88,12 @@ def test_a_code_page_letter_far_down_the_file_is_noticed(read):
     assert table.values("sea")[-1] == "Öre"
 
 
+def test_one_stray_byte_does_not_change_the_encoding(read):
+    table = read("Ålder,Längd,Lokal\n1,10,Kvädöfjärden\n".encode() + b"2,20,\xff\n")
+    assert table.headers == ("Ålder", "Längd", "Lokal")
+    assert "not valid utf-8" in table.warnings[0]
+
+
 def test_ragged_rows_are_set_aside_under_their_row_numbers(read):
     table = read("age,length,sex\n1,10,F\n2,20,5,M\n3,F\n4,30,M\n5,31,M\n")
     assert table.cells.index.tolist() == [2, 5, 6]
