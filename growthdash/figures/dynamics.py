@@ -82,7 +82,8 @@ def phase_plane(run: Run, steady: Equilibrium, pinned: Run | None = None) -> the
 def starvation_regions(run: Run) -> theme.Figure:
     """Croll (2022) Fig. 4.1, with the cohorts of the run's snapshots on it."""
     model, c = run.model, run.model.constants()
-    levels, lengths = [], []
+    levels: list[float] = []
+    lengths: list[float] = []
     for state in run.snapshots:
         present = state.lengths[state.densities > 0.0]
         shown = present[:: max(len(present) // 40, 1)]
