@@ -27,6 +27,9 @@ HIGHEST_K = declared(Model)["K"].high
 # Radians per day. Faster roots cross only where slower ones are unstable already.
 _HIGHEST_FREQUENCY = 12.0
 _SAMPLES_PER_WAVE = 8
+_CLOSER_LOOK = 32
+# P(0) = 0, so the scan starts this share of a step above zero.
+_NEAR_ZERO = 1e-3
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
@@ -56,31 +59,53 @@ def crossings(s: Linearisation, highest_K: float, c: Constants) -> np.ndarray:
     if not excess > 0.0:
         return np.empty((0, 3))
     spacing = 2.0 * math.pi / (_SAMPLES_PER_WAVE * (c.a_max + s.age_at_maturity))
-    samples = int(min(root_radius(excess, s, c), _HIGHEST_FREQUENCY) / spacing) + 2
-    found = np.empty((samples, 3))
+    samples = int(min(root_radius(excess, s, c), _HIGHEST_FREQUENCY) / spacing) + 3
+    balances = _scan(spacing, samples, s, c)
+    found = np.empty((2 * samples, 3))
     count = 0
+    for i in range(1, samples - 1):
+        parts = _CLOSER_LOOK if _dips(balances, i) or (i > 1 and _dips(balances, i - 1)) else 1
+        start, before = max(i - 1.0, _NEAR_ZERO) * spacing, balances[i - 1]
+        for part in range(1, parts + 1):
+            end = (i - 1.0 + part / parts) * spacing
+            after = balances[i] if part == parts else _balance(end, s, c)
+            if (before.imag > 0.0) != (after.imag > 0.0) and min(before.real, after.real) < 0.0:
+                frequency = _locate(start, end, before.imag, after.imag, s, c)
+                p, q = terms(1j * frequency, s, c)
+                needed = -(p * q.conjugate()).real / (q.real**2 + q.imag**2)
+                if 0.0 < needed <= excess and count < len(found):
+                    found[count, 0] = s.resource + needed
+                    found[count, 1] = 2.0 * math.pi / frequency
+                    # Re dλ/dK has the sign of d Im(−P/Q)/dω, by the Cauchy–Riemann equations.
+                    found[count, 2] = 1.0 if before.imag > 0.0 else -1.0
+                    count += 1
+            start, before = end, after
+    return found[np.argsort(found[:count, 0])]
+
+
+@kernel
+def _scan(spacing: float, samples: int, s: Linearisation, c: Constants) -> np.ndarray:
+    """The balance at evenly spaced frequencies."""
+    balances = np.empty(samples, dtype=np.complex128)
+    balances[0] = _balance(_NEAR_ZERO * spacing, s, c)
     maturity_turn = cmath.exp(-1j * spacing * s.age_at_maturity)
     end_turn = cmath.exp(-1j * spacing * c.a_max)
     maturity_lag, end_lag = maturity_turn, end_turn
-    before = _balance(1e-3 * spacing, s, c)
     for i in range(1, samples):
         p, q = terms_from_lags(1j * (i * spacing), maturity_lag, end_lag, s, c)
+        balances[i] = p * q.conjugate()
         maturity_lag *= maturity_turn
         end_lag *= end_turn
-        after = p * q.conjugate()
-        if (before.imag > 0.0) != (after.imag > 0.0):
-            start = max(i - 1.0, 1e-3) * spacing
-            frequency = _locate(start, i * spacing, before.imag, after.imag, s, c)
-            p, q = terms(1j * frequency, s, c)
-            needed = -(p * q.conjugate()).real / (q.real**2 + q.imag**2)
-            if 0.0 < needed <= excess:
-                found[count, 0] = s.resource + needed
-                found[count, 1] = 2.0 * math.pi / frequency
-                # Re dλ/dK has the sign of d Im(−P/Q)/dω, by the Cauchy–Riemann equations.
-                found[count, 2] = 1.0 if before.imag > 0.0 else -1.0
-                count += 1
-        before = after
-    return found[np.argsort(found[:count, 0])]
+    return balances
+
+
+@kernel
+def _dips(balances: np.ndarray, i: int) -> bool:
+    """Whether the imaginary part turns so near zero at sample `i` that it may cross unseen."""
+    left, middle, right = balances[i - 1].imag, balances[i].imag, balances[i + 1].imag
+    if middle < 0.0:
+        left, middle, right = -left, -middle, -right
+    return middle <= min(left, right) and 4.0 * middle < left + right - 2.0 * middle
 
 
 @kernel
