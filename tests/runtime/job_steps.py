@@ -1,0 +1,30 @@
+"""Steps for the tests of jobs, in a module that workers can import."""
+
+import os
+import time
+from pathlib import Path
+
+from growthdash.errors import InputError
+
+
+def count_down(number):
+    return number, number - 1 or None
+
+
+def wait_for_file(task):
+    number, path = task
+    while not Path(path).exists():
+        time.sleep(0.01)
+    return number, (number - 1, path) if number > 1 else None
+
+
+def die_once(task):
+    number, path = task
+    if number == 2 and not Path(path).exists():
+        Path(path).touch()
+        os._exit(1)
+    return number, (number - 1, path) if number > 1 else None
+
+
+def refuse(_task):
+    raise InputError("That cannot be done.")

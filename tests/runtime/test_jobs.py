@@ -1,0 +1,66 @@
+import time
+
+import pytest
+
+from growthdash.runtime.jobs import Jobs
+from tests.runtime import job_steps
+
+
+@pytest.fixture(scope="module")
+def jobs():
+    pool = Jobs()
+    yield pool
+    pool.close()
+
+
+def awaited(jobs, name, reached=lambda status: status.phase != "running"):
+    deadline = time.monotonic() + 120
+    while not reached(status := jobs.status(name)):
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+    return status
+
+
+def test_every_chain_runs_to_its_end_and_the_same_job_is_not_run_again(jobs):
+    name = jobs.submit(job_steps.count_down, [3, 2])
+    status = awaited(jobs, name)
+    assert (status.phase, sorted(status.results)) == ("done", [1, 1, 2, 2, 3])
+    assert jobs.status(jobs.submit(job_steps.count_down, [3, 2])) == status
+
+
+def test_a_cancelled_job_stops_after_its_step_and_resumes_there(jobs, tmp_path):
+    tasks = [(3, str(tmp_path / "go"))]
+    name = jobs.submit(job_steps.wait_for_file, tasks)
+    jobs.cancel(name)
+    (tmp_path / "go").touch()
+    awaited(jobs, name, lambda status: status.results)
+    awaited(jobs, jobs.submit(job_steps.count_down, [20]))
+    assert (jobs.status(name).phase, jobs.status(name).results) == ("cancelled", (3,))
+    assert awaited(jobs, jobs.submit(job_steps.wait_for_file, tasks)).results == (3, 2, 1)
+
+
+def test_a_dead_worker_is_reported_and_replaced(jobs, tmp_path):
+    tasks = [(3, str(tmp_path / "died"))]
+    status = awaited(jobs, jobs.submit(job_steps.die_once, tasks))
+    assert (status.phase, status.results) == ("failed", (3,))
+    assert "worker process stopped" in status.message
+    status = awaited(jobs, jobs.submit(job_steps.die_once, tasks))
+    assert (status.phase, status.results, status.message) == ("done", (3, 2, 1), "")
+
+
+def test_bad_input_in_a_worker_keeps_its_message(jobs):
+    assert awaited(jobs, jobs.submit(job_steps.refuse, [1])).message == "That cannot be done."
+
+
+def test_an_unknown_job_has_no_status(jobs):
+    assert jobs.status("unknown") is None
+
+
+def test_an_owners_new_job_cancels_only_its_own_earlier_one(jobs, tmp_path):
+    gate = tmp_path / "go"
+    names = [
+        jobs.submit(job_steps.wait_for_file, [(number, str(gate))], owner=owner)
+        for number, owner in ((2, "one"), (3, "other"), (4, "one"))
+    ]
+    gate.touch()
+    assert [awaited(jobs, name).phase for name in names] == ["cancelled", "done", "done"]
