@@ -1,0 +1,1 @@
+"""The bifurcation page: diagrams that follow the sliders."""

@@ -1,0 +1,102 @@
+"""What the bifurcation page is made of."""
+
+import uuid
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+
+from growthdash.pages import widgets
+from growthdash.pages.bifurcation import state
+from growthdash.pages.bifurcation.state import GROUP, OPTIONS, PARAMETERS
+from growthdash.pages.controls import slider, throttle_stores, values_from_query
+from growthdash.pages.page import Query
+
+_EQUATIONS = r"""
+At equilibrium each animal leaves one offspring, which fixes the resource density $\tilde R$.
+Consumers persist where $K > \tilde R$; the **branching point** is $K = \tilde R$. A small
+disturbance grows or decays as $e^{\lambda t}$, where the **roots** $\lambda$ solve
+
+$$\det S(\lambda) = P(\lambda) + (K - \tilde R)\,Q(\lambda) = 0 .$$
+
+The equilibrium is stable if every root has a negative real part. At a **Hopf point** a pair
+$\pm i\omega$ crosses the imaginary axis, and cycles start with the period $2\pi/\omega$. The map
+gives that period; the runs of the one-parameter diagram give the period of the full-grown cycle.
+On the **limitation** boundary, energy adds as many offspring when spent on growth as when
+spent on reproduction. Model and figure numbers: Croll (2022, ch. 4).
+"""
+
+
+def layout(query: Query) -> html.Div:
+    """The page in the state that `query` describes."""
+    values, problems = values_from_query(PARAMETERS, query)
+    chosen, refused = state.options_from_query(query)
+
+    def select(name: str, label: str) -> dmc.Select:
+        data = [{"value": value, "label": text} for value, text in OPTIONS[name].items()]
+        return dmc.Select(
+            id=f"{GROUP}-{name}",
+            label=label,
+            data=data,
+            value=chosen[name],
+            allowDeselect=False,
+            size="xs",
+        )
+
+    sliders = {key: slider(GROUP, key, PARAMETERS[key], value) for key, value in values.items()}
+    controls = [
+        dmc.Select(
+            id="bifurcation-preset",
+            label="Maps from the paper",
+            placeholder="Choose a panel",
+            data=list(state.PANELS),
+            size="xs",
+        ),
+        *(sliders.pop(key) for key in state.MAIN),
+        dmc.Group([select("quantity", "Quantity"), select("scale", "Scale of K")], grow=True),
+        widgets.folded("Advanced", *sliders.values()),
+    ]
+    plane = [
+        dmc.Group([select("x", "Across"), select("y", "Up")], grow=True, mb="xs"),
+        widgets.figure_card("bifurcation-map", "Regimes (click to move the sliders)", height=470),
+    ]
+    progress = html.Div(
+        [
+            html.Small(id="bifurcation-runs", role="status"),
+            html.Progress(id="bifurcation-progress", title="Progress of the sweep"),
+        ],
+        className="sweep-progress",
+    )
+    buttons = [
+        dmc.Button(
+            name, id=f"bifurcation-{name.lower()}", size="xs", variant="default", disabled=True
+        )
+        for name in ("Cancel", "Resume")
+    ]
+    line = [
+        dmc.Group([select("along", "Along"), progress, *buttons], align="end", gap="xs", mb="xs"),
+        html.Div(id="bifurcation-failure"),
+        widgets.figure_card("bifurcation-branch", "Equilibrium, peaks and troughs", height=470),
+    ]
+    tabs = [
+        dmc.TabsList([dmc.TabsTab(name, value=key) for key, name in OPTIONS["diagram"].items()]),
+        dmc.TabsPanel(plane, value="map"),
+        dmc.TabsPanel(line, value="branch"),
+    ]
+    point = [
+        widgets.figure_card("bifurcation-series", "Time series here", height=240),
+        widgets.figure_card("bifurcation-roots", "Roots here", height=240),
+    ]
+    diagrams = dmc.Tabs(tabs, id="bifurcation-diagram", value=chosen["diagram"])
+    results = [
+        html.Div([widgets.notice(problem, error=True) for problem in problems + refused]),
+        html.Div(id="bifurcation-notice"),
+        widgets.summary("bifurcation-summary"),
+        html.Div([diagrams, html.Div(point, className="point")], className="diagrams"),
+        widgets.equations(_EQUATIONS),
+        widgets.command_line("bifurcation-command"),
+        *(dcc.Store(id=f"bifurcation-{name}") for name in ("query", "shown", "job")),
+        dcc.Store(id="bifurcation-tab", data=uuid.uuid4().hex),
+        dcc.Interval(id="bifurcation-poll", interval=200, n_intervals=0, max_intervals=0),
+        *throttle_stores(GROUP),
+    ]
+    return widgets.page_layout(controls, results)
