@@ -51,9 +51,11 @@ def advance(
         # A burst of deaths that has relieved the famine must not carry over into this step.
         earlier = min(old[STARVATION, i], 2.0 * starvation)
         left = _survivors(survival * density, 0.5 * h * (earlier + starvation))
-        # A whole generation can mature within one step, so the moment matters.
-        adult_share = min(max(length + gain - c.l_mature, 0.0) / (gain + _EMPTY), 1.0)
-        fecundity = rates.adult_fecundity(f_births, length + 0.5 * gain, c)
+        # A generation can mature within one step, and growth can stall with a cohort half
+        # mature. So the cohort passes ℓ_J over its gain or its own spread, whichever is wider.
+        middle, spread = length + 0.5 * gain, max(gain, old[LENGTH, i + 1] - length, _EMPTY)
+        adult_share = min(max(0.5 + (middle - c.l_mature) / spread, 0.0), 1.0)
+        fecundity = rates.adult_fecundity(f_births, middle, c)
         births += adult_share * fecundity * (density + left)
         grazing += left * rates.ingestion_rate(1.0, length + gain, c)
         new[LENGTH, i + 1] = length + gain

@@ -13,6 +13,7 @@ _STEADY = 1e-4
 # Swings repeat if they agree to within this share of the cycle's range and period.
 _REPEATS = 0.03
 _MOST_SWINGS = 8
+_BAND_FLOORS = (0.4, 0.5, 0.3, 0.6, 0.2, 0.7, 0.1)
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
@@ -42,7 +43,7 @@ def attractor(run: Run) -> Attractor:
     half = len(run.time) // 2
     time, resource = run.time[half:], run.resource[half:]
     extinct = not (run.final.densities.any() and equilibrium(run.model).persists)
-    starts, crossings = _upward_crossings(time, resource)
+    starts, crossings = _swing_starts(time, resource)
     tail = resource[len(resource) // 2 :]
     steady = len(tail) > 1 and bool(np.ptp(tail) <= _STEADY * tail.mean())
 
@@ -74,13 +75,23 @@ def attractor(run: Run) -> Attractor:
     )
 
 
-def _upward_crossings(time: Floats, resource: Floats) -> tuple[NDArray[np.intp], Floats]:
+def _swing_starts(time: Floats, resource: Floats) -> tuple[NDArray[np.intp], Floats]:
     """The steps and interpolated times at which swings start.
 
-    A swing starts when the resource passes 60% of its range, having been below 40%. The gap keeps
-    ripples from counting as swings.
+    A swing starts when the resource rises through a band a fifth of its range wide, so ripples do
+    not count. Of several bands, the one that sees most swings is used.
     """
-    lower, upper = resource.min() + np.ptp(resource) * np.array([0.4, 0.6])
+    floor, span = resource.min(), np.ptp(resource)
+    bands = [(floor + span * level, floor + span * (level + 0.2)) for level in _BAND_FLOORS]
+    found = [_upward_crossings(time, resource, *band) for band in bands]
+    # One more can be an accident of where the run starts or ends.
+    most = max(len(starts) for starts, _ in found)
+    return next(crossings for crossings in found if len(crossings[0]) >= most - 1)
+
+
+def _upward_crossings(
+    time: Floats, resource: Floats, lower: float, upper: float
+) -> tuple[NDArray[np.intp], Floats]:
     outside = np.flatnonzero((resource < lower) | (resource > upper))
     above = resource[outside] > upper
     starts = outside[1:][above[1:] & ~above[:-1]]

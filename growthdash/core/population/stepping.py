@@ -68,6 +68,27 @@ def _step(
     """Fill `new` with the next train; return the next resource density and grazing."""
     f_start = rates.feeding_level(resource, c)
     halfway, days = _explicit_part(resource, grazing, h, c)
+    end, grazing = _solve(old, new, halfway, days, guess, f_start, fixed_f, h, c)
+    rebounds = halfway < resource and end > halfway
+    if rebounds and new[STARVATION, -1] == math.inf:
+        # Deaths can only stop the resource's fall. Undoing an explicit fall would kill too many.
+        return _solve(old, new, resource, h, end, f_start, fixed_f, h, c)
+    return end, grazing
+
+
+@rates.kernel
+def _solve(
+    old: Floats,
+    new: Floats,
+    halfway: float,
+    days: float,
+    guess: float,
+    f_start: float,
+    fixed_f: float,
+    h: float,
+    c: Constants,
+) -> tuple[float, float]:
+    """Search for the resource density that the `days` of implicit change from `halfway` end in."""
     low, high = 0.0, _implicit_part(halfway, 0.0, days, c)
     trial, tolerance = min(guess, high), _TOLERANCE * h * h
     previous = previous_excess = 0.0
