@@ -2,7 +2,9 @@
 
 import logging
 import os
+import signal
 import socket
+import sys
 import webbrowser
 
 import waitress
@@ -25,6 +27,8 @@ def serve(
     print(f"growthdash is at {url} (Ctrl+C stops it)", flush=True)
     if open_browser:
         webbrowser.open(url)
+    # Leave in good order when told to stop, so that job workers are stopped too.
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
     server.run()
 
 
