@@ -29,7 +29,7 @@ def _curve(result: CurveGrowth) -> str:
     elif "L_inf" in fit.unidentified or not math.isfinite(values["L_inf"]):
         text += "has no asymptotic length that these data can identify."
     else:
-        text += f"levels off at {_length(values['L_inf'], result.unit)}"
+        text += f"levels off at a length of {_length(values['L_inf'], result.unit)}"
         text += "." if "K" in fit.unidentified else f", with K = {values['K']:.3g} per year."
     if result.tests:
         p = result.tests[0].p_value

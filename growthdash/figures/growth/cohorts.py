@@ -28,7 +28,7 @@ def asymptote_figure(result: CohortGrowth) -> theme.Figure:
         label = f"{prefix}95% interval"
         own += marks.band(years, shown.low[row], shown.high[row], label, colour, 0.3)
         if several:
-            own = [trace | {"legendgroup": name, "showlegend": False} for trace in own]
+            own = marks.as_group(own, name)
         symbols = np.where(shown.weak[row], "circle-open", "circle").tolist()
         style = {"mode": "lines+markers", "marker": {"symbol": symbols, "size": 8}}
         line = theme.line(years, mean, name if several else "Mean", colour)
@@ -136,7 +136,7 @@ def _through_years(
     """The axis follows the well-determined years, which one wild interval would flatten."""
     title = f"Asymptotic length ({length_unit(result)})"
     if result.limitation:
-        title = "Asymptotic length ÷ maximum length"
+        title = "Asymptote ÷ maximum length"
     yaxis = {}
     firm = np.isfinite(shown.mean) & ~shown.weak
     if firm.any() and shown.weak.any():
@@ -161,4 +161,4 @@ def _prediction(
     label = f"{name} ±2 s.d."
     shade = marks.band(ages, mean - 2 * deviation, mean + 2 * deviation, label, colour, 0.15)
     line = theme.line(ages, mean, label, colour) | {"legendgroup": label}
-    return [*(trace | {"showlegend": False} for trace in shade), line]
+    return [*marks.as_group(shade, label), line]

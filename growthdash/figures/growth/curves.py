@@ -29,7 +29,7 @@ def curve_figure(result: CurveGrowth) -> theme.Figure:
             label = f"{prefix}95% interval of the curve"
             own += marks.band(ages, limits.lower, limits.upper, label, colour, 0.35)
         if result.groups:
-            own = [trace | {"legendgroup": name, "showlegend": False} for trace in own]
+            own = marks.as_group(own, name)
         traces += [*own, theme.line(ages, mean, name, colour) | {"legendgroup": name}]
     return theme.figure(traces, marks.AGE, f"Length ({length_unit(result)})")
 
@@ -40,7 +40,7 @@ def residual_figure(result: CurveGrowth) -> theme.Figure:
         marks.dots(c.scatter, c.fit.residuals(c.scatter.age, c.scatter.length), name, colour)
         for name, c, colour in _series(result)
     ]
-    return theme.figure(traces, marks.AGE, "Residual (standard deviations)", yaxis=marks.ZERO_LINE)
+    return theme.figure(traces, marks.AGE, "Residual (s.d.)", yaxis=marks.ZERO_LINE)
 
 
 def residual_map_figure(result: CurveGrowth) -> theme.Figure:

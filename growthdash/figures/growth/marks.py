@@ -32,9 +32,14 @@ def band(
     return traces
 
 
+def as_group(traces: list[Trace], name: str) -> list[Trace]:
+    """Put traces under the legend entry of the group `name`."""
+    return [trace | {"legendgroup": name, "showlegend": False} for trace in traces]
+
+
 def dots(points: Scatter, y: np.ndarray, name: str, colour: str) -> Trace:
     """One dot for each point, with an area that grows with its number of fish."""
-    size = 5 + 11 * np.sqrt(np.maximum(points.fish - 1, 0) / max(points.fish.max() - 1, 20))
+    size = 6 + 10 * np.sqrt(np.maximum(points.fish - 1, 0) / max(points.fish.max() - 1, 20))
     near = "near " if points.binned else "at "
     return {
         "x": theme.compact(points.age),
@@ -43,7 +48,8 @@ def dots(points: Scatter, y: np.ndarray, name: str, colour: str) -> Trace:
         "name": name,
         "mode": "markers",
         "marker": {
-            "color": theme.translucent(colour, 0.45),
+            "color": theme.translucent(colour, 0.7 if points.fish.sum() < 1000 else 0.4),
+            "opacity": 1,
             "size": theme.compact(size),
             "line": {"width": 0},
         },

@@ -16,11 +16,11 @@ DOWNLOADS = {"parameters": "Parameters", "predictions": "Length at age"}
 _MODELS = {AUTOMATIC: "Automatic"} | MODELS
 _ERRORS = {"additive": "Additive: equal at all lengths", "multiplicative": "Multiplicative: in %"}
 _HELP = {
-    "model": ("Model", "Automatic is the yearly cohort model, or von Bertalanffy without years."),
+    "model": ("Model", "Automatic: yearly cohorts if the data have years."),
     "error": ("Scatter around the curve", ""),
     "compare": ("Compare groups", "A curve for each, and a test of the difference."),
     "bootstrap": ("Bootstrap intervals", "95% intervals for the parameters and the curve."),
-    "jackknife": ("Jackknife", "Refit without each year in turn. Takes a few seconds."),
+    "jackknife": ("Jackknife", "Refit without each year in turn. Slower."),
     "no_shrink": ("Cohorts cannot shrink", "Use with care: it favours the young cohorts."),
     "age_breaks": ("Age groups", "Ages at which a group with its own asymptote starts."),
     "length_breaks": ("Length groups", "The same by a cohort's mean length, in place of ages."),
@@ -38,7 +38,7 @@ def layout(query: Query) -> html.Div:
     ]
     extras = [
         dmc.Group([html.B("Download"), *buttons], gap="xs"),
-        html.Div(id="growth-equations"),
+        widgets.folded("Equations", dcc.Markdown(id="growth-equations", mathjax=True)),
         widgets.command_line("growth-command"),
     ]
     results = [
@@ -88,7 +88,7 @@ def _controls(values: dict[str, Any]) -> list[Any]:
     folded_keys = ("no_shrink", "age_breaks", "length_breaks", "maximum_length", "cohort")
     more.open = any(values[key] for key in folded_keys)  # type: ignore[attr-defined]
     return [
-        select("model", _MODELS, maxDropdownHeight=300),
+        html.Div(select("model", _MODELS, maxDropdownHeight=300), className="stack"),
         html.Div(curve, id="growth-curve-options", className="stack", hidden=True),
         html.Div([switch("jackknife"), more], id="growth-cohort-options", className="stack"),
     ]

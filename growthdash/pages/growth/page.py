@@ -89,7 +89,7 @@ def _update(dataset: Query | None, controls: dict[str, Any]) -> dict[str, Any]:
         "notice": None,
         "summary": describe_growth(result) + (pointer if cautions else ""),
         "results": show(result, born),
-        "equations": widgets.equations(model_equations(result.request)),
+        "equations": model_equations(result.request),
         "command": result.request.command(),
         "failed": False,
         "hide_curve": cohorts,

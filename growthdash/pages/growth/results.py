@@ -33,11 +33,26 @@ def show(result: Growth, born: int | None) -> list[Any]:
         remarks = [*result.ranking.notes, *(f"{MODELS[key]}: {why}" for key, why in skipped)]
     return [
         main,
+        html.Small(_caption(result)),
         html.Div([widgets.notice(text) for text in result.warnings], id="growth-warnings"),
+        *_jackknife(result),
         html.Div(others, className="cards"),
         *(_table(title, table) for title, table in shown.items()),
         *map(html.Small, remarks),
     ]
+
+
+def _caption(result: Growth) -> str:
+    if isinstance(result, CohortGrowth):
+        return (
+            "The strong band is the 95% interval of the mean, the faint band ±2 standard deviations "
+            "between fish. An open circle is poorly determined and may lie off the scale."
+        )
+    text = "Larger dots hold more fish. The faint band is ±2 standard deviations between fish"
+    if result.request.bootstrap:
+        text += ", the strong band the 95% interval of the curve"
+    binned = any(curve.scatter.binned for curve in result.groups.values() or [result.pooled])
+    return text + (". Similar fish share a dot; the fit uses each one." if binned else ".")
 
 
 def _curves(result: CurveGrowth) -> list[tuple[str, str, Figure]]:
@@ -53,17 +68,21 @@ def _curves(result: CurveGrowth) -> list[tuple[str, str, Figure]]:
 def _cohorts(result: CohortGrowth, born: int | None) -> list[tuple[str, str, Figure]]:
     title = f"Asymptote through the years: {result.request.dataset.name}"
     whose = "all years" if born is None else f"born in {born}"
-    figures = [
+    return [
         ("asymptote", title, cohorts.asymptote_figure(result)),
         ("length", f"Length at age, {whose}", cohorts.length_figure(result, born)),
         ("cohorts", "Cohort curves", cohorts.cohort_figure(result)),
         ("residual", "Residuals of the yearly means", cohorts.residual_figure(result)),
         ("map", _MAP, cohorts.residual_map_figure(result)),
     ]
-    if result.jackknife:
-        title = "Jackknife: each thin line leaves out one year"
-        figures.insert(0, ("jackknife", title, cohorts.jackknife_figure(result)))
-    return figures
+
+
+def _jackknife(result: Growth) -> list[html.Section]:
+    if not (isinstance(result, CohortGrowth) and result.jackknife):
+        return []
+    title = "Jackknife: each thin line leaves out one year"
+    figure = cohorts.jackknife_figure(result)
+    return [widgets.figure_card("growth-jackknife-figure", title, figure=figure)]
 
 
 def _table(title: str, table: pd.DataFrame) -> html.Section:
