@@ -12,10 +12,12 @@ from growthdash.core.population.cycles import attractor
 from growthdash.core.population.equilibrium import equilibrium
 from growthdash.core.population.model import Model
 from growthdash.core.population.run import State
-from growthdash.core.population.simulation import simulate
+from growthdash.core.population.simulation import equilibrium_state, simulate
 from growthdash.runtime.cache import cached
 
 _RUNS_PER_LEG = 5
+# Small, so that a run stays with a stable equilibrium even where a cycle surrounds it.
+_PERTURBATION = 0.02
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
@@ -104,6 +106,7 @@ def _run(model: Model, days: float, start: State | None) -> tuple[dict, State | 
     if not steady.persists:
         levels = {name: (getattr(steady, name),) * 2 for name in QUANTITIES}
         return {"settled": True, "period": None, "extremes": levels}, None
+    start = start or equilibrium_state(model, perturbation=_PERTURBATION)
     run = simulate(model, days=days, start=start)
     outcome = attractor(run)
     span = outcome.period if outcome.period and outcome.settled else days / 4.0

@@ -70,3 +70,18 @@ def test_both_directions_of_a_sweep_find_the_reference_cycle_and_the_stable_stat
         assert points[1.0].extremes["resource"] == pytest.approx((0.07106, 0.11006), rel=3e-3)
         assert (points[0.5].period, points[0.5].settled) == (None, True)
         assert points[0.5].extremes["resource"] == pytest.approx((0.036412,) * 2, rel=3e-3)
+
+
+def test_the_upward_sweep_keeps_a_cycle_beside_a_stable_equilibrium():
+    model = Model(phi=0.785)
+    request = SweepRequest(branch=BranchRequest(model=model, axis=Axis("K")), sweep_points=100)
+    swings = []
+    for leg in first_legs(request):
+        points = []
+        while leg:
+            found, leg = sweep_leg(leg)
+            points += found
+        point = min(points, key=lambda point: abs(point.value - 1))
+        swings.append(np.ptp(point.extremes["resource"]))
+    assert stability(Model(phi=0.785, K=point.value)).stable
+    assert swings[0] > 100 * swings[1]
