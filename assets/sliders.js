@@ -19,6 +19,18 @@
     send(name);
   }
 
+  // A number box drops the characters it does not know: a pasted 0,03 or 1e-3 would become 3 or 13.
+  document.addEventListener("beforeinput", (event) => {
+    if (!event.target.matches?.(".mantine-NumberInput-input") || !(event.data?.length > 1)) return;
+    if (/^-?[\d.]*$/.test(event.data)) return;
+    event.preventDefault();
+    const number = Number(event.data.replace(",", ".").replace("−", "-"));
+    const digits = { useGrouping: false, maximumSignificantDigits: 15 };
+    if (Number.isFinite(number)) {
+      document.execCommand("insertText", false, number.toLocaleString("en", digits));
+    }
+  });
+
   dash.sliders = {
     synchronise(position, value, scale) {
       if ("slider" in dash.callback_context.triggered_id) {

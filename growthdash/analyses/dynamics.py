@@ -71,7 +71,7 @@ class Dynamics:
 
 @cached
 def dynamics(request: DynamicsRequest, *, snapshots: int = 0) -> Dynamics:
-    """Simulate from near the equilibrium. `ending` holds `snapshots` states of the last cycle."""
+    """Simulate a disturbed equilibrium. `ending` holds `snapshots` states of the last cycle."""
     model = request.model
     run = simulate(
         model,

@@ -38,7 +38,7 @@ def describe_dynamics(result: Dynamics) -> str:
     if result.request.fixed_fecundity:
         if outcome.period is not None:
             return f"With fecundity fixed there are cycles {_timing(result)}."
-        return f"With fecundity fixed no cycle appears. Without that change: {verdict}"
+        return f"With fecundity fixed no cycle appears. Unfixed: {verdict}"
     if outcome.period is None:
         if stable:
             return verdict + ("" if outcome.settled else " The run is still approaching it.")
@@ -55,6 +55,8 @@ def describe_dynamics(result: Dynamics) -> str:
 def _timing(result: Dynamics) -> str:
     period, delay = result.attractor.period, result.attractor.juvenile_delay
     text = f"with a period of {period:.1f} days"
+    swings = len(result.attractor.peaks) if result.attractor.settled else 1
     if period and delay:
-        text += f", {period / delay:.1f} times the juvenile delay of {delay:.1f} days"
+        text += f" in {swings} swings, each" if swings > 1 else ","
+        text += f" {period / swings / delay:.1f} times the juvenile delay of {delay:.1f} days"
     return text

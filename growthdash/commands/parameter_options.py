@@ -10,13 +10,12 @@ def add_parameter_options(parser: argparse.ArgumentParser, model: Any, *omit: st
     """Add `--name` for each parameter that the dataclass `model` declares."""
     for key, declaration in declared(model).items():
         if key not in omit:
-            allowed = f"{declaration.low:g} to {declaration.high:g} {declaration.unit}".strip()
             parser.add_argument(
                 f"--{key.replace('_', '-')}",
                 type=float,
                 default=declaration.default,
                 metavar="X",
-                help=f"{declaration.name}: {allowed} (default {declaration.default:g})",
+                help=f"{declaration.name}: {declaration.span} (default {declaration.default:g})",
             )
 
 

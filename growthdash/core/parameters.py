@@ -20,12 +20,17 @@ class Parameter:
     meaning: str
     logarithmic: bool = False
 
+    @property
+    def span(self) -> str:
+        """The allowed values in words."""
+        times = "× " if self.unit.startswith("10") else ""
+        return f"{self.low:g} to {self.high:g} {times}{self.unit}".strip()
+
     def check(self, key: str, value: object) -> float:
         """Return `value` as a float, or raise an `InputError` that gives the range."""
         if isinstance(value, numbers.Real) and self.low <= float(value) <= self.high:
             return float(value)
-        allowed = f"{self.low:g} to {self.high:g} {self.unit}".strip()
-        raise InputError(f"{key} ({self.name}) must be a number from {allowed}, not {value}.")
+        raise InputError(f"{key} ({self.name}) must be a number from {self.span}, not {value}.")
 
 
 def parameter(default: float, **description: Any) -> Any:

@@ -110,3 +110,14 @@ def test_a_figure_gives_its_numbers_and_images(page):
     assert (min(resource), max(resource)) == pytest.approx((0.07106, 0.11006), rel=3e-3)
     assert files["SVG"].startswith(b"<svg")
     assert files["PNG"].startswith(b"\x89PNG")
+
+
+def test_a_typed_value_is_not_rounded_to_the_sliders_step(page):
+    open_page(page)
+    number(page, "maximum resource").fill("0,45678")
+    number(page, "growth plasticity").fill("9.05e-1")
+    expect(page).to_have_url(re.compile(r"phi=0.905&K=0.45678$"))
+    number(page, "allocation").focus()
+    expect(page.locator("#dynamics-command")).to_contain_text(
+        "0.905 --zeta 1 --kappa 0.3 --K 0.45678"
+    )

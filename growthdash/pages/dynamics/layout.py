@@ -34,8 +34,8 @@ All animals also die at the rate $\mu_b$, and at the age $a_{max}$. The resource
 $$\frac{dR}{dt} = \nu (K - R) - I_{max} f \int_0^{a_{max}} \ell(t,a)^2\, n(t,a)\, da .$$
 
 The plotted investments are $F_r$ and the $F_g$ of a newborn. Stability comes from the roots of
-the characteristic equation; the run is an Escalator Boxcar Train that starts just off the
-equilibrium. Model and figure numbers: Croll (2022, ch. 4).
+the characteristic equation; the run is an Escalator Boxcar Train that starts from the
+equilibrium with half the consumers removed. Model and figure numbers: Croll (2022, ch. 4).
 """
 
 
