@@ -6,10 +6,8 @@ FILE is a CSV with the columns Year, Age, Length_mm and N, of which ages 1 to 10
 have fish of every age in every year. Without it, a survey of 30 years and 45,000 fish is simulated.
 """
 
-import statistics
 import sys
 import time
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -17,6 +15,7 @@ import pandas as pd
 from scipy.optimize import minimize
 from threadpoolctl import threadpool_limits
 
+from benchmarks.timing import cpu_seconds
 from growthdash.core.growth.cohort.cells import Cells, tabulate
 from growthdash.core.growth.cohort.fit import fit_cohorts, jackknife
 from growthdash.core.growth.cohort.options import CohortOptions
@@ -69,15 +68,6 @@ def plain_fit(cells: Cells) -> tuple[float, float, float]:
         hessian[i, j] = hessian[j, i] = (both - single[i] - single[j] + value) / 1e-8
     rate = np.exp(best[0])
     return value, rate, rate * np.sqrt(np.linalg.inv(hessian)[0, 0])
-
-
-def cpu_seconds(task: Callable[[], object], repeats: int) -> float:
-    times = []
-    for _ in range(repeats):
-        began = time.process_time()
-        task()
-        times.append(time.process_time() - began)
-    return statistics.median(times)
 
 
 def report(name: str, seconds: float, value: float, rate: float, error: float) -> None:

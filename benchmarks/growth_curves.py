@@ -3,13 +3,13 @@
 python -m benchmarks.growth_curves
 """
 
-import time
 from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 from scipy.optimize import curve_fit
 
+from benchmarks.timing import cpu_seconds
 from growthdash.core.growth.curves.bootstrap import bootstrap_curve
 from growthdash.core.growth.curves.comparison import rank_curves
 from growthdash.core.growth.curves.fit import fit_curve
@@ -37,13 +37,9 @@ def print_times(random: np.random.Generator) -> None:
             curve_fit, von_bertalanffy, age, length, TRUTH
         ),
     }
-    print("500,000 fish of 15 ages, CPU time, best of 3")
+    print("500,000 fish of 15 ages, CPU time, median of 3")
     for name, task in tasks.items():
-        ends = [time.process_time()]
-        for _ in range(3):
-            task()
-            ends.append(time.process_time())
-        print(f"  {name:42}{1000 * np.diff(ends).min():7.1f} ms")
+        print(f"  {name:42}{1000 * cpu_seconds(task, 3):7.1f} ms")
 
 
 def print_coverage(random: np.random.Generator) -> None:

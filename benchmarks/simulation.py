@@ -1,11 +1,9 @@
 """Time 5,000 simulated days beside a plain NumPy and SciPy train, and show their accuracy."""
 
-import statistics
-import time
-from collections.abc import Callable
 from functools import partial
 
 from benchmarks.plain_train import plain_resource
+from benchmarks.timing import cpu_seconds
 from growthdash.core.population.cycles import attractor
 from growthdash.core.population.model import Model
 from growthdash.core.population.simulation import DEFAULT_STEP, simulate
@@ -21,16 +19,6 @@ CASES = {
 }
 
 
-def cpu_milliseconds(work: Callable[[], object], repeats: int) -> float:
-    """The median CPU time of `work`."""
-    times = []
-    for _ in range(repeats):
-        start = time.process_time()
-        work()
-        times.append(time.process_time() - start)
-    return 1000 * statistics.median(times)
-
-
 def main() -> None:
     print(f"{DAYS} days, step {DEFAULT_STEP} d; plain: 1 d cohorts, scaled from {PLAIN_DAYS} days")
     print(
@@ -39,9 +27,9 @@ def main() -> None:
     )
     for name, (model, target) in CASES.items():
         end = attractor(simulate(model, days=DAYS))
-        compiled = cpu_milliseconds(partial(simulate, model, days=DAYS), repeats=9)
+        compiled = 1000 * cpu_seconds(partial(simulate, model, days=DAYS), repeats=9)
         start = simulate(model, days=DAYS, step=1.0).final
-        plain = cpu_milliseconds(partial(plain_resource, model, start, PLAIN_DAYS), repeats=1)
+        plain = 1000 * cpu_seconds(partial(plain_resource, model, start, PLAIN_DAYS), repeats=1)
         period = f"{end.period:.3f}" if end.period else "none"
         print(
             f"{name:18} {compiled:6.1f} {target:6} {plain * DAYS / PLAIN_DAYS:9.0f} {period:>8} "
