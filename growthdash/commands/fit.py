@@ -59,8 +59,8 @@ def run(arguments: argparse.Namespace) -> Report:
     if fish.left_out:
         reasons = (f"  {rows:,}: {reason}" for reason, rows in fish.left_out.items())
         parts.append("\n".join(["Rows left out", *reasons]))
-    if fish.notes:
-        parts.append("\n".join(fish.notes))
+    if notes := [*tables.table_notes(result), *fish.notes]:
+        parts.append("\n".join(notes))
     return Report("\n\n".join(parts), values, [*dataset_warnings(fish), *result.warnings])
 
 

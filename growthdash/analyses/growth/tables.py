@@ -14,7 +14,7 @@ from growthdash.core.growth.curves.models import CURVES
 _ESTIMATE = ["Estimate", "Standard error", "95% low", "95% high"]
 _TEST = ["Statistic", "Degrees of freedom", "p"]
 _LIKELIHOODS = ("−log L", "AIC", "AICc", "ΔAIC", "ΔAICc", "Statistic")
-_UNCERTAIN = "poorly determined"
+_UNCERTAIN, _MISSING = "poorly determined", "cannot be estimated"
 
 
 def length_unit(result: Growth) -> str:
@@ -75,6 +75,15 @@ def comparison_tables(result: Growth) -> dict[str, pd.DataFrame]:
     return {title: table for title, table in tables.items() if not table.empty}
 
 
+def table_notes(result: Growth) -> list[str]:
+    """What a reader needs to know about the rankings and tests."""
+    if isinstance(result, CurveGrowth):
+        skipped = result.ranking.skipped.items()
+        return [*result.ranking.notes, *(f"{CURVES[key].title}: {why}" for key, why in skipped)]
+    corrected = "AIC and the test are corrected for the sampling weights, unlike −log L."
+    return [corrected] if result.fit.weighted else []
+
+
 def rounded(table: pd.DataFrame) -> pd.DataFrame:
     """The table as text for reading, without its empty columns."""
     text = pd.DataFrame({name: [_cell(name, value) for value in table[name]] for name in table})
@@ -131,7 +140,8 @@ def _cohort_parameters(result: CohortGrowth) -> pd.DataFrame:
     fit, rate = result.fit, result.fit.growth_rate
     estimate = (rate.value, rate.standard_error, rate.low, rate.high)
     weak = any(flag.code.startswith("growth-rate") for flag in fit.flags)
-    first = ["Growth rate r_B", "", np.nan, "per year", *estimate, np.nan, _UNCERTAIN * weak]
+    note = _MISSING if np.isnan(rate.value) else _UNCERTAIN * weak
+    first = ["Growth rate r_B", "", np.nan, "per year", *estimate, np.nan, note]
     names = ["Parameter", "Group", "Year", "Unit", *_ESTIMATE, "Spread between fish", "Note"]
     parts = [
         pd.DataFrame([first], columns=names),
@@ -150,7 +160,11 @@ def _asymptote_rows(name: str, unit: str, asymptotes: Asymptotes, yearly: bool) 
     estimate = (asymptotes.mean, asymptotes.standard_error, asymptotes.low, asymptotes.high)
     columns = {"Group": group, "Year": year, **dict(zip(_ESTIMATE, estimate, strict=True))}
     columns["Spread between fish"] = asymptotes.spread
-    columns["Note"] = np.where(asymptotes.weak | np.isnan(asymptotes.mean), _UNCERTAIN, "")
+    columns["Note"] = np.where(asymptotes.weak, _UNCERTAIN, "")
+    missing = np.isnan(asymptotes.mean)
+    if missing.all():
+        return pd.DataFrame([{"Parameter": name, "Group": "", "Unit": unit, "Note": _MISSING}])
+    columns["Note"] = np.where(missing, _MISSING, columns["Note"])
     years = slice(None if yearly else 1)
     rows = {key: values[:, years].ravel() for key, values in columns.items()}
     return pd.DataFrame({"Parameter": name, "Unit": unit, **rows})

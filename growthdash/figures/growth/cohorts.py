@@ -19,7 +19,7 @@ def asymptote_figure(result: CohortGrowth) -> theme.Figure:
     if np.isnan(shown.mean).all():
         return theme.message_figure("These data give no asymptote. Add older fish or more years.")
     years, several = shown.years, len(shown.groups) > 1
-    traces = []
+    bands, traces = [], []
     for row, (group, colour) in enumerate(zip(shown.groups, theme.SERIES, strict=False)):
         name, mean, spread = theme.plain(group), shown.mean[row], 2 * shown.spread[row]
         prefix = f"{name}: " if several else ""
@@ -27,16 +27,15 @@ def asymptote_figure(result: CohortGrowth) -> theme.Figure:
         own = marks.band(years, mean - spread, mean + spread, label, colour, 0.1)
         label = f"{prefix}95% interval"
         own += marks.band(years, shown.low[row], shown.high[row], label, colour, 0.3)
-        if several:
-            own = marks.as_group(own, name)
+        bands += marks.as_group(own, name) if several else own
         symbols = np.where(shown.weak[row], "circle-open", "circle").tolist()
         style = {"mode": "lines+markers", "marker": {"symbol": symbols, "size": 8}}
         line = theme.line(years, mean, name if several else "Mean", colour)
-        traces += [*own, line | style | {"legendgroup": name}]
+        traces.append(line | style | {"legendgroup": name})
     if result.fit.yearly and not several:
         constant = result.comparison.constant.asymptotes.mean[0] / _scale(result)
         traces.append(theme.line(years, constant, "Constant model", theme.RED, dash="dash"))
-    return _through_years(result, traces, shown)
+    return _through_years(result, bands + traces, shown)
 
 
 def jackknife_figure(result: CohortGrowth) -> theme.Figure:

@@ -27,10 +27,6 @@ def show(result: Growth, born: int | None) -> list[Any]:
     )
     parameters = {f"Parameters: {MODELS[result.request.model]}": tables.parameter_table(result)}
     shown = parameters | tables.comparison_tables(result)
-    remarks = []
-    if isinstance(result, CurveGrowth):
-        skipped = result.ranking.skipped.items()
-        remarks = [*result.ranking.notes, *(f"{MODELS[key]}: {why}" for key, why in skipped)]
     return [
         main,
         html.Small(_caption(result)),
@@ -38,14 +34,14 @@ def show(result: Growth, born: int | None) -> list[Any]:
         *_jackknife(result),
         html.Div(others, className="cards"),
         *(_table(title, table) for title, table in shown.items()),
-        *map(html.Small, remarks),
+        *map(html.Small, tables.table_notes(result)),
     ]
 
 
 def _caption(result: Growth) -> str:
     if isinstance(result, CohortGrowth):
         return (
-            "The strong band is the 95% interval of the mean, the faint band ±2 standard deviations "
+            "The strong band is the 95% interval of the mean, the faint one ±2 standard deviations "
             "between fish. An open circle is poorly determined and may lie off the scale."
         )
     text = "Larger dots hold more fish. The faint band is ±2 standard deviations between fish"

@@ -94,3 +94,8 @@ def test_an_extra_that_cannot_be_had_leaves_the_fit():
 
 def test_a_maximum_length_in_the_wrong_unit_is_pointed_out():
     assert "exceeds the maximum length" in fit(maximum_length="78").warnings[-1]
+
+
+def test_asymptotes_that_cannot_be_estimated_take_one_row():
+    table = tables.parameter_table(fit(model="cohort-yearly", ages="1-2", years="2001-2002"))
+    assert table["Note"].tolist() == ["cannot be estimated"] * 2
