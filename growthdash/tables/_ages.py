@@ -6,10 +6,12 @@ import numpy as np
 
 from growthdash.errors import InputError
 from growthdash.tables import _values
-from growthdash.tables._report import Report
-from growthdash.tables._vocabulary import SHORTER_THAN_YEARS, key_columns, words
-from growthdash.tables.choices import Choices
+from growthdash.tables._report import Report, name_rows, name_some
+from growthdash.tables._vocabulary import SHORTER_THAN_YEARS, is_like_key_column, key_columns, words
+from growthdash.tables.choices import AmbiguityError, Choices, Question
 from growthdash.tables.table import Table
+
+_YES = ("+", "y", "yes", "true", "ja", "oui", "si", "1")
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,29 @@ def read_records(
         records = _only(records, ~plus, "plus group", report)
     elif plus.any():
         report.notes.append("Fish in a plus group are used at its lowest age.")
-    return _only(records, _within(records.age, choices.ages), "outside the chosen ages", report)
+    records = _only(records, _within(records.age, choices.ages), "outside the chosen ages", report)
+    _screen_ages(records, report)
+    return records
+
+
+def _screen_ages(records: Records, report: Report) -> None:
+    """Point out calendar years, and codes such as 99 that lie far beyond all other ages."""
+    ages = np.unique(records.age)
+    if len(ages) and ages[0] >= 1800 and ages[-1] <= 2200:
+        report.warnings.append(
+            f"The ages run from {ages[0]:g} to {ages[-1]:g}, like calendar years. If they are "
+            "years of birth, add a column with the age at capture."
+        )
+    beyond = ages[1:][(ages[1:] > 3 * ages[:-1]) & (ages[1:] > 30)]
+    for age in beyond:
+        suspect = records.age >= age
+        if suspect.mean() < 0.25 or age in (99, 999, 9999):
+            report.warnings.append(
+                f"Ages of {age:g} or more are far beyond the rest, and are kept: "
+                f"{name_rows(report.row_numbers[records.position[suspect]])}. If they are slips "
+                "or stand for “not aged”, choose a range of ages without them."
+            )
+            return
 
 
 def positive_numbers(
@@ -92,7 +116,7 @@ def _long(
     marked = np.array([text != plain for text, plain in zip(texts, bare, strict=True)])[codes]
     plus = _plus_group(age[position], marked[position], choices, report)
     if flag := table.find("PlusGr", "AgePlusGroup", "PlusGroup"):
-        plus |= table.convert(flag, lambda text: text == "+")[position]
+        plus |= table.convert(flag, lambda text: text.lower() in _YES)[position]
     return Records(position, age[position], count[position]), plus
 
 
@@ -127,16 +151,45 @@ def _wide(table: Table, choices: Choices, report: Report) -> tuple[Records, np.n
         unreadable |= np.isnan(column) & ~table.convert(header, _values.is_missing)
     report.leave_out(unreadable, "a count is negative or not a number", warn=True)
     report.leave_out((counts > 0).sum(axis=1) == 0, "no fish at this length")
-    steps = np.diff(counts[report.kept], axis=1)
-    if (steps > 0).sum() > 10 and (steps > 0).sum() > 20 * (steps <= 0).sum():
-        raise InputError(
-            f"The columns from “{next(iter(labels))}” on rise along each row, like lengths at "
-            "age and unlike the counts of an age-length key. Give each age and length a row."
-        )
-    report.notes.append("Read as an age-length key: each age column holds numbers of fish.")
+    _check_key(table, list(labels), counts[report.kept], report)
 
     ages = np.array([float(label.rstrip("+")) for label in labels.values()])
     marked = np.array([label.endswith("+") for label in labels.values()])
     plus = _plus_group(ages, marked, choices, report)
     position, place = np.nonzero((counts > 0) & report.kept[:, None])
     return Records(position, ages[place], counts[position, place]), plus[place]
+
+
+def _check_key(table: Table, headers: list[str], counts: np.ndarray, report: Report) -> None:
+    """Other tables have a column for each age too: make sure that this one holds counts."""
+    steps = np.diff(counts, axis=1)
+    rises = (steps > 0).sum()
+    # Small counts can rise by chance, but in a key the youngest age ends where the fish outgrow it.
+    enough = 3 if (counts[:, 0] > 5).all() else 10
+    if rises > enough and rises > 20 * (steps <= 0).sum():
+        raise InputError(
+            f"The columns from “{headers[0]}” on rise along each row, like lengths at "
+            "age and unlike the counts of an age-length key. Give each age and length a row."
+        )
+    if len(counts) >= 5 and (counts > 0).mean() > 0.7 and (steps == 0).mean() > 0.5:
+        text = (
+            f"{name_some(headers)} mostly agree, like readings of one fish's age and unlike the "
+            "counts of an age-length key. Choose the age column."
+        )
+        raise AmbiguityError(Question("age_column", text, tuple((h, h) for h in headers)))
+    if unread := [h for h in table.headers if is_like_key_column(h) and h not in headers]:
+        report.warnings.append(
+            f"Fish under {name_some(unread)} are not used: a key needs one column for each age."
+        )
+    report.notes.append("Read as an age-length key: each age column holds numbers of fish.")
+    sums = np.nansum(counts, axis=1)
+    if len(sums) > 2 and any(np.allclose(sums, whole, rtol=0.03) for whole in (1, 100)):
+        report.warnings.append(
+            "Every row of the key has the same sum, so it may hold proportions, not numbers of "
+            "fish. Each length then counts equally, and the standard errors mean nothing."
+        )
+    if table.find("LngtClass", "LengthClass") and table.find("AphiaID"):
+        report.notes.append(
+            "A DATRAS key does not mark plus groups: the oldest age of a species may hold older "
+            "fish. Leave that age out, or use the SMALK file."
+        )

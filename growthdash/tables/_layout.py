@@ -10,11 +10,19 @@ from growthdash.errors import InputError
 from growthdash.tables._grid import Grid
 from growthdash.tables._report import name_rows, name_some
 from growthdash.tables._values import is_missing, is_number, number
-from growthdash.tables._vocabulary import TOTALS, is_unit, key, names_age_and_length, rank
+from growthdash.tables._vocabulary import (
+    STATISTICS,
+    TOTALS,
+    is_unit,
+    key,
+    names_age_and_length,
+    rank,
+)
 from growthdash.tables.table import Table
 
 ROWS_SEARCHED = 200
 _RECORD_HEADERS = ("recordtype", "recordheader")
+_SUMMARY_STARTS = {word[:3] for word in TOTALS | STATISTICS} | {"i a", "st.", "s.d", "s.e"}
 
 
 def find_table(grid: Grid, name: str, *, record_type: str | None = None) -> Table:
@@ -75,7 +83,11 @@ def find_table(grid: Grid, name: str, *, record_type: str | None = None) -> Tabl
         units = grid.row(body[0])
         names = [f"{text} {unit}" for text, unit in zip(names, units, strict=True)]
         aside["units under the header"], body = body[:1], body[1:]
-    totals = _totals(grid, body)
+    totals = _totals(grid, body, width)
+    if totals[: len(body) - totals.sum()].any():
+        warnings.append(
+            f"Left out, as totals or means among the data: {name_rows(body[totals] + 1)}."
+        )
     aside["totals row"], body = body[totals], body[~totals]
     if not len(body):
         raise InputError(f"“{name}” has a header but no rows of data.")
@@ -170,20 +182,45 @@ def _is_word(text: str) -> bool:
     return text[:1].isalpha() and not is_missing(text)
 
 
-def _totals(grid: Grid, body: np.ndarray) -> np.ndarray:
-    """Rows at the foot that are labelled as totals, or that hold the sums of the rows above."""
+def _totals(grid: Grid, body: np.ndarray, width: int) -> np.ndarray:
+    """Rows labelled as totals or statistics, and a last row with the sums of the rows above."""
     totals = np.zeros(len(body), dtype=bool)
-    for place in range(len(body) - 1, max(len(body) - 6, 0), -1):
-        cells = grid.row(body[place])
-        position = next(i for i, cell in enumerate(cells) if cell)
-        if key(cells[position]) in TOTALS:
-            # "Total" is a value like any other in a column that says how length was measured.
-            column = grid.column(body, position)
-            in_numbers = is_number(grid.texts[column[0]])
-            totals[place] = in_numbers or (column == column[place]).sum() == 1
+    unlabelled = np.arange(len(body))
+    for position in range(width):
+        column = grid.column(body[unlabelled], position)
+        if column.any():
+            totals[unlabelled] = _summary_labels(grid, grid.column(body, position))[unlabelled]
+        unlabelled = unlabelled[column == 0]
     if len(body) > 5 and not totals.any():
         totals[-1] = _sums_rows_above(grid, body)
     return totals
+
+
+def _summary_labels(grid: Grid, column: np.ndarray) -> np.ndarray:
+    """The cells of a column that say "Total" or "Mean length", and an "SD" or "n" beside those."""
+    times = np.bincount(column)
+    codes = [code for code in times.nonzero()[0] if _is_summary(grid.texts[code])]
+    # "Total" is a value like any other in a column that says how length was measured.
+    in_numbers = is_number(grid.texts[column[0]])
+    sure = [code for code in codes if key(grid.texts[code]) not in STATISTICS]
+    labels = np.isin(column, sure)
+    if not in_numbers:
+        repeated = column[1:][labels[1:] & (column[1:] == column[:-1])]
+        common = [code for code in sure if 4 * times[code] > max(len(column), 4)]
+        labels &= ~np.isin(column, [column[0], *np.unique(repeated), *common])
+    possible = np.isin(column, codes) & (times[column] <= labels.sum())
+    for _ in STATISTICS if labels.any() else ():
+        labels[1:] |= labels[:-1] & possible[1:]
+        labels[:-1] |= labels[1:] & possible[:-1]
+    return labels
+
+
+def _is_summary(text: str) -> bool:
+    # Most identifiers fail the first test, and are too many to split into words.
+    if text[:3].lower() not in _SUMMARY_STARTS and len(text) > 3:
+        return False
+    opens_phrase = key(text.partition(" ")[0]) in TOTALS
+    return opens_phrase or key(text) in TOTALS or key(text) in STATISTICS
 
 
 def _sums_rows_above(grid: Grid, body: np.ndarray) -> bool:

@@ -103,9 +103,9 @@ def year(text: str) -> float:
     value = number(text)
     if 0 <= value < 2200 and not re.fullmatch(r"[0-9]{1,2}\.[12][0-9]{3}", text):
         return math.floor(value)
-    if 10_000 <= value < 80_000:  # A spreadsheet's count of days.
+    if 10_000 <= value < 80_000 and not text.startswith("0"):  # A spreadsheet's count of days.
         return (date(1899, 12, 30) + timedelta(days=value)).year
-    if re.fullmatch(r"(19|20)[0-9]{2}(0[1-9]|1[0-2])[0-3][0-9]", text):
+    if re.fullmatch(r"(19|20)[0-9]{2}(0[1-9]|1[0-2])([0-3][0-9])?", text):
         return int(text[:4])
     if short := _SHORT_DATE.fullmatch(text):
         return int(short[2]) + (1900 if int(short[2]) >= 50 else 2000)

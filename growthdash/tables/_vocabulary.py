@@ -20,7 +20,7 @@ _UNITS = {
 _YEARS = _set("y yr yrs year years jaar jaren jahr jahre ans annees anos ar aar")
 SHORTER_THAN_YEARS = _set(
     "day days dagen tage jours dias dagar dage dager week weeks month months maanden monate "
-    "mois meses manader maneder"
+    "mois meses manader maneder mo mos mth mths wk wks weken wochen semaines semanas dph dpf"
 )
 _AGE = _set("age ages leeftijd alter edad alder aalder")
 _LENGTH = _set(
@@ -38,8 +38,9 @@ _FILLERS = _set("of at de du d la del van")
 _OTHER_THINGS = _set(
     "sd se cv var error code type unit units method source reader quality flag plus id otolith "
     "scale radius head gonad gut sweep warp net mesh tow haul maturity mature birth calculation "
-    "weight min max log ln prep preparation godkand number count"
+    "weight min max log ln prep preparation godkand number count hatch hatching stocking"
 )
+_OTHER_DATES = _set("born spawning aged read reading entry entered modified processed stocked")
 
 
 def _joined(first: frozenset[str], second: frozenset[str]) -> frozenset[str]:
@@ -47,6 +48,11 @@ def _joined(first: frozenset[str], second: frozenset[str]) -> frozenset[str]:
 
 
 _CLASS = _set("class clas group klasse klass groep gruppe grupp classe clase sklasse sgruppe")
+_HOW_MANY = _set("n no nb num number count aantal anzahl nombre numero antal antall")
+_ANIMALS = _set(
+    "fish fishes individuals ind specimens animals measured aged vissen fische individuen poissons "
+    "individus peces individuos ejemplares fisk fiskar individer"
+)
 # For each role, sets of whole names from the most to the least certain.
 _NAMES = {
     "age": (
@@ -66,9 +72,10 @@ _NAMES = {
         _set(
             "n count counts freq frequency canoatlngt noatalk numberatlength nfish numberfish "
             "nofish fishcount individuals aantal anzahl effectif frequence frecuencia cantidad "
-            "antal antall"
-        ),
-        _set("number numbers num nombre numero"),
+            "antal antall samplesize nobs"
+        )
+        | {number + animals for number in _HOW_MANY for animals in _ANIMALS},
+        _set("number numbers num no nb nombre numero"),
     ),
     "weight": (
         _set(
@@ -86,6 +93,7 @@ STRATA = {
     "species": (
         *("species", "scientificname", "validaphiaid", "validaphia", "aphiaid", "aphia"),
         *("speccode", "speciescode", "soort", "art", "fischart", "espece", "especie"),
+        *("speciesname", "latinname", "commonname", "spp", "sp", "taxon", "vissoort", "artnamn"),
     ),
     "survey": ("survey",),
     "quarter": ("quarter", "kwartaal", "quartal", "trimestre", "kvartal"),
@@ -98,7 +106,15 @@ TOTALS = _set(
     "insgesamt totalgeneral somme suma summa totalt totalsumma ialt mean average gemiddelde "
     "mittelwert moyenne promedio medel"
 )
+# Too short to mark a summary row by themselves: "SD" or "N" can be a station.
+STATISTICS = _set(
+    "sd stdev stddev std se sem cv var variance min minimum max maximum median n count"
+)
 
+_KEY_COLUMN = re.compile(
+    r"(?P<name>[^\W\d_]*)[ _.-]?(?P<from>>=|≥|>)? ?(?P<age>[0-9]{1,2})(?P<after>[\w +&]{0,30})"
+)
+_AND_OLDER = _set("plus and or older over up en ouder und alter et y mas och aldre og eldre aeldre")
 _MOST_WORDS = 7  # More is a sentence, not a header.
 _LETTERS = str.maketrans({"ø": "o", "æ": "ae", "ß": "ss"})
 
@@ -130,7 +146,7 @@ def unit_of(header: str) -> str | None:
 
 def is_unit(text: str) -> bool:
     """Whether a cell holds nothing but a unit, as in a row of units under the header."""
-    return key(text) in _UNITS or key(text) in _YEARS or key(text) in ("g", "kg")
+    return any(key(text) in units for units in (_UNITS, _YEARS, SHORTER_THAN_YEARS, ("g", "kg")))
 
 
 @lru_cache(maxsize=4096)
@@ -149,17 +165,38 @@ def rank(header: str, role: str) -> int | None:
             return place
     if len(parts) > _MOST_WORDS or (role == "age" and not _LENGTH.isdisjoint(parts)):
         return None
+    if role == "year" and not _OTHER_DATES.isdisjoint(parts):
+        return None
     if not _WORDS.get(role, frozenset()).isdisjoint(parts) and _OTHER_THINGS.isdisjoint(parts):
         return len(_NAMES[role])
     return None
 
 
+def is_catch_year(header: str) -> bool:
+    """Whether the header of a year or date says that it is the one of capture."""
+    return any(word in key(header) for word in _CATCH)
+
+
+def is_date(header: str) -> bool:
+    return not _DATE.isdisjoint(words(header))
+
+
 def age_of_key_column(header: str) -> str | None:
     """The age that heads a column of a wide age-length key: "Age_3" gives "3", "10+" itself."""
-    match = re.fullmatch(r"([^\W\d_]*)[ _.]?([0-9]{1,2}) ?(\+?)", header)
-    if match and (key(match[1]) in _AGE or key(match[1]) in ("", "a", "x")):
-        return match[2] + match[3]
-    return None
+    match = _KEY_COLUMN.fullmatch(header)
+    if not match or not (key(match["name"]) in _AGE or key(match["name"]) in ("", "a", "x")):
+        return None
+    after = set(words(match["after"])) - _YEARS
+    if not after <= _AND_OLDER:
+        return None
+    plus = after or match["from"] or "+" in match["after"]
+    return str(int(match["age"]) + (match["from"] == ">")) + ("+" if plus else "")
+
+
+def is_like_key_column(header: str) -> bool:
+    """Whether a header names ages by number, be it a range such as "Age 4-6"."""
+    rest = [word for word in words(header) if word not in _AGE]
+    return bool(rest) and all(word.isdigit() for word in rest)
 
 
 def names_age_and_length(headers: list[str] | tuple[str, ...]) -> bool:

@@ -5,7 +5,15 @@ import numpy as np
 from growthdash.errors import InputError
 from growthdash.tables._report import Report, name_some
 from growthdash.tables._values import is_missing, is_number
-from growthdash.tables._vocabulary import ROLES, SEX, STRATA, key, key_columns, rank
+from growthdash.tables._vocabulary import (
+    ROLES,
+    SEX,
+    STRATA,
+    is_like_key_column,
+    key,
+    key_columns,
+    rank,
+)
 from growthdash.tables.choices import AmbiguityError, Choices, Question
 from growthdash.tables.table import Table
 
@@ -71,6 +79,8 @@ def _candidates(table: Table, role: str, taken: dict[str, str]) -> list[str]:
     found = [
         header for header in sorted(ranks, key=ranks.__getitem__) if _has_digits(table, header)
     ]
+    if role == "age" and key_columns(table.headers):
+        return [header for header in found if not is_like_key_column(header)]
     if role == "count":
         return [header for header in found if not _numbers_the_rows(table, header)]
     # An age or length column without values is still the right one to complain about.
@@ -88,7 +98,9 @@ def _numbers_the_rows(table: Table, header: str) -> bool:
     if len(values) < 5:
         return False
     consecutive = np.array_equal(np.sort(values), values.min() + np.arange(len(values)))
-    return consecutive or bool(np.mean(np.diff(values) == 1) > 0.7)
+    steps = np.diff(values)
+    rising = len(values) >= 20 and (steps > 0).all()
+    return bool(consecutive or rising or np.mean(steps == 1) > 0.7)
 
 
 def _question_guess(role: str, candidates: list[str], report: Report) -> None:

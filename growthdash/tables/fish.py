@@ -8,11 +8,11 @@ import pandas as pd
 
 from growthdash.errors import InputError
 from growthdash.tables import _values
-from growthdash.tables._ages import positive_numbers, read_records
+from growthdash.tables._ages import Records, positive_numbers, read_records
 from growthdash.tables._lengths import UNIT_QUESTION, conversion, read_lengths, resolution
 from growthdash.tables._report import Report, name_some
 from growthdash.tables._screening import Grouping, screen_lengths
-from growthdash.tables._vocabulary import STRATA, key
+from growthdash.tables._vocabulary import STRATA, is_catch_year, is_date, key
 from growthdash.tables.choices import Choices, Question, Selection
 from growthdash.tables.columns import choose_columns, group_columns, strata
 from growthdash.tables.species import species_name
@@ -64,6 +64,8 @@ def tidy_fish(table: Table, choices: Choices | None = None) -> Fish:
     columns = choose_columns(table, choices, report)
     _filter(table, choices, report)
     year = _years(table, columns.get("year"), choices, report)
+    if year is None:
+        columns.pop("year", None)
     lengths = read_lengths(table, columns["length"], choices, report)
     weight = None
     if "weight" in columns:
@@ -77,6 +79,9 @@ def tidy_fish(table: Table, choices: Choices | None = None) -> Fish:
     position = records.position
     row = report.row_numbers[position]
     selections = _selections(table, position, report)
+    if year is not None:
+        year = _year_at_age(table, columns, year[position], records, report)
+    _warn_of_length_types(table, position, report)
     recorded = lengths.values[position]
     widths = None if lengths.widths is None else lengths.widths[position]
     middle = recorded if widths is None else recorded + widths / 2
@@ -107,7 +112,7 @@ def tidy_fish(table: Table, choices: Choices | None = None) -> Fish:
         length=length,
         recorded_length=recorded,
         count=records.count,
-        year=None if year is None else year[position].astype(np.int64),
+        year=None if year is None else year.astype(np.int64),
         weight=None if weight is None else weight[position],
         row=row,
         groups=_groups(table, position, columns, choices),
@@ -154,6 +159,13 @@ def _years(table: Table, header: str | None, choices: Choices, report: Report) -
             raise InputError("Years cannot be selected, because there is no year column.")
         return None
     year = table.convert(header, _values.year).astype(float)
+    if is_date(header):
+        year[year < 1600] = np.nan  # A day and a month, such as 12.06.
+    if np.isnan(year).all() and choices.year_column is None and choices.years is None:
+        report.warnings.append(
+            f"No year can be read from “{header}”, so it is not used. Write dates as 2019-06-12."
+        )
+        return None
     report.leave_out(table.convert(header, _values.is_missing), "no year", warn=True)
     report.leave_out(np.isnan(year), "year is not a year or a date", warn=True)
     if any(map(_values.has_short_year, table.distinct(header)[0])):
@@ -170,6 +182,43 @@ def _years(table: Table, header: str | None, choices: Choices, report: Report) -
         low, high = choices.years
         report.leave_out((year < low) | (year > high), "outside the chosen years")
     return year
+
+
+def _year_at_age(
+    table: Table, columns: dict[str, str], year: np.ndarray, records: Records, report: Report
+) -> np.ndarray:
+    """A back-calculated length belongs to the year in which the fish had that age."""
+    header = table.find("catch age", "age at catch", "capture age", "age at capture", "agecap")
+    if header is None or header == columns.get("age"):
+        return year
+    earlier = np.floor(table.numbers(header, ".")[records.position]) - np.floor(records.age)
+    if not (earlier > 0).any():
+        return year
+    found = f"Ages below “{header}” suggest back-calculated lengths"
+    if is_catch_year(columns["year"]) and (earlier >= 0).all():
+        report.warnings.append(
+            f"{found}. Each is dated to the year in which the fish had that age, counted back "
+            f"from “{columns['year']}”. Lengths of one fish are not independent, so standard "
+            "errors are too small."
+        )
+        return year - earlier
+    report.warnings.append(
+        f"{found}. The cohort models need the year in which the fish had that age: check that "
+        f"“{columns['year']}” is not the year of capture."
+    )
+    return year
+
+
+def _warn_of_length_types(table: Table, position: np.ndarray, report: Report) -> None:
+    if header := table.find("length type", "LenMeasType", "measurement type"):
+        texts, codes = table.distinct(header)
+        present = {texts[code].upper() for code in np.unique(codes[position])}
+        kinds = sorted(text for text in present if not _values.is_missing(text))
+        if len(kinds) > 1:
+            report.warnings.append(
+                f"Lengths measured in different ways are pooled ({name_some(kinds)}). "
+                f"Select by “{header}” unless that is what you want."
+            )
 
 
 def _label(header: str, text: str) -> str:
