@@ -16,6 +16,7 @@ _COMMANDS: dict[str, str] = {
     "equilibrium": "the population model's equilibrium and its stability",
     "simulate": "simulate the population model and measure its cycles",
     "hopf": "the values of K at which the population starts or stops cycling",
+    "harvest": "yield and reference points of a fished stock",
 }
 
 

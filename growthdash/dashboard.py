@@ -9,12 +9,13 @@ from growthdash.errors import InputError
 from growthdash.pages import shell
 from growthdash.pages.bifurcation import page as bifurcation
 from growthdash.pages.dynamics import page as dynamics
+from growthdash.pages.fishing import page as fishing
 from growthdash.pages.growth import page as growth
 from growthdash.pages.page import Page
 from growthdash.pages.widgets import notice
 from growthdash.runtime import settings
 
-_PAGES: list[Page] = [growth.PAGE, dynamics.PAGE, bifurcation.PAGE]
+_PAGES: list[Page] = [growth.PAGE, dynamics.PAGE, bifurcation.PAGE, fishing.PAGE]
 _log = logging.getLogger(__name__)
 
 

@@ -14,6 +14,7 @@ from growthdash.analyses.growth.request import MODELS
 from growthdash.figures.growth import cohorts, curves
 from growthdash.figures.theme import Figure
 from growthdash.pages import widgets
+from growthdash.pages.fishing.link import fishing_link
 
 _MAP = "Residuals by year and age"
 
@@ -31,6 +32,7 @@ def show(result: Growth, born: int | None) -> list[Any]:
         main,
         html.Small(_caption(result)),
         html.Div([widgets.notice(text) for text in result.warnings], id="growth-warnings"),
+        *fishing_link(result),
         *_jackknife(result),
         html.Div(others, className="cards"),
         *(_table(title, table) for title, table in shown.items()),

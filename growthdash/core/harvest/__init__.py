@@ -1,0 +1,1 @@
+"""A fished stock at equilibrium (Croll 2022, ch. 6)."""

@@ -1,0 +1,1 @@
+"""The fishing page: the best effort when growth depends on density."""

@@ -1,0 +1,149 @@
+"""What the fishing page is made of."""
+
+from typing import Any
+from urllib.parse import parse_qs
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+
+from growthdash.analyses.fishing_stocks import published_stocks
+from growthdash.analyses.fishing_summary import CAVEAT
+from growthdash.errors import InputError
+from growthdash.pages import widgets
+from growthdash.pages.controls import number_id, slider, throttle_stores, values_from_query
+from growthdash.pages.fishing import state
+from growthdash.pages.fishing.views import VIEWS
+from growthdash.pages.page import Query
+
+_MAIN = ("effort", "phi", "l_landing", "l_gear", "steepness")
+_EQUATIONS = r"""
+At the feeding level $f = R/(R_h + R)$ a fish grows, is caught and, above $\ell_J$, spawns as
+
+$$\frac{d\ell}{da} = r_B\big((\phi f + (1-\phi)\zeta)\,\ell_\infty - \ell\big), \qquad
+\mu_h = \frac{F}{1 + e^{-c_s(\ell - \ell_H)}}, \qquad
+\beta = r_F\,(f/\kappa - \phi f - (1-\phi)\zeta)\,\ell_\infty \ell^2 .$$
+
+Survival $s$ falls at the rate $\mu_b + \mu_h$. At equilibrium each fish replaces itself, and the
+$n$ settlers a day eat what the resource renews:
+
+$$\int_{a_J}^{a_{max}} \beta\, s\, da = 1, \qquad
+\nu (K - R) = n\, I_{max} f \int_0^{a_{max}} \ell^2 s\, da .$$
+
+Yield is $n \int \mu_h\, d_v (\delta_m \ell)^3 s\, da$ over fish above $\ell_{min}$; the rest of
+the catch is undersized. With Beverton–Holt survival, $E$ larvae a day give
+$n = E / (1 + E/n_{max})$ settlers. Model and stocks: Croll (2022, ch. 6).
+"""
+
+
+def layout(query: Query) -> html.Div:
+    """The page in the state that `query` describes."""
+    request, problems = state.from_query(query)
+    notes = []
+    if query.keys() & {"fit_L_inf", "fit_K"}:
+        try:
+            request, note = state.take_fit(request, query)
+            notes.append(widgets.notice(note))
+        except InputError as error:
+            problems.append(f"The fitted growth was not used. {error}")
+    pinned = query.get("pinned", [])
+    if len(pinned) > state.MAX_SCENARIOS:
+        problems.append(f"Only the first {state.MAX_SCENARIOS} scenarios in the address are kept.")
+        pinned = pinned[: state.MAX_SCENARIOS]
+    problems += [problem for entry in pinned for problem in state.from_query(parse_qs(entry))[1]]
+    view = query.get("view", ["yield"])[-1]
+    if view not in VIEWS:
+        problems.append(f"In the address, view must be one of {', '.join(VIEWS)}, not {view}.")
+        view = "yield"
+    ends, refused = values_from_query(state.PHI_RANGE, query)
+    values = vars(request.stock) | vars(request)
+    sliders = {key: _slider(key, values[key]) for key in state.SLIDERS}
+    controls = [
+        dmc.SegmentedControl(
+            id="fishing-stock",
+            data=[{"value": name, "label": name.title()} for name in published_stocks()],
+            value=request.base,
+            size="xs",
+            fullWidth=True,
+        ),
+        html.Small(id="fishing-changes", className="fishing-caveat"),
+        *(sliders.pop(key) for key in _MAIN),
+        *_keeping(query.get("name", [""])[-1]),
+        widgets.folded(
+            "Advanced",
+            dmc.Switch(
+                id="fishing-larvae",
+                label="Beverton–Holt survival of larvae",
+                checked=request.stock.larval_limit,
+            ),
+            sliders.pop("settler_capacity"),
+            *sliders.values(),
+        ),
+    ]
+    notes += [widgets.notice(problem, error=True) for problem in problems + refused]
+    results = [
+        html.Div(notes, id="fishing-message"),
+        html.Div(id="fishing-notice"),
+        widgets.summary("fishing-summary"),
+        html.Small(CAVEAT, className="fishing-caveat"),
+        _tabs(view, sorted(ends.values())),
+        widgets.equations(_EQUATIONS),
+        widgets.command_line("fishing-command"),
+        dcc.Store(id="fishing-pinned", data=pinned),
+        dcc.Store(id="fishing-query"),
+        dcc.Download(id="fishing-download"),
+        *throttle_stores(state.GROUP),
+    ]
+    return widgets.page_layout(controls, results)
+
+
+def _slider(key: str, value: float) -> html.Div:
+    """An effort below the slider's logarithmic scale, such as zero, shows in its box only."""
+    declaration = state.SLIDERS[key]
+    control: Any = slider(state.GROUP, key, declaration, max(value, declaration.low))
+    control[number_id(state.GROUP, key)].value = value
+    return control
+
+
+def _keeping(name: str) -> list[Any]:
+    """The controls that pin, save and load."""
+    load = dmc.Button("Load stock", size="xs", variant="default")
+    buttons = [
+        dmc.Button("Pin", id="fishing-pin", size="xs"),
+        dmc.Button("Save stock", id="fishing-save", size="xs", variant="default"),
+        dcc.Upload(load, id="fishing-load"),
+    ]
+    return [
+        dmc.TextInput(
+            id="fishing-name", label="Name for a scenario or stock", value=name, size="xs"
+        ),
+        dmc.Group(buttons, gap="xs"),
+    ]
+
+
+def _tabs(view: str, phi_range: list[float]) -> dmc.Tabs:
+    range_slider = dmc.RangeSlider(
+        id="fishing-range",
+        value=phi_range,
+        min=0,
+        max=1,
+        step=0.01,
+        minRange=0.02,
+        marks=[{"value": step / 4, "label": f"{step / 4:g}"} for step in range(5)],
+        thumbFromLabel="lowest plausible ϕ",
+        thumbToLabel="highest plausible ϕ",
+        w=400,
+    )
+    above = {"regret": [dmc.Group(["Plausible range of ϕ", range_slider], mb="lg")]}
+    panels = [
+        dmc.TabsPanel(
+            [
+                *above.get(key, []),
+                widgets.figure_card(f"fishing-{key}", title, height=height),
+                html.Div(id=f"fishing-{key}-text", className="fishing-text"),
+            ],
+            value=key,
+        )
+        for key, (_, title, height) in VIEWS.items()
+    ]
+    tabs = dmc.TabsList([dmc.TabsTab(VIEWS[key][0], value=key) for key in VIEWS], mb="xs")
+    return dmc.Tabs([tabs, *panels], id="fishing-view", value=view)

@@ -1,0 +1,148 @@
+"""The fishing page's callbacks."""
+
+import base64
+import re
+from typing import Any
+
+from dash import ALL, Dash, Input, Output, State, ctx, no_update, set_props
+
+from growthdash.analyses.fishing import FishingRequest, fishing
+from growthdash.analyses.fishing_stocks import published_stocks, read_stock, write_stock
+from growthdash.analyses.fishing_summary import describe_fishing, describe_stock
+from growthdash.core.harvest.stock import Stock
+from growthdash.core.parameters import declared
+from growthdash.errors import InputError
+from growthdash.pages import widgets
+from growthdash.pages.controls import number_id, register_sliders
+from growthdash.pages.fishing import state
+from growthdash.pages.fishing.layout import layout
+from growthdash.pages.fishing.views import draw
+from growthdash.pages.page import Page
+
+_CONTROLS, _NAME = State("fishing-request", "data"), State("fishing-name", "value")
+_PINNED = State("fishing-pinned", "data")
+
+
+def _register(app: Dash) -> None:
+    options = [
+        Input("fishing-stock", "value"),
+        Input("fishing-larvae", "checked"),
+        Input("fishing-view", "value"),
+        Input("fishing-range", "value"),
+        Input("fishing-pinned", "data"),
+    ]
+    register_sliders(app, state.GROUP, options)
+    widgets.keep_in_url(app, "fishing-query")
+
+    @app.callback(
+        Output("fishing-notice", "children"),
+        Output("fishing-done", "data"),
+        Input("fishing-request", "data"),
+        prevent_initial_call=True,
+    )
+    def redraw(controls: dict[str, Any]) -> tuple[Any, dict[str, Any]]:
+        try:
+            _show(controls)
+        except InputError as error:
+            return widgets.notice(f"{error} The last result stays.", error=True), controls
+        return None, controls
+
+    @app.callback(Input("fishing-stock", "value"), prevent_initial_call=True)
+    def choose_stock(name: str) -> None:
+        _set_stock(published_stocks()[name])
+        _tell("")
+
+    @app.callback(
+        Input("fishing-pin", "n_clicks"), _CONTROLS, _NAME, _PINNED, prevent_initial_call=True
+    )
+    def pin(_clicks: int, controls: dict[str, Any], name: str, pinned: list[str]) -> None:
+        try:
+            set_props("fishing-pinned", {"data": state.pin(pinned, name, _request(controls))})
+        except InputError as error:
+            _tell(str(error), error=True)
+        else:
+            _tell("")
+            set_props("fishing-name", {"value": ""})
+        set_props("fishing-view", {"value": "scenarios"})
+
+    @app.callback(Input({"unpin-scenario": ALL}, "n_clicks"), _PINNED, prevent_initial_call=True)
+    def unpin(clicks: list[int | None], pinned: list[str]) -> None:
+        if any(clicks):
+            name = ctx.triggered_id["unpin-scenario"]
+            set_props("fishing-pinned", {"data": state.unpin(pinned, name)})
+            _tell("")
+
+    @app.callback(
+        Output("fishing-download", "data"),
+        Input("fishing-save", "n_clicks"),
+        _CONTROLS,
+        _NAME,
+        prevent_initial_call=True,
+    )
+    def save(_clicks: int, controls: dict[str, Any], name: str) -> Any:
+        try:
+            request = _request(controls)
+        except InputError as error:
+            _tell(f"The stock was not saved. {error}", error=True)
+            return no_update
+        name = name.strip() or request.base
+        filename = re.sub(r"\W+", "-", name)[: state.NAME_LENGTH] + ".stock.json"
+        return {"content": write_stock(name, request.stock), "filename": filename}
+
+    @app.callback(Input("fishing-load", "contents"), prevent_initial_call=True)
+    def load(contents: str | None) -> None:
+        if contents is None:
+            return
+        set_props("fishing-load", {"contents": None})  # so that the same file can be loaded again
+        try:
+            name, stock = read_stock(base64.b64decode(contents.partition(",")[2]))
+        except InputError as error:
+            _tell(f"{error} The settings are unchanged.", error=True)
+            return
+        _set_stock(stock)
+        set_props("fishing-name", {"value": name})
+        _tell(f"Loaded the stock “{name}”.")
+
+
+def _request(controls: dict[str, Any]) -> FishingRequest:
+    larvae = bool(controls["fishing-larvae"])
+    return state.to_request(controls, base=controls["fishing-stock"], larval_limit=larvae)
+
+
+def _show(controls: dict[str, Any]) -> None:
+    """Only the tab in view is drawn, which keeps a drag quick."""
+    request = _request(controls)
+    view, phi_range, pinned = (controls[f"fishing-{key}"] for key in ("view", "range", "pinned"))
+    result = fishing(request)
+    figure, text = draw(view, result, phi_range, pinned)
+    query: dict[str, Any] = {**state.to_query(request), "pinned": pinned}
+    if view != "yield":
+        query["view"] = view
+    if phi_range != [0, 1]:
+        query |= dict(zip(state.PHI_RANGE, phi_range, strict=True))
+    set_props(f"fishing-{view}", {"figure": figure})
+    set_props(f"fishing-{view}-text", {"children": text})
+    set_props("fishing-summary", {"children": describe_fishing(result)})
+    set_props("fishing-changes", {"children": describe_stock(request)})
+    set_props("fishing-command", {"children": request.command()})
+    set_props("fishing-query", {"data": query})
+
+
+def _set_stock(stock: Stock) -> None:
+    for key in declared(Stock):
+        set_props(number_id(state.GROUP, key), {"value": getattr(stock, key)})
+    set_props("fishing-larvae", {"checked": stock.larval_limit})
+
+
+def _tell(text: str, *, error: bool = False) -> None:
+    set_props("fishing-message", {"children": widgets.notice(text, error=error) if text else None})
+
+
+PAGE = Page(
+    path="/fishing",
+    title="Fishing effort",
+    question="How far does the best fishing effort move if growth depends on density?",
+    layout=layout,
+    register=_register,
+    warm=lambda: draw("lengths", fishing(FishingRequest()), [], []),
+)
