@@ -19,7 +19,7 @@ def layout(pages: Sequence[Page], *notices: html.Div) -> html.Div:
         "population. Every page opens with a worked result that you can change."
     )
     credit = (
-        "The cohort and population models are those of Croll (2022) and Croll & de Roos (2022). "
+        "The models are those of Croll (2022) and Croll & de Roos (2022). "
         "The example data are simulated."
     )
     return html.Div(
