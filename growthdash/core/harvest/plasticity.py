@@ -14,7 +14,7 @@ from growthdash.core.harvest.yield_curve import Extremum, effort_grid, yield_cur
 _SCAN_POINTS = 120
 _JUMP_RATIO = 1.2
 _JUMP_WIDTH = 5e-4
-_BRANCH_WIDTH = 3e-3
+_BRANCH_WIDTH = 6e-3
 
 
 @dataclass(frozen=True)
