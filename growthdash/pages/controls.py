@@ -1,15 +1,16 @@
 """Sliders built from declared parameters, and the throttle that lets plots follow a drag."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ALL, MATCH, ClientsideFunction, Dash, Input, Output, State, dcc, html
+from dash import ALL, MATCH, ClientsideFunction, Dash, Input, Output, State, dcc, html, no_update
 
 from growthdash.core.parameters import Parameter
 from growthdash.errors import InputError
 from growthdash.pages.page import Query
+from growthdash.pages.widgets import notice
 
 
 def values_from_query(
@@ -95,3 +96,19 @@ def register_sliders(app: Dash, group: str, options: Iterable[Input] = ()) -> No
         Input(number_id(group, ALL), "value"),
         *options,
     )
+
+
+def answer(
+    show: Callable[[dict[str, Any]], dict[str, Any]],
+    controls: dict[str, Any],
+    outputs: Iterable[str],
+) -> dict[str, Any]:
+    """A callback's reply to a throttled request: what `show` makes of it, or else a `notice`.
+
+    Outputs that `show` does not name stay as they are, and `done` releases the next request.
+    """
+    try:
+        shown = {"notice": None} | show(controls)
+    except InputError as error:
+        shown = {"notice": notice(f"{error} The last result stays.", error=True)}
+    return dict.fromkeys(outputs, no_update) | shown | {"done": controls}

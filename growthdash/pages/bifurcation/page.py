@@ -10,13 +10,12 @@ from growthdash.analyses.dynamics import DynamicsRequest, dynamics
 from growthdash.analyses.hopf import spectrum
 from growthdash.analyses.regime_map import MapRequest, regime_map
 from growthdash.analyses.sweep import first_legs, load_kernels, sweep_leg
-from growthdash.errors import InputError
 from growthdash.figures import bifurcation as figures
 from growthdash.pages import widgets
 from growthdash.pages.bifurcation import state
 from growthdash.pages.bifurcation.layout import layout
 from growthdash.pages.bifurcation.state import GROUP, Controls, option
-from growthdash.pages.controls import number_id, register_sliders
+from growthdash.pages.controls import answer, number_id, register_sliders
 from growthdash.pages.page import Page
 from growthdash.runtime.jobs import Jobs, job_name
 
@@ -53,14 +52,11 @@ def _register(app: Dash) -> None:
         prevent_initial_call=True,
     )
     def redraw(controls: Controls, preset: str | None) -> dict[str, Any]:
-        try:
-            shown = _show_point(controls)
-        except InputError as error:
-            shown = {"notice": widgets.notice(f"{error} The last result stays.", error=True)}
+        shown = answer(_show_point, controls, _POINT)
         if preset and any(controls[key] != value for key, value in state.PANELS[preset].items()):
             shown["preset"] = None
         jobs.warm(load_kernels)
-        return dict.fromkeys(_POINT, no_update) | shown | {"done": controls}
+        return shown
 
     @app.callback(
         output=_SWEEP,
@@ -122,7 +118,6 @@ def _show_point(controls: Controls) -> dict[str, Any]:
     roots, simulated = spectrum(model), dynamics(DynamicsRequest(model=model))
     run = simulated.ending if simulated.attractor.period else simulated.opening
     return shown | {
-        "notice": None,
         "summary": f"{roots.here()} {roots.along_K()}",
         "command": roots.command(),
         "series": figures.series_figure(run, option(controls, "quantity")),

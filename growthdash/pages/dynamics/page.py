@@ -12,7 +12,7 @@ from growthdash.errors import InputError
 from growthdash.figures.dynamics import phase_plane, starvation_regions, time_series
 from growthdash.figures.size_structure import size_structure
 from growthdash.pages import widgets
-from growthdash.pages.controls import number_id, register_sliders
+from growthdash.pages.controls import answer, number_id, register_sliders
 from growthdash.pages.dynamics import state
 from growthdash.pages.dynamics.layout import layout
 from growthdash.pages.page import Page
@@ -48,11 +48,7 @@ def _register(app: Dash) -> None:
         prevent_initial_call=True,
     )
     def redraw(controls: dict[str, Any]) -> dict[str, Any]:
-        try:
-            shown = _show(controls)
-        except InputError as error:
-            shown = {"notice": widgets.notice(f"{error} The last result stays.", error=True)}
-        return dict.fromkeys(_OUTPUTS, no_update) | shown | {"done": controls}
+        return answer(_show, controls, _OUTPUTS)
 
     @app.callback(Input("dynamics-preset", "value"), prevent_initial_call=True)
     def choose_preset(name: str | None) -> None:
@@ -92,7 +88,6 @@ def _show(controls: dict[str, Any]) -> dict[str, Any]:
     extras = {"view": view != "time" and view, "opening": opening and "1", "pinned": pinned}
     return {
         view: figure,
-        "notice": None,
         "summary": describe_dynamics(result),
         "pinned": _pinned_note(earlier) if earlier else None,
         "unpin": not pinned,

@@ -13,14 +13,21 @@ from growthdash.core.harvest.stock import Stock
 from growthdash.core.parameters import declared
 from growthdash.errors import InputError
 from growthdash.pages import widgets
-from growthdash.pages.controls import number_id, register_sliders
+from growthdash.pages.controls import answer, number_id, register_sliders
 from growthdash.pages.fishing import state
 from growthdash.pages.fishing.layout import layout
-from growthdash.pages.fishing.views import draw
+from growthdash.pages.fishing.views import VIEWS, draw
 from growthdash.pages.page import Page
 
 _CONTROLS, _NAME = State("fishing-request", "data"), State("fishing-name", "value")
 _PINNED = State("fishing-pinned", "data")
+_PROPERTIES = {
+    **dict.fromkeys(("notice", "summary", "changes", "command"), "children"),
+    **dict.fromkeys(("query", "done"), "data"),
+    **dict.fromkeys(VIEWS, "figure"),
+    **{f"{view}-text": "children" for view in VIEWS},
+}
+_OUTPUTS = {name: Output(f"fishing-{name}", kind) for name, kind in _PROPERTIES.items()}
 
 
 def _register(app: Dash) -> None:
@@ -35,17 +42,12 @@ def _register(app: Dash) -> None:
     widgets.keep_in_url(app, "fishing-query")
 
     @app.callback(
-        Output("fishing-notice", "children"),
-        Output("fishing-done", "data"),
-        Input("fishing-request", "data"),
+        output=_OUTPUTS,
+        inputs={"controls": Input("fishing-request", "data")},
         prevent_initial_call=True,
     )
-    def redraw(controls: dict[str, Any]) -> tuple[Any, dict[str, Any]]:
-        try:
-            _show(controls)
-        except InputError as error:
-            return widgets.notice(f"{error} The last result stays.", error=True), controls
-        return None, controls
+    def redraw(controls: dict[str, Any]) -> dict[str, Any]:
+        return answer(_show, controls, _OUTPUTS)
 
     @app.callback(Input("fishing-stock", "value"), prevent_initial_call=True)
     def choose_stock(name: str) -> None:
@@ -109,7 +111,7 @@ def _request(controls: dict[str, Any]) -> FishingRequest:
     return state.to_request(controls, base=controls["fishing-stock"], larval_limit=larvae)
 
 
-def _show(controls: dict[str, Any]) -> None:
+def _show(controls: dict[str, Any]) -> dict[str, Any]:
     """Only the tab in view is drawn, which keeps a drag quick."""
     request = _request(controls)
     view, phi_range, pinned = (controls[f"fishing-{key}"] for key in ("view", "range", "pinned"))
@@ -120,12 +122,14 @@ def _show(controls: dict[str, Any]) -> None:
         query["view"] = view
     if phi_range != [0, 1]:
         query |= dict(zip(state.PHI_RANGE, phi_range, strict=True))
-    set_props(f"fishing-{view}", {"figure": figure})
-    set_props(f"fishing-{view}-text", {"children": text})
-    set_props("fishing-summary", {"children": describe_fishing(result)})
-    set_props("fishing-changes", {"children": describe_stock(request)})
-    set_props("fishing-command", {"children": request.command()})
-    set_props("fishing-query", {"data": query})
+    return {
+        view: figure,
+        f"{view}-text": text,
+        "summary": describe_fishing(result),
+        "changes": describe_stock(request),
+        "command": request.command(),
+        "query": query,
+    }
 
 
 def _set_stock(stock: Stock) -> None:
