@@ -10,10 +10,11 @@ from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.live import find_chromium, running_server
 
+_GRAPHS = {"dynamics": "dynamics-time", "fishing": "fishing-yield"}
 _MOVES = 40
 # From a key press on the slider to the frame after Plotly has redrawn.
-_MOVE = """async (thumb) => {
-  const plot = document.querySelector("#dynamics-time .js-plotly-plot");
+_MOVE = """async (thumb, graph) => {
+  const plot = document.querySelector(`#${graph} .js-plotly-plot`);
   const drawn = new Promise((resolve) => plot.once("plotly_react", resolve));
   const start = performance.now();
   thumb.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowLeft", bubbles: true }));
@@ -23,13 +24,19 @@ _MOVE = """async (thumb) => {
 }"""
 
 
-def _latencies(page: Page) -> list[float]:
+def _report_slider(page: Page, address: str, name: str, query: str = "") -> None:
+    graph = _GRAPHS[name]
+    page.goto(f"{address}/{name}{query}")
+    page.wait_for_selector(f"#{graph} .legend")
     thumb = page.get_by_role("slider", name="growth plasticity")
     milliseconds = []
     for _ in range(_MOVES):
         page.wait_for_timeout(300)
-        milliseconds.append(thumb.evaluate(_MOVE))
-    return milliseconds
+        milliseconds.append(thumb.evaluate(_MOVE, graph))
+    print(
+        f"Slider to paint on /{name}: median {statistics.median(milliseconds):.0f} ms, "
+        f"slowest {max(milliseconds):.0f} ms of {_MOVES}"
+    )
 
 
 def main() -> None:
@@ -43,14 +50,13 @@ def main() -> None:
             browser = playwright.chromium.launch(executable_path=find_chromium())
             page = browser.new_page(viewport={"width": 1366, "height": 768})
             page.goto(f"{address}/growth", wait_until="networkidle")
-            page.goto(f"{address}/dynamics")
-            page.wait_for_selector("#dynamics-time .legend")
-            times = _latencies(page)
-            print(
-                f"Slider to paint, uncached: median {statistics.median(times):.0f} ms, "
-                f"slowest {max(times):.0f} ms of {_MOVES}"
-            )
+            for name in _GRAPHS:
+                _report_slider(page, address, name)
             print(f"Server memory: {psutil.Process(process).memory_info().rss / 1e6:.0f} MB")
+            page.goto(f"{address}/bifurcation?diagram=branch&sweep_days=10000&sweep_points=500")
+            page.get_by_text("Simulating").wait_for()
+            print("During a sweep, which goes on after its page is left:")
+            _report_slider(page, address, "dynamics", "?K=0.6")
 
 
 if __name__ == "__main__":
