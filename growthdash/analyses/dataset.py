@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from growthdash.core.parameters import flag
 from growthdash.errors import InputError
 from growthdash.runtime import settings, uploads
 from growthdash.tables.choices import Choices
@@ -109,9 +110,8 @@ class Dataset:
             query["cpue"] = [_file_argument(self.cpue)]
         words = [_file_argument(self.source)]
         for key, values in query.items():
-            flag = "--" + key.replace("_", "-")
             for value in values:
-                words += [f"{flag}={value}"] if value.startswith("-") else [flag, value]
+                words += [f"{flag(key)}={value}"] if value.startswith("-") else [flag(key), value]
         return words
 
 

@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from growthdash.core.parameters import Validated, declared, parameter
+from growthdash.core.parameters import Validated, declared, flag, parameter
 from growthdash.core.population.cycles import Attractor, attractor
 from growthdash.core.population.equilibrium import Equilibrium, equilibrium
 from growthdash.core.population.model import Model
@@ -53,7 +53,7 @@ class DynamicsRequest(Validated):
             for key, declaration in declared(owner).items():
                 value = getattr(owner, key)
                 if value != declaration.default or key in ("phi", "zeta", "kappa", "K"):
-                    words.append(f"--{key.replace('_', '-')} {value:.15g}")
+                    words.append(f"{flag(key)} {value:.15g}")
         return " ".join(words + ["--fixed-fecundity"] * self.fixed_fecundity)
 
 

@@ -8,7 +8,7 @@ from growthdash.core.harvest.equilibrium import Equilibria, equilibria
 from growthdash.core.harvest.per_recruit import PerRecruit, per_recruit_points
 from growthdash.core.harvest.stock import MAX_EFFORT, Stock
 from growthdash.core.harvest.yield_curve import YieldCurve, good_yield_ranges, yield_curve
-from growthdash.core.parameters import Validated, declared, parameter
+from growthdash.core.parameters import Validated, declared, flag, parameter
 from growthdash.core.population.model import Model
 from growthdash.errors import InputError
 
@@ -41,8 +41,7 @@ class FishingRequest(Validated):
         """The command that gives the same result."""
         values = {"phi": self.phi, "effort": self.effort} | differences(self.stock, self.base)
         options = (
-            f"--{key.replace('_', '-')}" + ("" if value is True else f" {value:.15g}")
-            for key, value in values.items()
+            flag(key) + ("" if value is True else f" {value:.15g}") for key, value in values.items()
         )
         return f"growthdash harvest --stock {self.base} {' '.join(options)}"
 

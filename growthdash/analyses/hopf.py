@@ -4,7 +4,7 @@ import dataclasses
 
 import numpy as np
 
-from growthdash.core.parameters import declared
+from growthdash.core.parameters import declared, flag
 from growthdash.core.population.equilibrium import equilibrium
 from growthdash.core.population.hopf import HIGHEST_K, HopfPoint, hopf_points
 from growthdash.core.population.model import Model
@@ -51,7 +51,7 @@ class Spectrum:
         for key, declaration in declared(Model).items():
             value = getattr(self.model, key)
             if key in ("phi", "zeta", "kappa") or (key != "K" and value != declaration.default):
-                words.append(f"--{key.replace('_', '-')} {value:.15g}")
+                words.append(f"{flag(key)} {value:.15g}")
         return " ".join(words)
 
 

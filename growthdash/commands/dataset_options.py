@@ -5,6 +5,7 @@ import shlex
 from pathlib import Path
 
 from growthdash.analyses.dataset import COLUMN_KEYS, EXAMPLES, NO_COLUMN, QUERY_KEYS, Dataset
+from growthdash.core.parameters import flag
 from growthdash.tables.choices import UNITS
 from growthdash.tables.cpue import WEIGHTINGS
 from growthdash.tables.fish import Fish
@@ -32,7 +33,7 @@ def add_dataset_options(parser: argparse.ArgumentParser) -> None:
         "reading the file", f"Columns are guessed. The header “{NO_COLUMN}” says there is none."
     ).add_argument
     for key, content in zip(COLUMN_KEYS, _COLUMN_CONTENTS, strict=True):
-        add(_flag(key), metavar="HEADER", help=f"the column of {content}")
+        add(flag(key), metavar="HEADER", help=f"the column of {content}")
     add("--group-column", action="append", metavar="HEADER", help="a column of groups; repeatable")
     add("--sheet", help="a workbook's sheet, or a file in a zip")
     add("--encoding", help="such as utf-8 or cp1252")
@@ -64,12 +65,8 @@ def dataset_warnings(fish: Fish) -> tuple[str, ...]:
     warnings = {warning: warning for warning in fish.warnings}
     for question in fish.questions:
         answers = " or ".join(shlex.quote(value or NO_COLUMN) for value, _ in question.options)
-        warnings[question.text] = f"{question.text} Answer with {_flag(question.field)} {answers}."
+        warnings[question.text] = f"{question.text} Answer with {flag(question.field)} {answers}."
     return tuple(warnings.values())
-
-
-def _flag(key: str) -> str:
-    return "--" + key.replace("_", "-")
 
 
 def _source(word: str) -> str:

@@ -3,7 +3,7 @@
 import argparse
 from typing import Any
 
-from growthdash.core.parameters import declared
+from growthdash.core.parameters import declared, flag
 
 
 def add_parameter_options(parser: argparse.ArgumentParser, model: Any, *omit: str) -> None:
@@ -11,7 +11,7 @@ def add_parameter_options(parser: argparse.ArgumentParser, model: Any, *omit: st
     for key, declaration in declared(model).items():
         if key not in omit:
             parser.add_argument(
-                f"--{key.replace('_', '-')}",
+                flag(key),
                 type=float,
                 default=declaration.default,
                 metavar="X",

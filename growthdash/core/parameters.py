@@ -45,6 +45,11 @@ def declared(model: Any) -> dict[str, Parameter]:
     return {f.name: f.metadata["parameter"] for f in fields if "parameter" in f.metadata}
 
 
+def flag(key: str) -> str:
+    """The command-line option for a parameter or URL key."""
+    return "--" + key.replace("_", "-")
+
+
 class Validated:
     """Base of frozen dataclasses whose declared parameters are checked and stored as floats."""
 
