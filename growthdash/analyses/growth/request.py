@@ -10,6 +10,7 @@ from typing import Any
 from growthdash.analyses.dataset import Dataset
 from growthdash.core.growth.cohort.options import CohortOptions
 from growthdash.core.growth.curves.models import CURVES, ERRORS
+from growthdash.core.parameters import flag
 from growthdash.errors import InputError
 
 AUTOMATIC = "automatic"
@@ -81,11 +82,6 @@ class GrowthRequest:
         for key, value in self.changed_options().items():
             words += [flag(key)] if key in SWITCHES else [flag(key), _text(value)]
         return shlex.join(words)
-
-
-def flag(key: str) -> str:
-    """The command-line spelling of an option."""
-    return "--" + key.replace("_", "-")
 
 
 def parse_option(key: str, text: str) -> Any:
