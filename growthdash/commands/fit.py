@@ -16,13 +16,13 @@ from growthdash.analyses.growth.request import (
     OPTIONS,
     SWITCHES,
     GrowthRequest,
-    flag,
     parse_option,
 )
 from growthdash.analyses.growth.summary import describe_growth
 from growthdash.commands.dataset_options import add_dataset_options, dataset_from, dataset_warnings
 from growthdash.commands.report import Report
 from growthdash.core.growth.curves.models import ERRORS
+from growthdash.core.parameters import flag
 from growthdash.errors import InputError
 
 _LIKELIHOOD = ("fish", "negative_log_likelihood", "parameter_count", "aic", "converged")
