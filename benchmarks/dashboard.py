@@ -54,7 +54,7 @@ def main() -> None:
                 _report_slider(page, address, name)
             print(f"Server memory: {psutil.Process(process).memory_info().rss / 1e6:.0f} MB")
             page.goto(f"{address}/bifurcation?diagram=branch&sweep_days=10000&sweep_points=500")
-            page.get_by_text("Simulating").wait_for()
+            page.get_by_text("Running:").wait_for()
             print("During a sweep, which goes on after its page is left:")
             _report_slider(page, address, "dynamics", "?K=0.6")
 

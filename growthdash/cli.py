@@ -1,7 +1,7 @@
 """The `growthdash` command."""
 
 import argparse
-import importlib
+import importlib.util
 import io
 import sys
 from collections.abc import Sequence
@@ -17,6 +17,12 @@ _COMMANDS: dict[str, str] = {
     "simulate": "simulate the population model and measure its cycles",
     "hopf": "the values of K at which the population starts or stops cycling",
     "harvest": "yield and reference points of a fished stock",
+    "selection": "the selection gradients on plasticity and on the set growth rate",
+    "evolve": "simulate the evolution of plasticity in a population of genotypes",
+    "stocks": "compare growth across species and areas",
+    "traits": "life-history traits from the growth trajectories of single fish",
+    "ecogenetic": "simulate fishing-induced evolution in plaice",
+    "allocation": "the allocation to reproduction that gives most offspring",
 }
 
 
@@ -49,6 +55,8 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
     serve.add_argument("--no-browser", action="store_true", help="do not open a browser")
     serve.set_defaults(action=_serve)
     for name, purpose in _COMMANDS.items():
+        if importlib.util.find_spec(f"growthdash.commands.{name}") is None:
+            continue
         command = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
         if name == chosen:
             module = importlib.import_module(f"growthdash.commands.{name}")

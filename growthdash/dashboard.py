@@ -1,21 +1,24 @@
 """Assemble the Dash app."""
 
+import importlib
 import logging
 import threading
+from pathlib import Path
 
 from dash import Dash, set_props
 
 from growthdash.errors import InputError
 from growthdash.pages import shell
-from growthdash.pages.bifurcation import page as bifurcation
-from growthdash.pages.dynamics import page as dynamics
-from growthdash.pages.fishing import page as fishing
-from growthdash.pages.growth import page as growth
 from growthdash.pages.page import Page
 from growthdash.pages.widgets import notice
 from growthdash.runtime import settings
 
-_PAGES: list[Page] = [growth.PAGE, dynamics.PAGE, bifurcation.PAGE, fishing.PAGE]
+_NAMES = ("growth", "stocks", "dynamics", "bifurcation", "evolution", "fishing", "life_history")
+_PAGES: list[Page] = [
+    importlib.import_module(f"growthdash.pages.{name}.page").PAGE
+    for name in _NAMES
+    if (Path(shell.__file__).parent / name / "page.py").exists()
+]
 _log = logging.getLogger(__name__)
 
 

@@ -1,7 +1,7 @@
 """Sliders built from declared parameters, and the throttle that lets plots follow a drag."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -30,6 +30,29 @@ def values_from_query(
         except InputError as error:
             problems.append(f"In the address, {error} Using {values[key]:g} instead.")
     return values, sorted(problems)
+
+
+def choices_from_query(
+    options: Mapping[str, Collection[str]], query: Query
+) -> tuple[dict[str, str], list[str]]:
+    """Every option's value, by default its first, and a message for each one that is refused."""
+    chosen, problems = {}, []
+    for name, choices in options.items():
+        default = next(iter(choices))
+        value = query.get(name, [default])[-1]
+        chosen[name] = value if value in choices else default
+        if value not in choices:
+            allowed = ", ".join(choices)
+            problems.append(f"In the address, {name} must be one of {allowed}, not {value}.")
+    return chosen, problems
+
+
+def choice(identifier: str, label: str, choices: Mapping[str, str], value: str) -> dmc.Select:
+    """A menu that always holds one of `choices`, which map values to their labels."""
+    data = [{"value": key, "label": text} for key, text in choices.items()]
+    return dmc.Select(
+        id=identifier, label=label, data=data, value=value, allowDeselect=False, size="xs"
+    )
 
 
 def number_id(group: str, key: Any) -> dict[str, Any]:

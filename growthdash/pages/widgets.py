@@ -59,6 +59,18 @@ def equations(markdown: str) -> html.Details:
     return folded("Equations", dcc.Markdown(markdown, mathjax=True))
 
 
+def method(text: str, *, caveats: Sequence[str], sources: Sequence[str]) -> html.Details:
+    """How the result is found, what limits it and whom to cite. Reports carry it too."""
+    return folded(
+        "Method, caveats and sources",
+        html.P(text),
+        html.H3("Caveats"),
+        html.Ul([html.Li(caveat) for caveat in caveats]),
+        html.H3("Sources"),
+        html.Ul([html.Li(source) for source in sources]),
+    )
+
+
 def command_line(identifier: str) -> html.Details:
     """The command that reproduces the result; a callback fills in its `children`."""
     copy = dcc.Clipboard(target_id=identifier, title="Copy the command")

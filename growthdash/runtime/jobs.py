@@ -98,7 +98,7 @@ class Jobs:
                 return None
             return Status(phase=job.phase, results=tuple(job.results), message=job.message)
 
-    def cancel(self, name: str) -> None:
+    def cancel(self, name: str, *, owner: str = "") -> None:
         """Stop a job after its current steps. Submitting it again resumes it."""
         with self._lock:
             job = self._jobs.get(name)
@@ -149,6 +149,12 @@ class Jobs:
         context = multiprocessing.get_context("spawn")
         self._pool = ProcessPoolExecutor(_WORKERS, context, initializer=_become_worker)
         return self._pool.submit(function, *arguments)
+
+
+@functools.cache
+def shared_jobs() -> Jobs:
+    """The jobs of all pages."""
+    return Jobs()
 
 
 def _explain(error: BaseException) -> str:

@@ -32,15 +32,15 @@ def test_a_preset_gives_a_panel_of_the_paper(page):
 
 def test_a_sweep_can_be_cancelled_resumed_and_reloaded(page):
     page.goto("/bifurcation?diagram=branch&sweep_days=10000&sweep_points=500")
-    runs = page.locator("#bifurcation-runs")
+    runs = page.locator("#bifurcation-job-status")
     expect(page.locator("#bifurcation-branch .legend")).to_contain_text("sweep")
     page.get_by_role("button", name="Cancel").click()
     expect(runs).to_contain_text("Cancelled")
     page.get_by_role("button", name="Resume").click()
-    expect(runs).to_contain_text("Simulating")
+    expect(runs).to_contain_text("Running")
     before = int(runs.inner_text().split()[1])
     page.reload()
-    expect(runs).to_contain_text("Simulating")
+    expect(runs).to_contain_text("Running")
     assert int(runs.inner_text().split()[1]) >= before > 0
     page.get_by_role("button", name="Cancel").click()
     expect(runs).to_contain_text("Cancelled")
@@ -48,7 +48,7 @@ def test_a_sweep_can_be_cancelled_resumed_and_reloaded(page):
 
 def test_a_finished_sweep_downloads_as_a_table(page):
     page.goto("/bifurcation?diagram=branch&along=K&sweep_points=10")
-    expect(page.locator("#bifurcation-runs")).to_have_text("Done: 20 of 20 runs")
+    expect(page.locator("#bifurcation-job-status")).to_have_text("Done: 20 of 20 runs")
     expect(page.locator("#bifurcation-branch .legend")).to_contain_text("Down sweep")
     with page.expect_download() as download:
         page.get_by_title("Equilibrium, peaks and troughs as CSV").click()

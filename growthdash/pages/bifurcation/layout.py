@@ -1,14 +1,19 @@
 """What the bifurcation page is made of."""
 
-import uuid
-
 import dash_mantine_components as dmc
 from dash import dcc, html
 
 from growthdash.pages import widgets
 from growthdash.pages.bifurcation import state
 from growthdash.pages.bifurcation.state import GROUP, OPTIONS, PARAMETERS
-from growthdash.pages.controls import slider, throttle_stores, values_from_query
+from growthdash.pages.controls import (
+    choice,
+    choices_from_query,
+    slider,
+    throttle_stores,
+    values_from_query,
+)
+from growthdash.pages.job_panel import job_panel
 from growthdash.pages.page import Query
 
 _EQUATIONS = r"""
@@ -29,18 +34,10 @@ spent on reproduction. Model and figure numbers: Croll (2022, ch. 4).
 def layout(query: Query) -> html.Div:
     """The page in the state that `query` describes."""
     values, problems = values_from_query(PARAMETERS, query)
-    chosen, refused = state.options_from_query(query)
+    chosen, refused = choices_from_query(OPTIONS, query)
 
     def select(name: str, label: str) -> dmc.Select:
-        data = [{"value": value, "label": text} for value, text in OPTIONS[name].items()]
-        return dmc.Select(
-            id=f"{GROUP}-{name}",
-            label=label,
-            data=data,
-            value=chosen[name],
-            allowDeselect=False,
-            size="xs",
-        )
+        return choice(f"{GROUP}-{name}", label, OPTIONS[name], chosen[name])
 
     sliders = {key: slider(GROUP, key, PARAMETERS[key], value) for key, value in values.items()}
     controls = [
@@ -59,22 +56,8 @@ def layout(query: Query) -> html.Div:
         dmc.Group([select("x", "Across"), select("y", "Up")], grow=True, mb="xs"),
         widgets.figure_card("bifurcation-map", "Regimes (click to move the sliders)", height=470),
     ]
-    progress = html.Div(
-        [
-            html.Small(id="bifurcation-runs", role="status"),
-            html.Progress(id="bifurcation-progress", title="Progress of the sweep"),
-        ],
-        className="sweep-progress",
-    )
-    buttons = [
-        dmc.Button(
-            name, id=f"bifurcation-{name.lower()}", size="xs", variant="default", disabled=True
-        )
-        for name in ("Cancel", "Resume")
-    ]
     line = [
-        dmc.Group([select("along", "Along"), progress, *buttons], align="end", gap="xs", mb="xs"),
-        html.Div(id="bifurcation-failure"),
+        dmc.Group([select("along", "Along"), job_panel(GROUP, poll_ms=200)], align="end", mb="xs"),
         widgets.figure_card("bifurcation-branch", "Equilibrium, peaks and troughs", height=470),
     ]
     tabs = [
@@ -94,9 +77,7 @@ def layout(query: Query) -> html.Div:
         html.Div([diagrams, html.Div(point, className="point")], className="diagrams"),
         widgets.equations(_EQUATIONS),
         widgets.command_line("bifurcation-command"),
-        *(dcc.Store(id=f"bifurcation-{name}") for name in ("query", "shown", "job")),
-        dcc.Store(id="bifurcation-tab", data=uuid.uuid4().hex),
-        dcc.Interval(id="bifurcation-poll", interval=200, n_intervals=0, max_intervals=0),
+        *(dcc.Store(id=f"bifurcation-{name}") for name in ("query", "shown")),
         *throttle_stores(GROUP),
     ]
     return widgets.page_layout(controls, results)

@@ -1,9 +1,10 @@
 """The bifurcation page's callbacks."""
 
 import inspect
+from collections.abc import Sequence
 from typing import Any
 
-from dash import Dash, Input, Output, State, ctx, no_update, set_props
+from dash import Dash, Input, Output, State, ctx, set_props
 
 from growthdash.analyses.branch import branch
 from growthdash.analyses.dynamics import DynamicsRequest, dynamics
@@ -16,8 +17,9 @@ from growthdash.pages.bifurcation import state
 from growthdash.pages.bifurcation.layout import layout
 from growthdash.pages.bifurcation.state import GROUP, Controls, option
 from growthdash.pages.controls import answer, number_id, register_sliders
+from growthdash.pages.job_panel import Progress, register_job
 from growthdash.pages.page import Page
-from growthdash.runtime.jobs import Jobs, job_name
+from growthdash.runtime.jobs import Status, Step, shared_jobs
 
 _POINT = {
     "notice": Output("bifurcation-notice", "children"),
@@ -27,21 +29,9 @@ _POINT = {
 }
 _POINT |= {name: Output(f"bifurcation-{name}", "figure") for name in ("map", "series", "roots")}
 _POINT |= {name: Output(f"bifurcation-{name}", "data") for name in ("query", "shown", "done")}
-_SWEEP = {
-    "figure": Output("bifurcation-branch", "figure"),
-    "job": Output("bifurcation-job", "data"),
-    "runs": Output("bifurcation-runs", "children"),
-    "progress": Output("bifurcation-progress", "value"),
-    "failure": Output("bifurcation-failure", "children"),
-    "no_cancel": Output("bifurcation-cancel", "disabled"),
-    "no_resume": Output("bifurcation-resume", "disabled"),
-    "polls": Output("bifurcation-poll", "max_intervals"),
-}
-_PHASES = {"running": "Simulating", "done": "Done", "cancelled": "Cancelled", "failed": "Stopped"}
 
 
 def _register(app: Dash) -> None:
-    jobs = Jobs()
     register_sliders(app, GROUP, [Input(f"{GROUP}-{name}", "value") for name in state.OPTIONS])
     widgets.keep_in_url(app, "bifurcation-query")
 
@@ -55,33 +45,17 @@ def _register(app: Dash) -> None:
         shown = answer(_show_point, controls, _POINT)
         if preset and any(controls[key] != value for key, value in state.PANELS[preset].items()):
             shown["preset"] = None
-        jobs.warm(load_kernels)
+        shared_jobs().warm(load_kernels)
         return shown
 
-    @app.callback(
-        output=_SWEEP,
-        inputs={
-            "controls": Input("bifurcation-shown", "data"),
-            "polls": Input("bifurcation-poll", "n_intervals"),
-            "_clicks": [Input(f"bifurcation-{name}", "n_clicks") for name in ("cancel", "resume")],
-        },
-        state={name: State(f"bifurcation-{name}", "data") for name in ("job", "tab")},
-        prevent_initial_call=True,
+    register_job(
+        app,
+        GROUP,
+        request="bifurcation-shown",
+        plan=_plan_sweep,
+        show=_show_sweep,
+        outputs={"branch": Output("bifurcation-branch", "figure")},
     )
-    def follow_sweep(controls: Controls, polls: int, _clicks: Any, job: str, tab: str) -> Any:
-        if option(controls, "diagram") != "branch":
-            return dict.fromkeys(_SWEEP, no_update)
-        legs = first_legs(state.to_sweep(controls))
-        causes = set(ctx.triggered_prop_ids.values())
-        if (
-            job != job_name(sweep_leg, legs)
-            or "bifurcation-resume" in causes
-            or not jobs.status(job)
-        ):
-            job = jobs.submit(sweep_leg, legs, owner=tab)
-        if "bifurcation-cancel" in causes:
-            jobs.cancel(job)
-        return _show_sweep(controls, jobs, job, polls)
 
     @app.callback(Input("bifurcation-preset", "value"), prevent_initial_call=True)
     def choose_panel(name: str | None) -> None:
@@ -127,25 +101,20 @@ def _show_point(controls: Controls) -> dict[str, Any]:
     }
 
 
-def _show_sweep(controls: Controls, jobs: Jobs, job: str, polls: int) -> dict[str, Any]:
+def _plan_sweep(controls: Controls) -> tuple[Step, Sequence[Any]] | None:
+    if option(controls, "diagram") != "branch":
+        return None
+    return sweep_leg, first_legs(state.to_sweep(controls))
+
+
+def _show_sweep(controls: Controls, status: Status) -> Progress:
     request, model = state.to_sweep(controls), state.to_model(controls)
-    equilibria = branch(request.branch)
-    status = jobs.status(job)
-    assert status is not None
     points = [point for leg in status.results for point in leg]
-    running = status.phase == "running"
-    failure = widgets.notice(f"{status.message} Press Resume to go on.", error=True)
-    return {
-        "figure": figures.branch_figure(equilibria, points, option(controls, "quantity"), model),
-        "job": job,
-        "runs": f"{_PHASES[status.phase]}: {len(points)} of {2 * request.count} runs",
-        "progress": str(len(points) / (2 * request.count)),
-        "failure": failure if status.message else None,
-        "no_cancel": not running,
-        "no_resume": running or status.phase == "done",
-        # Each answer allows one more poll, so that a slow answer is never overtaken.
-        "polls": polls + running,
-    }
+    figure = figures.branch_figure(
+        branch(request.branch), points, option(controls, "quantity"), model
+    )
+    runs = 2 * request.count
+    return Progress(len(points) / runs, f"{len(points)} of {runs} runs", {"branch": figure})
 
 
 PAGE = Page(

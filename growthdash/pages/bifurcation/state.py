@@ -8,7 +8,6 @@ from growthdash.analyses.regime_map import MapRequest
 from growthdash.analyses.sweep import SweepRequest
 from growthdash.core.parameters import declared
 from growthdash.core.population.model import Model
-from growthdash.pages.page import Query
 
 Controls = dict[str, Any]
 
@@ -30,19 +29,6 @@ OPTIONS = {
     "quantity": {name: name.capitalize() for name in QUANTITIES},
     "scale": {"log": "Logarithmic", "linear": "Linear"},
 }
-
-
-def options_from_query(query: Query) -> tuple[dict[str, str], list[str]]:
-    """Every option's value, and a message for each one in the URL that had to be refused."""
-    chosen, problems = {}, []
-    for name, choices in OPTIONS.items():
-        default = next(iter(choices))
-        value = query.get(name, [default])[-1]
-        chosen[name] = value if value in choices else default
-        if value not in choices:
-            allowed = ", ".join(choices)
-            problems.append(f"In the address, {name} must be one of {allowed}, not {value}.")
-    return chosen, problems
 
 
 def option(controls: Controls, name: str) -> str:
