@@ -1,0 +1,1 @@
+"""The evolution of growth plasticity (Croll 2022, chapter 5)."""

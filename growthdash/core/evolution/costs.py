@@ -1,0 +1,82 @@
+"""What plasticity costs, and the individual constants of a genotype that pays it."""
+
+import dataclasses
+from typing import NamedTuple
+
+from growthdash.core.parameters import declared, parameter
+from growthdash.core.population.model import Constants
+from growthdash.core.population.rates import kernel
+from growthdash.errors import InputError
+
+TRENDS = ("rising", "falling")
+KINDS = ("conversion", "maintenance")
+
+
+class CostConstants(NamedTuple):
+    """A `Cost` for compiled kernels: c_t = intercept + slope · ϕ."""
+
+    intercept: float
+    slope: float
+    maintenance: bool
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class Cost:
+    """A cost whose `trend` is rising or falling with ϕ, paid in conversion or in maintenance."""
+
+    size: float = parameter(
+        0.0,
+        symbol="c_p",
+        name="size of the cost",
+        unit="",
+        low=0.0,
+        high=0.9,
+        meaning="The share of growth lost, or of maintenance added, at the costly end of ϕ.",
+    )
+    trend: str = "rising"
+    kind: str = "conversion"
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "size", declared(self)["size"].check("cost", self.size))
+        for key, value, allowed in (("trend", self.trend, TRENDS), ("kind", self.kind, KINDS)):
+            if value not in allowed:
+                raise InputError(f"cost_{key} must be {' or '.join(allowed)}, not {value}.")
+
+    def constants(self) -> CostConstants:
+        """The same cost, for a compiled kernel."""
+        line = (0.0, self.size) if self.trend == "rising" else (self.size, -self.size)
+        return CostConstants(*line, maintenance=self.kind == "maintenance")
+
+
+@kernel
+def total_cost(phi: float, cost: CostConstants) -> float:
+    """c_t (eq. 5.4)."""
+    return cost.intercept + cost.slope * phi
+
+
+@kernel
+def genotype(phi: float, zeta: float, c: Constants, cost: CostConstants) -> Constants:
+    """`c` with these traits and their cost, so that the population model's rates apply unchanged.
+
+    A conversion cost slows growth to r_B (1 − c_t). A maintenance cost multiplies the maintenance
+    rate b by 1 + c_t (eq. 5.23), and r_B and r_F are proportional to b, and l_max to 1 / b.
+    """
+    paid = total_cost(phi, cost)
+    upkeep, efficiency = (1.0 + paid, 1.0) if cost.maintenance else (1.0, 1.0 - paid)
+    return Constants(
+        phi=phi,
+        zeta=zeta,
+        kappa=c.kappa,
+        K=c.K,
+        l_birth=c.l_birth,
+        l_mature=c.l_mature,
+        l_max=c.l_max / upkeep,
+        a_max=c.a_max,
+        r_B=c.r_B * upkeep * efficiency,
+        r_F=c.r_F * upkeep,
+        mu_b=c.mu_b,
+        q_s=c.q_s,
+        I_max=c.I_max,
+        R_h=c.R_h,
+        nu=c.nu,
+    )

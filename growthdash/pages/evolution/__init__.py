@@ -1,0 +1,1 @@
+"""The evolution page: the selection landscape, and a simulation drawn over it."""
