@@ -1,0 +1,1 @@
+"""Life histories built on one biphasic growth law."""
