@@ -1,0 +1,1 @@
+"""The life-history page and its three tabs."""

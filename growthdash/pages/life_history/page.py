@@ -1,0 +1,67 @@
+"""Three models on one growth law, a tab each. Only the tab in the address is built and computed.
+
+A tab is a subpackage whose module `tab` exports `layout`, `register` and `warm`, as a `Page` does.
+"""
+
+import importlib
+from pathlib import Path
+from typing import Any
+
+from dash import Dash, html
+
+from growthdash.pages.controls import choices_from_query
+from growthdash.pages.page import Page, Query
+from growthdash.pages.widgets import notice
+
+_TITLES = {
+    "traits": "Traits from trajectories",
+    "ecogenetic": "Fishing-induced evolution",
+    "allocation": "Optimal allocation",
+}
+_TABS = {
+    name: importlib.import_module(f"growthdash.pages.life_history.{name}.tab")
+    for name in _TITLES
+    if (Path(__file__).parent / name / "tab.py").exists()
+}
+
+
+def _layout(query: Query) -> html.Div:
+    if not _TABS:
+        return html.Div()
+    chosen, problems = choices_from_query({"tab": _TABS}, query)
+    links = [_link(name, current=name == chosen["tab"]) for name in _TABS]
+    label: dict[str, Any] = {"aria-label": "Life-history models"}
+    return html.Div(
+        [
+            html.Nav(links, className="life-history-tabs", **label),
+            *(notice(problem, error=True) for problem in problems),
+            _TABS[chosen["tab"]].layout(query),
+        ],
+        className="life-history",
+    )
+
+
+def _link(name: str, *, current: bool) -> html.A:
+    state: dict[str, Any] = {"aria-current": "page" if current else "false"}
+    return html.A(_TITLES[name], href=f"life-history?tab={name}", **state)
+
+
+def _register(app: Dash) -> None:
+    for tab in _TABS.values():
+        tab.register(app)
+
+
+def _warm() -> None:
+    for tab in _TABS.values():
+        tab.warm()
+
+
+PAGE = Page(
+    path="/life-history",
+    title="Life history",
+    question="How do animals divide energy between growth and reproduction, and does fishing "
+    "change that?",
+    layout=_layout,
+    register=_register,
+    warm=_warm,
+)
