@@ -1,19 +1,12 @@
 // Files and pasted cells go straight to the server; the data panel is given only their id.
 (() => {
   let serial = 0;
-  let request = null;
   let reading = null;
 
   const progressBox = () => document.getElementById("data-progress");
 
   function act(action) {
     window.dash_clientside.set_props("data-action", { data: { ...action, serial: ++serial } });
-  }
-
-  function showProgress(text, fraction) {
-    const bar = document.createElement("progress");
-    if (Number.isFinite(fraction)) bar.value = fraction;
-    progressBox().replaceChildren(text, bar);
   }
 
   function finish() {
@@ -30,45 +23,33 @@
     reading = id;
     let fraction = null;
     while (reading === id) {
-      showProgress(`Reading ${name}`, fraction);
+      window.growthdash.showProgress(progressBox(), `Reading ${name}`, fraction);
       await new Promise((resume) => setTimeout(resume, 400));
       if (reading !== id) return;
       try {
-        ({ fraction } = await (await fetch(`/uploads/${id}/progress`)).json());
+        ({ fraction } = await (await fetch(`uploads/${id}/progress`)).json());
       } catch {
-        return lostServer(name);
+        return lostServer(`“${name}” was not read. Is growthdash still running?`);
       }
     }
   }
 
   // Shown here, because the panel's own messages come from the server.
-  function lostServer(name) {
+  function lostServer(message) {
     finish();
-    progressBox().append(`“${name}” was not sent. Is it a file, and is growthdash still running?`);
+    progressBox().append(message);
   }
 
-  function send(file, kind) {
-    request?.abort();
+  async function send(file, kind) {
     finish();
-    const limit = Number(progressBox().dataset.maxBytes);
-    if (file.size > limit) {
-      return fail(`“${file.name}” is larger than ${limit / 1e6} MB, which is the limit. Split it.`);
-    }
-    const sent = (request = new XMLHttpRequest());
-    sent.open("POST", "/uploads");
-    sent.responseType = "json";
-    sent.setRequestHeader("X-File-Name", encodeURIComponent(file.name));
-    sent.setRequestHeader("Content-Type", "application/octet-stream");
-    sent.upload.onprogress = (event) => showProgress(`Sending ${file.name}`, event.loaded / event.total);
-    sent.onerror = () => lostServer(file.name);
-    sent.onload = () => {
-      const { id, error } = sent.response || {};
-      if (!id) return fail(error || `The server refused “${file.name}” (status ${sent.status}).`);
+    try {
+      const limit = Number(progressBox().dataset.maxBytes);
+      const id = await window.growthdash.upload(file, progressBox(), limit);
       act({ kind, value: id });
       followReading(id, file.name);
-    };
-    showProgress(`Sending ${file.name}`, 0);
-    sent.send(file);
+    } catch ({ message, lost }) {
+      (lost ? lostServer : fail)(message);
+    }
   }
 
   function sendPasted(text) {

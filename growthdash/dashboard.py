@@ -10,6 +10,7 @@ from dash import Dash, set_props
 from growthdash.errors import InputError
 from growthdash.pages import shell
 from growthdash.pages.page import Page
+from growthdash.pages.upload_box import add_upload_route
 from growthdash.pages.widgets import notice
 from growthdash.runtime import settings
 
@@ -36,6 +37,7 @@ def create_app() -> Dash:
         "{%favicon%}", '<link rel="icon" href="/assets/favicon.svg">'
     )
     shell.install(app, _PAGES)
+    add_upload_route(app.server)
     ready = threading.Event()
 
     def warm() -> None:

@@ -1,8 +1,9 @@
-"""Results on disk through flask-caching, keyed by request and code version."""
+"""Results on disk through flask-caching, or in Redis, keyed by request and code version."""
 
 import contextlib
 import functools
 import hashlib
+import math
 import os
 import threading
 import weakref
@@ -12,11 +13,11 @@ from typing import Any, BinaryIO, ParamSpec, TypeVar
 
 from flask_caching.backends import FileSystemCache
 
+from growthdash.errors import UnavailableError
 from growthdash.runtime import codec, settings
 
 _P = ParamSpec("_P")
 _R = TypeVar("_R")
-_MAX_BYTES = 500_000_000
 
 _computing: "weakref.WeakValueDictionary[str, Any]" = weakref.WeakValueDictionary()
 _computing_guard = threading.Lock()
@@ -40,31 +41,45 @@ class _CappedCache(FileSystemCache):
     def __init__(self, folder: Path) -> None:
         super().__init__(str(folder), threshold=0, default_timeout=0)
         self._folder = folder
-        self._bytes = _MAX_BYTES  # unknown until the first write measures it
+        self._unmeasured = math.inf
 
     def store(self, key: str, blob: bytes) -> None:
+        self._folder.mkdir(mode=0o700, exist_ok=True)  # it is safe to delete at any time
         self.set(key, blob)
-        self._bytes += len(blob)
-        if self._bytes > _MAX_BYTES:
-            self._evict()
+        # Workers write here too, so each process measures again after a twentieth of the room.
+        self._unmeasured += len(blob)
+        if self._unmeasured > 0.05 * settings.cache_bytes():
+            self._unmeasured = 0
+            self._evict(0.85 * settings.cache_bytes())
 
-    def _evict(self) -> None:
+    def turn(self, key: str) -> contextlib.nullcontext:
+        return contextlib.nullcontext()
+
+    def _evict(self, room: float) -> None:
         entries = sorted(os.scandir(self._folder), key=lambda entry: entry.stat().st_mtime_ns)
-        self._bytes = sum(entry.stat().st_size for entry in entries)
+        used = sum(entry.stat().st_size for entry in entries)
         for entry in entries:
-            if self._bytes <= 0.8 * _MAX_BYTES:
+            if used <= room:
                 break
-            self._bytes -= entry.stat().st_size
+            used -= entry.stat().st_size
             os.remove(entry.path)
 
 
-_backend = functools.cache(_CappedCache)
+_on_disk = functools.cache(_CappedCache)
+
+
+def _backend() -> Any:
+    if not settings.redis_url():
+        return _on_disk(settings.data_folder() / "results")
+    from growthdash.runtime.redis_results import RedisResults
+
+    return RedisResults()
 
 
 def cached(analysis: Callable[_P, _R]) -> Callable[_P, _R]:
     """Cache an analysis whose arguments determine its result.
 
-    Identical concurrent calls compute once. A damaged or unwritable cache only costs time.
+    Identical concurrent calls compute once. A damaged, unwritable or absent cache only costs time.
     """
 
     @functools.wraps(analysis)
@@ -73,13 +88,16 @@ def cached(analysis: Callable[_P, _R]) -> Callable[_P, _R]:
         key = hashlib.sha256(codec.encode(call)).hexdigest()
         with _computing_guard:
             lock = _computing.setdefault(key, threading.RLock())
-        with lock:
-            with contextlib.suppress(OSError, ValueError):
-                if blob := _backend(settings.data_folder() / "results").get(key):
-                    return codec.decode(blob)
+        with lock, contextlib.ExitStack() as held:
+            with contextlib.suppress(OSError, UnavailableError):
+                for waited in (False, True):
+                    if waited:
+                        held.enter_context(_backend().turn(key))
+                    with contextlib.suppress(ValueError):
+                        return codec.decode(_backend().get(key) or b"")
             result = analysis(*args, **kwargs)
-            with contextlib.suppress(OSError):
-                _backend(settings.data_folder() / "results").store(key, codec.encode(result))
+            with contextlib.suppress(OSError, UnavailableError):
+                _backend().store(key, codec.encode(result))
             return result
 
     return look_up

@@ -1,23 +1,30 @@
-"""Uploaded files, each reachable only by its unguessable id, until it expires or is deleted."""
+"""Uploaded files, each reachable only by its unguessable id, until it expires or is deleted.
+
+With Redis they are kept there, and a process copies one to its own disk to read it.
+"""
 
 import contextlib
+import functools
+import hashlib
 import os
 import re
 import secrets
 import shutil
+import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
-from growthdash.errors import InputError
+from growthdash.errors import InputError, UnavailableError
 from growthdash.runtime import settings
 from growthdash.tables import limits
 
 KEPT_DAYS = 7
-_MAX_STORED_BYTES = 5_000_000_000
+_KEPT_S = KEPT_DAYS * 86_400
 _LONGEST_NAME = 120
 _ID = re.compile(r"[0-9a-f]{32}")
+_TABLES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xls", ".ods", ".zip", ".gz")
 
 
 @dataclass(frozen=True)
@@ -38,70 +45,160 @@ def save(stream: IO[bytes], name: str) -> Upload:
     """Store a stream block by block. Nothing is kept of one that is refused or breaks off."""
     remove_expired()
     name = "".join(filter(str.isprintable, re.split(r"[/\\]", name)[-1]))[-_LONGEST_NAME:] or "data"
-    room = _MAX_STORED_BYTES - _stored_bytes()
-    folder = _root() / secrets.token_hex(16)
+    room = settings.upload_bytes() - _stored_bytes()
+    upload_id = secrets.token_hex(16)
     try:
+        folder = _root() / upload_id
         folder.mkdir(mode=0o700)
         with (folder / "content").open("wb") as file:
             while block := stream.read(1 << 20):
                 file.write(block)
                 limits.check_size(file.tell(), limits.MAX_FILE_BYTES, f"“{name}”")
                 if file.tell() > room:
-                    raise InputError(f"There is no room for “{name}”. Delete an earlier upload.")
+                    raise _no_room(name)
+        if shared := _shared():
+            shared.put(upload_id, name, folder / "content", _KEPT_S)
+        if _stored_bytes() > settings.upload_bytes():  # others were uploading too
+            raise _no_room(name)
         (folder / "name").write_text(name, encoding="utf-8")
     except BaseException as error:
-        shutil.rmtree(folder, ignore_errors=True)
+        with contextlib.suppress(OSError, UnavailableError):
+            delete(upload_id)
         if isinstance(error, OSError):
             raise InputError(f"“{name}” cannot be stored: {error.strerror or error}.") from error
         raise
-    return Upload(folder.name, name, folder / "content")
+    return Upload(upload_id, name, folder / "content")
 
 
 def find(upload_id: str) -> Upload:
-    """The upload with this id, which is then kept for another `KEPT_DAYS`."""
+    """The upload or offered data set with this id. An upload is kept for another `KEPT_DAYS`."""
     if is_upload_id(upload_id):
-        folder = _root() / upload_id
-        with contextlib.suppress(OSError):
-            if not _expired(folder):
-                name = (folder / "name").read_text(encoding="utf-8")
-                os.utime(folder / "content")
-                return Upload(upload_id, name, folder / "content")
-            delete(upload_id)
+        found = _find_shared(upload_id) if _shared() else _find_on_disk(upload_id)
+        found = found or next((file for file in offered() if file.id == upload_id), None)
+        if found:
+            return found
     raise InputError(
         f"The uploaded file is no longer here: it was deleted, or not used for {KEPT_DAYS} days. "
         "Upload it again."
     )
 
 
+def offered() -> list[Upload]:
+    """The tables in the teacher's folder, which cannot be deleted from a page.
+
+    An id follows from the file's name and content, so an address never opens other numbers.
+    """
+    folder = settings.datasets_folder()
+    files = []
+    for path in sorted(folder.iterdir()) if folder else ():
+        # Office keeps lock files beside open workbooks.
+        if path.suffix.lower() in _TABLES and not path.name.startswith((".", "~$")):
+            with contextlib.suppress(OSError):
+                stamp = path.stat()
+                files.append(
+                    Upload(_digest(path, stamp.st_size, stamp.st_mtime_ns), path.name, path)
+                )
+    return files
+
+
 def delete(upload_id: str) -> None:
     """Remove an upload, if there is one with this id."""
     if is_upload_id(upload_id):
         shutil.rmtree(_root() / upload_id, ignore_errors=True)
+        if shared := _shared():
+            shared.delete(upload_id)
 
 
 def remove_expired() -> None:
-    """Remove every upload that has not been used for `KEPT_DAYS`."""
-    with contextlib.suppress(OSError):
+    """Clear this disk of uploads unused for `KEPT_DAYS`, and of copies that Redis has dropped."""
+    shared = _shared()
+    with contextlib.suppress(OSError, UnavailableError):
         for folder in _root().iterdir():
             with contextlib.suppress(OSError):
-                if _expired(folder):
-                    delete(folder.name)
+                whole = (folder / "name").exists()
+                if _expired(folder) or (shared and whole and not shared.name_of(folder.name)):
+                    shutil.rmtree(folder)
+
+
+def _no_room(name: str) -> InputError:
+    return InputError(f"There is no room for “{name}”. Delete an earlier upload.")
+
+
+def _find_on_disk(upload_id: str) -> Upload | None:
+    with contextlib.suppress(OSError):
+        folder = _root() / upload_id
+        if not _expired(folder):
+            name = (folder / "name").read_text(encoding="utf-8")
+            os.utime(folder / "content")
+            return Upload(upload_id, name, folder / "content")
+        delete(upload_id)
+    return None
+
+
+def _find_shared(upload_id: str) -> Upload | None:
+    name = _shared().name_of(upload_id, keep_seconds=_KEPT_S)
+    if name is None:
+        return None
+    if found := _find_copy(upload_id, name):
+        return found
+    remove_expired()
+    try:
+        # Other processes may share this disk, and must never see half a copy.
+        with tempfile.TemporaryDirectory(dir=_root()) as scratch:
+            folder = Path(scratch) / "copy"
+            folder.mkdir(mode=0o700)
+            with (folder / "content").open("wb") as file:
+                if not _shared().copy(upload_id, file):
+                    return None
+            (folder / "name").write_text(name, encoding="utf-8")
+            with contextlib.suppress(OSError):
+                folder.rename(_root() / upload_id)
+    except OSError as error:
+        raise UnavailableError(f"The server cannot copy “{name}”: {error.strerror}.") from error
+    return _find_copy(upload_id, name)
+
+
+def _find_copy(upload_id: str, name: str) -> Upload | None:
+    with contextlib.suppress(OSError):
+        path = _root() / upload_id / "content"
+        os.utime(path)
+        return Upload(upload_id, name, path)
+    return None
+
+
+@functools.lru_cache(maxsize=1024)
+def _digest(path: Path, *_stamp: int) -> str:
+    with path.open("rb") as file:
+        digest = hashlib.file_digest(file, lambda: hashlib.sha256(os.fsencode(path.name)))
+    return digest.hexdigest()[:32]
+
+
+def _shared() -> Any:
+    """The uploads in Redis, if it is in use. Its client is slow to import."""
+    if not settings.redis_url():
+        return None
+    from growthdash.runtime import redis_uploads
+
+    return redis_uploads
 
 
 def _root() -> Path:
-    root = settings.data_folder() / "uploads"
+    root = settings.data_folder() / ("upload-copies" if settings.redis_url() else "uploads")
     root.mkdir(mode=0o700, exist_ok=True)
     return root
 
 
 def _expired(folder: Path) -> bool:
-    return time.time() - (folder / "content").stat().st_mtime > KEPT_DAYS * 86_400
+    return time.time() - (folder / "content").stat().st_mtime > _KEPT_S
 
 
 def _stored_bytes() -> int:
+    if shared := _shared():
+        return shared.stored_bytes()
     total = 0
-    for file in _root().glob("*/content"):
-        # Another request may be deleting it.
-        with contextlib.suppress(OSError):
-            total += file.stat().st_size
+    with contextlib.suppress(OSError):
+        for file in _root().glob("*/content"):
+            # Another request may be deleting it.
+            with contextlib.suppress(OSError):
+                total += file.stat().st_size
     return total

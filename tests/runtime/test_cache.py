@@ -56,7 +56,7 @@ def test_an_unusable_folder_only_costs_time(doubled, home):
 
 
 def test_the_folder_stays_under_its_cap(doubled, home, monkeypatch):
-    monkeypatch.setattr(cache, "_MAX_BYTES", 50_000)
+    monkeypatch.setenv("GROWTHDASH_CACHE_MB", "0.05")
     for value in range(20):
         doubled(np.full(1000, value))
     assert 0 < sum(file.stat().st_size for file in (home / "results").iterdir()) <= 50_000

@@ -66,7 +66,7 @@ def test_a_stream_past_the_limit_is_refused_before_its_end(monkeypatch, stored):
 
 
 def test_a_full_store_refuses_and_keeps_what_it_has(monkeypatch, stored):
-    monkeypatch.setattr(uploads, "_MAX_STORED_BYTES", 15)
+    monkeypatch.setenv("GROWTHDASH_UPLOADS_MB", "0.000015")
     first = save(bytes(10))
     with pytest.raises(InputError, match="no room"):
         save(bytes(10))

@@ -1,18 +1,16 @@
-"""Files in and out. They are streamed, because a Dash callback would hold them in memory."""
+"""How far a file has been read, and the rows left out as a streamed download."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import PurePath
 from typing import Any
-from urllib.parse import quote, unquote, urlencode
+from urllib.parse import quote, urlencode
 
 import numpy as np
 from flask import Flask, Response, request
 
 from growthdash.analyses.dataset import Dataset, load, load_table, reading_progress
 from growthdash.errors import InputError
-from growthdash.runtime import uploads
-from growthdash.tables import limits
 from growthdash.tables.export import csv_text, safe_file_name
 from growthdash.tables.fish import Fish, left_out_rows
 from growthdash.tables.table import Table
@@ -22,24 +20,11 @@ _ROWS_AT_A_TIME = 20_000
 
 def left_out_address(dataset: Dataset) -> str:
     """Where the rows that a dataset leaves out can be downloaded."""
-    return f"/left-out?{urlencode(dataset.to_query(), doseq=True)}"
+    return f"left-out?{urlencode(dataset.to_query(), doseq=True)}"
 
 
 def add_routes(server: Flask) -> None:
-    """Add `POST /uploads`, whose body is the file, its progress, and `GET /left-out`."""
-    uploads.remove_expired()
-
-    @server.post("/uploads")
-    def receive_upload() -> tuple[dict[str, Any], int]:
-        # A browser does not let another site's page send this header here.
-        name = unquote(request.headers.get("X-File-Name", ""))
-        if not name:
-            return {"error": "The upload has no X-File-Name header."}, 400
-        try:
-            limits.check_size(request.content_length or 0, limits.MAX_FILE_BYTES, f"“{name}”")
-            return {"id": uploads.save(request.stream, name).id}, 201
-        except InputError as error:
-            return {"error": str(error)}, 413
+    """Add `GET /uploads/<id>/progress` and `GET /left-out`."""
 
     @server.get("/uploads/<upload_id>/progress")
     def report_progress(upload_id: str) -> dict[str, Any]:

@@ -155,8 +155,8 @@ class Panel:
                 datasets.discard(source)
 
     def source_names(self) -> dict[str, str]:
-        """The examples, and this tab's uploads that still exist."""
-        names = dict(datasets.EXAMPLES)
+        """The examples, the teacher's data sets, and this tab's uploads that still exist."""
+        names = datasets.EXAMPLES | {file.id: file.name for file in uploads.offered()}
         for source in filter(uploads.is_upload_id, self.recent):
             with contextlib.suppress(InputError):
                 names[source] = datasets.source_name(source)

@@ -18,7 +18,7 @@ from growthdash.pages.data_panel.layout import ROLE_LABELS, acts, button, contro
 from growthdash.pages.data_panel.routes import left_out_address
 from growthdash.pages.data_panel.state import READING_CONTROLS, SPAN_CONTROLS, SPAN_ENDS, Panel
 from growthdash.pages.widgets import folded, notice
-from growthdash.runtime.uploads import is_upload_id
+from growthdash.runtime.uploads import is_upload_id, offered
 from growthdash.tables.choices import Question, Selection
 from growthdash.tables.columns import guess_columns, strata
 from growthdash.tables.cpue import WEIGHTINGS
@@ -99,7 +99,7 @@ def _sidebar(panel: Panel) -> Properties:
     )
     shown: Properties = {
         "data-source": {"data": options(panel.source_names())},
-        "data-delete": {"disabled": not is_upload_id(dataset.source)},
+        "data-delete": {"disabled": not _deletable(dataset.source)},
         "data-name": {"children": [html.B(dataset.name), account]},
         "data-filters": {"children": chips},
         "data-filter-column": {"data": list(table.headers)},
@@ -237,3 +237,7 @@ def _menu(title: str, labels: dict[str, str], action: dict[str, Any]) -> html.Se
 
 def _rows(count: int) -> str:
     return f"{count:,} row{'' if count == 1 else 's'}"
+
+
+def _deletable(source: str) -> bool:
+    return is_upload_id(source) and all(file.id != source for file in offered())

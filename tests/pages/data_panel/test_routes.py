@@ -2,6 +2,7 @@ import flask
 import pytest
 
 from growthdash.pages.data_panel import routes
+from growthdash.pages.upload_box import add_upload_route
 from growthdash.runtime import uploads
 from growthdash.tables import limits
 
@@ -10,6 +11,7 @@ from growthdash.tables import limits
 def client():
     server = flask.Flask(__name__)
     routes.add_routes(server)
+    add_upload_route(server)
     return server.test_client()
 
 
