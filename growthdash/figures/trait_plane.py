@@ -1,0 +1,61 @@
+"""Marks that the figures over ϕ and ζ share."""
+
+from typing import Any
+
+import contourpy
+import numpy as np
+from numpy.typing import ArrayLike
+
+from growthdash.core.parameters import declared
+from growthdash.core.population.model import Model
+from growthdash.figures import theme
+
+Trace = dict[str, Any]
+
+BARREN = theme.translucent(theme.GREY, 0.4)
+LEGEND = {"font": {"size": 12}, "tracegroupgap": 0, "itemsizing": "trace"}
+WHERE = "ϕ = %{x:.2f}, ζ = %{y:.2f}<br>"
+
+
+def trait_axis(trait: str, title: str = "") -> dict[str, Any]:
+    """An axis from 0 to 1, by default titled with the trait's name."""
+    p = declared(Model)[trait]
+    text = title or f"{p.name.capitalize()} {p.symbol}"
+    return {"title": {"text": text}, "range": [-0.005, 1.005], "showgrid": False}
+
+
+def grid(values: np.ndarray) -> dict[str, str]:
+    """A compact table of numbers, with gaps where they are not finite."""
+    shape = {"shape": "{}, {}".format(*values.shape)}
+    return theme.compact(np.where(np.isfinite(values), values, np.nan)) | shape
+
+
+def heatmap(traits: np.ndarray, values: np.ndarray, name: str, **style: Any) -> Trace:
+    """`values` over the same `traits` on both axes."""
+    axes = dict.fromkeys("xy", theme.compact(traits))
+    return axes | {"type": "heatmap", "name": name, "z": grid(values), "showscale": False} | style
+
+
+def shading(traits: np.ndarray, values: np.ndarray, above: float, name: str) -> list[Trace]:
+    """The region where `values` exceed a level, in grey; no trace if there is none."""
+    outliner = contourpy.contour_generator(traits, traits, values, fill_type="ChunkCombinedOffset")
+    points, offsets = (part[0] for part in outliner.filled(above, np.inf))
+    if points is None:
+        return []
+    x, y = np.insert(np.asarray(points), np.asarray(offsets, dtype=int)[1:-1], np.nan, axis=0).T
+    fill = {"fill": "toself", "fillcolor": BARREN, "hoverinfo": "skip"}
+    return [theme.line(x, y, name, theme.GREY, width=0) | fill]
+
+
+def level_line(traits: np.ndarray, values: np.ndarray, level: float) -> np.ndarray:
+    """Rows of x and y along which `values` equal `level`, separated by NaN."""
+    outliner = contourpy.contour_generator(traits, traits, values, line_type="ChunkCombinedNan")
+    points = outliner.lines(level)[0][0]
+    return np.empty((2, 0)) if points is None else np.asarray(points).T
+
+
+def markers(x: ArrayLike, y: ArrayLike, name: str, colour: str, symbol: str, size: int) -> Trace:
+    """Points that stay whole on the edge of the square, and let clicks through."""
+    marker = {"color": colour, "symbol": symbol, "size": size, "opacity": 1}
+    style = {"mode": "markers", "marker": marker, "cliponaxis": False, "hoverinfo": "skip"}
+    return {"x": theme.compact(x), "y": theme.compact(y), "name": name} | style

@@ -1,0 +1,151 @@
+"""The evolution page's callbacks."""
+
+from typing import Any
+
+from dash import ClientsideFunction, Dash, Input, Output, State, ctx, html, no_update
+from dash.exceptions import PreventUpdate
+
+from growthdash.analyses import selection_summary as words
+from growthdash.analyses.selection import resident, surroundings
+from growthdash.core.evolution.fitness import TRAITS
+from growthdash.figures import invasion, landscape
+from growthdash.pages import widgets
+from growthdash.pages.controls import answer, number_id, register_sliders
+from growthdash.pages.evolution import state
+from growthdash.pages.evolution.layout import layout
+from growthdash.pages.evolution.state import GROUP, Controls, option
+from growthdash.pages.page import Page
+
+_FIGURES = {"contours": landscape.contour_figure, "surface": landscape.surface_figure}
+_OUTPUTS = {
+    name: Output(f"{GROUP}-{name}", prop)
+    for prop, names in {
+        "children": ("notice", "summary", "details", "command"),
+        "figure": ("mutants", "pairs"),
+        "data": ("drawn", "own-query", "shown", "done"),
+        "disabled": ("keep", "clear"),
+        "value": ("preset",),
+    }.items()
+    for name in names
+}
+_PANEL_KEYS = [key for key in state.PARAMETERS if key not in TRAITS]
+
+
+def _register(app: Dash) -> None:
+    options = [Input(f"{GROUP}-{name}", "value") for name in state.OPTIONS]
+    register_sliders(app, GROUP, [*options, Input("evolution-kept", "data")])
+    widgets.keep_in_url(app, "evolution-query")
+    _register_in_browser(app)
+    # SIMULATION: simulation.register(app)
+
+    @app.callback(
+        output=_OUTPUTS,
+        inputs={"controls": Input("evolution-request", "data")},
+        prevent_initial_call=True,
+    )
+    def redraw(controls: Controls) -> dict[str, Any]:
+        return answer(_show, controls, _OUTPUTS)
+
+    @app.callback(
+        *(_box(key) for key in _PANEL_KEYS),
+        Output("evolution-cost_trend", "value"),
+        Output("evolution-cost_kind", "value"),
+        Input("evolution-preset", "value"),
+        prevent_initial_call=True,
+    )
+    def choose_panel(name: str | None) -> list[Any]:
+        """The resident and the kept paths stay, so that panels can be compared."""
+        if name not in state.PANELS:
+            raise PreventUpdate
+        model, cost = state.PANELS[name].model, state.PANELS[name].cost
+        values = vars(model) | {"cost": cost.size}
+        return [*(values[key] for key in _PANEL_KEYS), cost.trend, cost.kind]
+
+    @app.callback(
+        Output("evolution-kept", "data"),
+        Input("evolution-keep", "n_clicks"),
+        Input("evolution-clear", "n_clicks"),
+        State("evolution-shown", "data"),
+        prevent_initial_call=True,
+    )
+    def keep(_keeps: int, _clears: int, shown: Controls) -> list[list[float]]:
+        if ctx.triggered_id == "evolution-clear":
+            return []
+        return [*option(shown, "kept"), [shown["phi"], shown["zeta"]]]
+
+
+def _register_in_browser(app: Dash) -> None:
+    """See `assets/evolution.js`."""
+    app.clientside_callback(
+        ClientsideFunction("evolution", "draw"),
+        Output("evolution-landscape", "figure"),
+        Input("evolution-drawn", "data"),
+        Input("evolution-simulated", "data"),
+    )
+    app.clientside_callback(
+        ClientsideFunction("evolution", "place"),
+        *(_box(trait) for trait in TRAITS),
+        Output("evolution-landscape", "clickData"),
+        Input("evolution-landscape", "clickData"),
+        prevent_initial_call=True,
+    )
+    app.clientside_callback(
+        ClientsideFunction("evolution", "query"),
+        Output("evolution-query", "data"),
+        Input("evolution-own-query", "data"),
+        Input("evolution-simulation-query", "data"),
+    )
+
+
+def _box(key: str) -> Output:
+    return Output(number_id(GROUP, key), "value", allow_duplicate=True)
+
+
+def _show(controls: Controls) -> dict[str, Any]:
+    request = state.to_request(controls)
+    model, view = request.model, option(controls, "view")
+    kept = option(controls, "kept")[: state.MOST_KEPT]
+    land, here = surroundings(request), resident(request)
+    trails = [
+        landscape.Trail(phi=phi, zeta=zeta, path=request.with_resident(phi, zeta).path())
+        for phi, zeta in kept
+    ]
+    trails.append(landscape.Trail(phi=model.phi, zeta=model.zeta, path=here.path))
+    details = [words.describe_invasibility(plot, model) for plot in here.invasibility]
+    details += [words.describe_gradients(here)] if here.path else []
+    barren = land.lowest is None and here.path is None
+    return {
+        "summary": words.describe_barren(land) if barren else words.describe_resident(here),
+        "details": [html.Li(detail) for detail in details],
+        "command": request.command(),
+        "drawn": {
+            "figure": _FIGURES[view](land, model, trails),
+            "landscape": state.landscape_key(request),
+            "simulated": landscape.simulated_style(raised=view == "surface"),
+        },
+        "mutants": invasion.mutants_figure(here),
+        "pairs": invasion.invasibility_figure(here),
+        "keep": here.path is None
+        or [model.phi, model.zeta] in kept
+        or len(kept) == state.MOST_KEPT,
+        "clear": not kept,
+        "preset": no_update if state.panel_name(request) else None,
+        "own-query": state.to_query(controls),
+        "shown": controls,
+    }
+
+
+def _warm() -> None:
+    surroundings(state.OPENING)
+    resident(state.OPENING)
+    # SIMULATION: simulation.warm(), if there is one
+
+
+PAGE = Page(
+    path="/evolution",
+    title="Evolution",
+    question="How plastic does growth become under natural selection?",
+    layout=layout,
+    register=_register,
+    warm=_warm,
+)
