@@ -1,15 +1,19 @@
-"""A real server and a real Chromium, for the browser tests and benchmarks."""
+"""Real servers and a real Chromium, for the tests and benchmarks."""
 
 import contextlib
 import os
 import re
 import shutil
+import socket
 import subprocess
 import sys
 import time
-import urllib.error
-import urllib.request
 from collections.abc import Iterator
+from pathlib import Path
+
+import redis
+
+from growthdash.health import is_ready
 
 _BROWSERS = (
     "chromium",
@@ -29,26 +33,96 @@ def find_chromium() -> str | None:
 
 
 @contextlib.contextmanager
-def running_server() -> Iterator[tuple[str, int]]:
-    """Serve on a free loopback port; yield the address and process id once it is ready."""
-    words = [sys.executable, "-m", "growthdash", "serve", "--port", "0", "--no-browser"]
-    with subprocess.Popen(words, stdout=subprocess.PIPE, text=True) as server:
+def running_server(**settings: str) -> Iterator[tuple[str, int]]:
+    """Serve on a free loopback port; yield the address and process id once it is ready.
+
+    `settings` are added to the server's environment.
+    """
+    words = ["-m", "growthdash", "serve", "--port", "0", "--no-browser"]
+    with running_python(words, **settings) as server:
+        assert server.stdout is not None
+        address = re.search(r"http://127.0.0.1:(\d+)\S*", server.stdout.readline())
+        if address is None:
+            raise RuntimeError("The server did not start.")
+        _await_ready(int(address[1]), server, settings)
+        yield address[0], server.pid
+
+
+@contextlib.contextmanager
+def running_gunicorn(processes: int, **settings: str) -> Iterator[tuple[str, int]]:
+    """The same with gunicorn, as the image runs it."""
+    port = free_port()
+    options = [f"--bind=127.0.0.1:{port}", f"--workers={processes}", "--threads=8", "--timeout=300"]
+    words = ["-m", "gunicorn", *options, "--log-level=warning", "app:server"]
+    with running_python(words, **settings) as server:
+        for _ in range(10 * processes):  # each answer comes from just one of them
+            _await_ready(port, server, settings)
+        yield f"http://127.0.0.1:{port}", server.pid
+
+
+@contextlib.contextmanager
+def running_python(words: list[str], **settings: str) -> Iterator[subprocess.Popen]:
+    """A Python process in the project's folder, which is stopped afterwards."""
+    with subprocess.Popen(
+        [sys.executable, *words],
+        cwd=Path(__file__).parents[1],
+        env=os.environ | settings,
+        stdout=subprocess.PIPE,
+        text=True,
+    ) as process:
         try:
-            assert server.stdout is not None
-            address = re.search(r"http://\S+", server.stdout.readline())
-            if address is None:
-                raise RuntimeError("The server did not start.")
-            _await_ready(address[0])
-            yield address[0], server.pid
+            yield process
         finally:
-            server.terminate()
+            process.terminate()
+            try:
+                process.wait(30)
+            except subprocess.TimeoutExpired:
+                process.kill()
 
 
-def _await_ready(address: str) -> None:
-    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-    deadline = time.monotonic() + 300
-    while time.monotonic() < deadline:
-        with contextlib.suppress(urllib.error.HTTPError), direct.open(f"{address}/healthz"):
-            return
+class Redis:
+    """A Redis of our own on loopback. It keeps its data through a restart only if told to."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder, self._port = folder, free_port()
+        self.url = f"redis://127.0.0.1:{self._port}/0"
+
+    def __enter__(self) -> "Redis":
+        self.start()
+        return self
+
+    def __exit__(self, *_error: object) -> None:
+        self.stop()
+
+    def start(self) -> None:
+        options = ["--bind", "127.0.0.1", "--port", str(self._port), "--save", ""]
+        self._process = subprocess.Popen(
+            ["redis-server", *options], cwd=self._folder, stdout=subprocess.DEVNULL
+        )
+        for _ in range(600):
+            with contextlib.suppress(redis.RedisError), redis.from_url(self.url) as client:
+                client.ping()
+                return
+            time.sleep(0.05)
+        raise TimeoutError("Redis did not start.")
+
+    def stop(self, *, keep_data: bool = False) -> None:
+        (self._folder / "dump.rdb").unlink(missing_ok=True)
+        if keep_data:
+            with redis.from_url(self.url) as client:
+                client.save()
+        self._process.kill()
+        self._process.wait()
+
+
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def _await_ready(port: int, server: subprocess.Popen, settings: dict[str, str]) -> None:
+    deadline = time.monotonic() + 900
+    while not is_ready(port, settings.get("GROWTHDASH_PASSWORD", "")):
+        if server.poll() is not None or time.monotonic() > deadline:
+            raise RuntimeError("The server did not become ready.")
         time.sleep(0.1)
-    raise TimeoutError("The server did not become ready.")

@@ -1,7 +1,7 @@
 """Growth curves, and what plastic growth does to populations."""
 
-from growthdash.runtime import settings as _settings
+from growthdash.runtime import kernels as _kernels
 
 __version__ = "0.1.0"
 
-_settings.choose_kernel_folder()
+_kernels.choose_folder()

@@ -3,11 +3,13 @@
 import argparse
 import importlib.util
 import io
+import os
 import sys
 from collections.abc import Sequence
 
 from growthdash import __version__
-from growthdash.errors import InputError
+from growthdash.errors import InputError, UnavailableError
+from growthdash.runtime import kernels, settings
 
 # Each is a module of growthdash.commands with `add_arguments(parser)` and `run(arguments)`.
 _COMMANDS: dict[str, str] = {
@@ -27,7 +29,7 @@ _COMMANDS: dict[str, str] = {
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run one command and return its exit status: 0, or 2 for bad input."""
+    """Run one command and return its exit status: 0, 2 for bad input, or 1 if Redis is away."""
     words = list(sys.argv[1:] if argv is None else argv) or ["serve"]
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -36,9 +38,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = _parser(words[0]).parse_args(words)
     try:
         arguments.action(arguments)
-    except InputError as error:
+    except (InputError, UnavailableError) as error:
         print(f"growthdash: {error}", file=sys.stderr)
-        return 2
+        return 2 if isinstance(error, InputError) else 1
     return 0
 
 
@@ -53,7 +55,12 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
     serve.add_argument("--host", default="127.0.0.1", help="address (default: this computer only)")
     serve.add_argument("--port", type=int, help="port (default: 8050, or a free one)")
     serve.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    serve.add_argument("--datasets", metavar="FOLDER", help="data sets to offer as examples")
+    serve.add_argument("--lessons", metavar="FOLDER", help="lessons to offer beside the usual ones")
     serve.set_defaults(action=_serve)
+    worker = commands.add_parser("worker", help="run jobs for servers that share a Redis")
+    worker.add_argument("--processes", type=int, default=2, help="steps run at once (default: 2)")
+    worker.set_defaults(action=_work)
     for name, purpose in _COMMANDS.items():
         if importlib.util.find_spec(f"growthdash.commands.{name}") is None:
             continue
@@ -67,10 +74,22 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
 
 
 def _report(arguments: argparse.Namespace) -> None:
-    arguments.run(arguments).print(as_json=arguments.json)
+    kernels.mending(lambda: arguments.run(arguments)).print(as_json=arguments.json)
+
+
+def _work(arguments: argparse.Namespace) -> None:
+    from growthdash.runtime.celery_jobs import run_worker
+
+    settings.check()
+    run_worker(arguments.processes)
 
 
 def _serve(arguments: argparse.Namespace) -> None:
+    # Through the environment, which job workers inherit.
+    for name in ("datasets", "lessons"):
+        if folder := getattr(arguments, name):
+            os.environ[f"GROWTHDASH_{name.upper()}"] = folder
+
     from growthdash.dashboard import create_app
     from growthdash.server import serve
 

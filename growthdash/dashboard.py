@@ -7,12 +7,13 @@ from pathlib import Path
 
 from dash import Dash, set_props
 
-from growthdash.errors import InputError
+from growthdash.errors import InputError, UnavailableError
 from growthdash.pages import shell
 from growthdash.pages.page import Page
 from growthdash.pages.upload_box import add_upload_route
+from growthdash.pages.visitors import receive_visitors
 from growthdash.pages.widgets import notice
-from growthdash.runtime import settings
+from growthdash.runtime import kernels, settings
 
 _NAMES = ("growth", "stocks", "dynamics", "bifurcation", "evolution", "fishing", "life_history")
 _PAGES: list[Page] = [
@@ -25,27 +26,40 @@ _log = logging.getLogger(__name__)
 
 def create_app() -> Dash:
     """The dashboard. `/healthz` answers 200 once every page's opening result is computed."""
+    settings.check()
+    prefix = settings.url_prefix()
     app = Dash(
         __name__,
         title="growthdash",
         update_title="",
         assets_folder=str(settings.ASSETS),
+        requests_pathname_prefix=f"{prefix}/",
+        routes_pathname_prefix="/",
         suppress_callback_exceptions=True,
         on_error=_report_fault,
     )
     app.index_string = app.index_string.replace("<html>", '<html lang="en">').replace(
-        "{%favicon%}", '<link rel="icon" href="/assets/favicon.svg">'
+        "{%favicon%}", f'<link rel="icon" href="{prefix}/assets/favicon.svg">'
     )
+    receive_visitors(app.server)
     shell.install(app, _PAGES)
     add_upload_route(app.server)
     ready = threading.Event()
 
     def warm() -> None:
-        warm_up()
+        try:
+            warm_up()
+        except Exception:
+            _log.exception("The opening results could not be computed")
         ready.set()
 
     @app.server.route("/healthz")
     def health() -> tuple[str, int]:
+        if settings.redis_url():
+            from growthdash.runtime.redis_store import connection
+
+            with connection() as store:
+                store.ping()
         return ("ready", 200) if ready.is_set() else ("starting", 503)
 
     threading.Thread(target=warm, name="warm-up", daemon=True).start()
@@ -55,12 +69,12 @@ def create_app() -> Dash:
 def warm_up() -> None:
     """Compile the kernels and compute every page's opening result."""
     for page in _PAGES:
-        page.warm()
+        kernels.mending(page.warm)
 
 
 def _report_fault(error: Exception) -> None:
     """Show a callback's failure, which Dash would otherwise keep to the browser's console."""
-    if isinstance(error, InputError):
+    if isinstance(error, InputError | UnavailableError):
         text = str(error)
     else:
         _log.error("A callback failed", exc_info=error)

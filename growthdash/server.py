@@ -11,8 +11,11 @@ import waitress
 from dash import Dash
 
 from growthdash.errors import InputError
+from growthdash.runtime import settings
 
 _USUAL_PORT = 8050
+# A browser holds up to six, so the default of 100 would shut out half a class.
+_CONNECTIONS = 400
 
 
 def serve(
@@ -21,9 +24,12 @@ def serve(
     """Serve until interrupted. Without a `port`, take 8050 or, if that is in use, a free one."""
     listener = _listen(host, port)
     url = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}"
+    url += settings.url_prefix()
     # A queue is normal while a page's scripts load; waitress would warn of each one.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    server = waitress.create_server(app.server, sockets=[listener], threads=8)
+    server = waitress.create_server(
+        app.server, sockets=[listener], threads=8, connection_limit=_CONNECTIONS
+    )
     print(f"growthdash is at {url} (Ctrl+C stops it)", flush=True)
     if open_browser:
         webbrowser.open(url)

@@ -1,9 +1,11 @@
 import json
 import os
+import shutil
 from pathlib import Path
 
 import pytest
 
+from benchmarks.live import Redis
 from growthdash.cli import main
 
 
@@ -28,7 +30,19 @@ def private_home(tmp_path_factory):
     """Keep results and uploads out of the user's own folder."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("GROWTHDASH_HOME", str(tmp_path_factory.mktemp("home")))
+        for name in ("REDIS_URL", "PASSWORD", "URL_PREFIX", "DATASETS", "LESSONS"):
+            patch.delenv(f"GROWTHDASH_{name}", raising=False)
         yield
+
+
+@pytest.fixture
+def redis(tmp_path_factory, monkeypatch):
+    """A real Redis on loopback, which this process and its children use."""
+    if not shutil.which("redis-server"):
+        pytest.skip("redis-server is not installed")
+    with Redis(tmp_path_factory.mktemp("redis")) as server:
+        monkeypatch.setenv("GROWTHDASH_REDIS_URL", server.url)
+        yield server
 
 
 @pytest.fixture

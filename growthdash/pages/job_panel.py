@@ -8,7 +8,8 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import Dash, Input, Output, State, ctx, dcc, html, no_update
 
-from growthdash.errors import InputError
+from growthdash.errors import InputError, UnavailableError
+from growthdash.pages import visitors
 from growthdash.pages.widgets import notice
 from growthdash.runtime.jobs import Status, Step, job_name, shared_jobs
 
@@ -87,23 +88,24 @@ def register_job(
     )
     def follow(wanted: Any, polls: int, _clicks: Any, name: str | None, tab: str) -> Any:
         causes = set(ctx.triggered_prop_ids.values())
-        jobs = shared_jobs()
+        jobs, browser = shared_jobs(), visitors.browser()
         try:
             work = None if wanted is None else plan(wanted)
             if work is None:
                 if name:
-                    jobs.cancel(name, owner=tab)
+                    jobs.cancel(name, browser=browser)
                 return unchanged | idle | {"job_name": None, "job_failure": None}
             if name and f"{group}-job-cancel" in causes:
-                jobs.cancel(name, owner=tab)
-            resumed = f"{group}-job-resume" in causes
-            status = jobs.status(name) if name == job_name(*work) and not resumed else None
+                jobs.cancel(name, browser=browser)
+            known = name == job_name(*work) and f"{group}-job-resume" not in causes
+            status = jobs.status(name, browser=browser) if name and known else None
             if status is None:
-                name = jobs.submit(*work, owner=tab)
-                status = jobs.status(name)
-            assert status is not None
+                name = jobs.submit(*work, owner=tab, browser=browser)
+                status = jobs.status(name, browser=browser)
+            if status is None:
+                raise UnavailableError("The server has lost this job. Press Resume to start it.")
             progress = show(wanted, status)
-        except InputError as error:
+        except (InputError, UnavailableError) as error:
             failure = notice(str(error), error=True)
             return unchanged | {"job_failure": failure, "job_cancel": True, "job_resume": False}
         return (
@@ -113,7 +115,8 @@ def register_job(
 
 def _panel(status: Status, progress: Progress, polls: int) -> dict[str, Any]:
     running = status.phase == "running"
-    failure = notice(f"{status.message} Press Resume to go on.", error=True)
+    advice = "" if running else " Press Resume to go on."
+    failure = notice(status.message + advice, error=status.phase == "failed")
     return {
         "job_status": f"{_PHASES[status.phase]}: {progress.words}",
         "job_progress": str(progress.fraction),

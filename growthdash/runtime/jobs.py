@@ -3,7 +3,7 @@
 A job is a few chains of short steps. A step is a module-level function that takes a task and
 returns a result and the chain's next task, or None at its end. Results can be read as they come,
 and cancelling only has to hold back the next step. A job is named by what it computes, so a
-reloaded page finds it again.
+reloaded page finds it again, and people who ask for the same work share it.
 """
 
 import dataclasses
@@ -16,17 +16,15 @@ import signal
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
-from typing import Any, Literal
+from typing import Any, Protocol
 
-from growthdash.errors import InputError
-from growthdash.runtime import codec
+from growthdash.errors import InputError, UnavailableError
+from growthdash.runtime import codec, settings
+from growthdash.runtime.job_board import Board, Entry, Phase
 
 Step = Callable[[Any], tuple[Any, Any]]
-Phase = Literal["running", "done", "cancelled", "failed"]
 
-_WORKERS = 2
-_JOBS_KEPT = 64
-_WORKER_DIED = (
+WORKER_DIED = (
     "A worker process stopped unexpectedly, perhaps for lack of memory. "
     "The results so far are kept."
 )
@@ -35,109 +33,143 @@ _log = logging.getLogger(__name__)
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class Status:
-    """The results so far, in order within each chain. `message` says why a job failed."""
+    """The results so far, in order within each chain. `message` says why a job stands still."""
 
     phase: Phase
     results: tuple[Any, ...]
     message: str
 
 
-@dataclasses.dataclass
-class _Job:
-    step: Step
-    waiting: list[Any]
-    owner: str = ""
-    running: int = 0
-    phase: Phase = "running"
-    message: str = ""
-    results: list[Any] = dataclasses.field(default_factory=list)
-
-
-def job_name(step: Step, tasks: Sequence[Any]) -> str:
-    """The name under which `Jobs` knows this work."""
-    identity = codec.encode((step.__module__, step.__qualname__, tuple(tasks)))
-    return hashlib.sha256(identity).hexdigest()
-
-
-class Jobs:
-    """A pool of workers, started when first needed, and the jobs given to it."""
-
-    def __init__(self) -> None:
-        self._lock = threading.RLock()
-        self._jobs: dict[str, _Job] = {}
-        self._pool: ProcessPoolExecutor | None = None
+class JobRunner(Protocol):
+    """What pages ask of `Jobs`, or of its counterpart on Celery."""
 
     def warm(self, prepare: Callable[[], object]) -> list[Future]:
         """Start the workers ahead of a job, if they are not running, and call `prepare` in them."""
-        with self._lock:
-            return [] if self._pool else [self._send(prepare) for _ in range(_WORKERS)]
 
-    def submit(self, step: Step, tasks: Sequence[Any], *, owner: str = "") -> str:
+    def submit(
+        self, step: Step, tasks: Sequence[Any], *, owner: str = "", browser: str = ""
+    ) -> str:
         """Start one chain from each task, or resume the same job, and return the job's name.
 
-        An `owner`, such as a browser tab, has one job at a time: its earlier one is cancelled.
+        An `owner`, such as a tab, has one job at a time, and a `browser` a few: the earliest
+        is cancelled.
         """
-        name = job_name(step, tasks)
+
+    def status(self, name: str, *, browser: str | None = None) -> Status | None:
+        """How far a job is, or None if it is unknown or forgotten."""
+
+    def cancel(self, name: str, *, browser: str = "") -> None:
+        """Stop a job after its current steps, unless other browsers wait for it."""
+
+
+@functools.cache
+def shared_jobs() -> JobRunner:
+    """The jobs of all pages."""
+    if not settings.redis_url():
+        return Jobs()
+    from growthdash.runtime.celery_jobs import CeleryJobs
+
+    return CeleryJobs()
+
+
+def job_name(step: Step, tasks: Sequence[Any]) -> str:
+    """The name under which this work is known."""
+    return hashlib.sha256(codec.encode((step_name(step), tuple(tasks)))).hexdigest()
+
+
+def step_name(step: Step) -> str:
+    return f"{step.__module__}:{step.__qualname__}"
+
+
+def explain(error: BaseException) -> str:
+    """What to tell the user about a step that failed."""
+    if isinstance(error, BrokenExecutor):
+        return WORKER_DIED
+    if isinstance(error, InputError | UnavailableError):
+        return str(error)
+    _log.error("A job failed", exc_info=error)
+    return f"The work failed ({type(error).__name__}); the server's log has the details."
+
+
+@dataclasses.dataclass
+class _Work:
+    step: Step
+    tasks: list[Any]
+    results: list[Any] = dataclasses.field(default_factory=list)
+
+
+class Jobs(JobRunner):
+    """Jobs held by this process and run by a pool of its own, which starts when first needed."""
+
+    def __init__(self, *, workers: int = 2) -> None:
+        self._workers = workers
+        self._lock = threading.RLock()
+        self._board = Board()
+        self._work: dict[str, _Work] = {}
+        self._pool: ProcessPoolExecutor | None = None
+
+    def warm(self, prepare: Callable[[], object]) -> list[Future]:
         with self._lock:
-            for key, other in self._jobs.items():
-                if owner and other.owner == owner:
-                    self.cancel(key)
-            job = self._jobs[name] = self._jobs.pop(name, _Job(step, list(tasks)))
-            job.phase, job.message, job.owner = "running", "", owner
-            self._advance(job)
-            idle = [key for key, other in self._jobs.items() if other.phase != "running"]
-            for key in idle[:-_JOBS_KEPT]:
-                del self._jobs[key]
+            return [] if self._pool else [self._send(prepare) for _ in range(self._workers)]
+
+    def submit(
+        self, step: Step, tasks: Sequence[Any], *, owner: str = "", browser: str = ""
+    ) -> str:
+        name, fresh = job_name(step, tasks), Entry(step_name(step), list(range(len(tasks))))
+        with self._lock:
+            for forgotten in self._board.join(name, fresh, browser=browser, tab=owner):
+                del self._work[forgotten.id]
+            self._work.setdefault(self._board.entries[name].id, _Work(step, list(tasks)))
+            self._advance()
         return name
 
-    def status(self, name: str) -> Status | None:
-        """How far a job is, or None if this process does not know it."""
+    def status(self, name: str, *, browser: str | None = None) -> Status | None:
         with self._lock:
-            job = self._jobs.get(name)
+            job = self._board.entries.get(name)
             if job is None:
                 return None
-            return Status(phase=job.phase, results=tuple(job.results), message=job.message)
+            phase, message = job.seen_by(browser)
+            return Status(phase=phase, results=tuple(self._work[job.id].results), message=message)
 
-    def cancel(self, name: str, *, owner: str = "") -> None:
-        """Stop a job after its current steps. Submitting it again resumes it."""
+    def cancel(self, name: str, *, browser: str = "") -> None:
         with self._lock:
-            job = self._jobs.get(name)
-            if job is not None and job.phase == "running":
-                job.phase = "cancelled"
+            if job := self._board.entries.get(name):
+                job.release(browser)
 
     def close(self) -> None:
         """Cancel every job and stop the workers."""
         with self._lock:
-            for name in self._jobs:
-                self.cancel(name)
+            for job in self._board.entries.values():
+                for browser in list(job.holders):
+                    job.release(browser)
             pool, self._pool = self._pool, None
         if pool:
             pool.shutdown()
 
-    def _advance(self, job: _Job) -> None:
-        while job.phase == "running" and job.waiting:
+    def _advance(self) -> None:
+        """Nothing queues in the pool, so that jobs take turns and a cancel acts at once."""
+        while sum(len(job.running) for job in self._board.entries.values()) < self._workers:
+            if not (claim := self._board.claim()):
+                return
+            job, chain = claim
+            work = self._work[job.id]
             try:
-                future = self._send(job.step, job.waiting[-1])
-            except RuntimeError:  # the interpreter is shutting down
-                job.phase = "cancelled"
-                return
-            job.running += 1
-            future.add_done_callback(functools.partial(self._collect, job, job.waiting.pop()))
-        if not (job.waiting or job.running):
-            job.phase = "done"
+                future = self._send(_perform, work.step, work.tasks[chain])
+            except RuntimeError:
+                job.fail(chain, "The server is shutting down.")
+            else:
+                future.add_done_callback(functools.partial(self._collect, job, chain))
 
-    def _collect(self, job: _Job, task: Any, future: Future) -> None:
+    def _collect(self, job: Entry, chain: int, future: Future) -> None:
         with self._lock:
-            job.running -= 1
             if error := future.exception():
-                job.waiting.append(task)
-                job.phase, job.message = "failed", _explain(error)
-                return
-            result, following = future.result()
-            job.results.append(result)
-            if following is not None:
-                job.waiting.append(following)
-            self._advance(job)
+                job.fail(chain, explain(error))
+            else:
+                work = self._work[job.id]
+                result, work.tasks[chain], size = future.result()
+                work.results.append(result)
+                job.finish(chain, more=work.tasks[chain] is not None, size=size)
+            self._advance()
 
     def _send(self, function: Callable[..., Any], *arguments: Any) -> Future:
         if self._pool is not None:
@@ -147,23 +179,13 @@ class Jobs:
                 _log.warning("Replacing the workers, one of which died")
         # Forking a threaded server can hang, above all while numba compiles.
         context = multiprocessing.get_context("spawn")
-        self._pool = ProcessPoolExecutor(_WORKERS, context, initializer=_become_worker)
+        self._pool = ProcessPoolExecutor(self._workers, context, initializer=_become_worker)
         return self._pool.submit(function, *arguments)
 
 
-@functools.cache
-def shared_jobs() -> Jobs:
-    """The jobs of all pages."""
-    return Jobs()
-
-
-def _explain(error: BaseException) -> str:
-    if isinstance(error, BrokenExecutor):
-        return _WORKER_DIED
-    if isinstance(error, InputError):
-        return str(error)
-    _log.error("A job failed", exc_info=error)
-    return f"The work failed ({type(error).__name__}); the server's log has the details."
+def _perform(step: Step, task: Any) -> tuple[Any, Any, int]:
+    result, following = step(task)
+    return result, following, len(codec.encode(result))
 
 
 def _become_worker() -> None:

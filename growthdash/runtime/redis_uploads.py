@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import IO, Any
 
+from growthdash.errors import UnavailableError
 from growthdash.runtime.redis_store import connection, key
 
 _BLOCK_BYTES = 1 << 20
@@ -12,10 +13,14 @@ def put(upload_id: str, name: str, path: Path, seconds: int) -> None:
     """Store a file. Its name goes last, so that an upload with a name is whole."""
     entry = key("upload", upload_id)
     with connection() as store, path.open("rb") as file:
-        store.pipeline().hset(entry, "size", path.stat().st_size).expire(entry, 600).execute()
+        store.hset(entry, "size", path.stat().st_size)
+        store.expire(entry, seconds)
         for number, block in enumerate(iter(lambda: file.read(_BLOCK_BYTES), b"")):
             store.hset(entry, str(number), block)
-        store.pipeline().hset(entry, "name", name).expire(entry, seconds).execute()
+        # Redis may have restarted, and lost the first blocks, on the way.
+        if store.hlen(entry) != 1 + _blocks(path.stat().st_size):
+            raise UnavailableError(f"“{name}” was cut off on its way to the store. Send it again.")
+        store.hset(entry, "name", name)
 
 
 def name_of(upload_id: str, *, keep_seconds: int | None = None) -> str | None:
@@ -33,7 +38,7 @@ def copy(upload_id: str, file: IO[bytes]) -> bool:
     entry = key("upload", upload_id)
     with connection() as store:
         size: Any = store.hget(entry, "size")
-        for number in range(-(-int(size or 0) // _BLOCK_BYTES)):
+        for number in range(_blocks(int(size or 0))):
             block: Any = store.hget(entry, str(number))
             file.write(block or b"")
     return size is not None and file.tell() == int(size)
@@ -49,3 +54,7 @@ def stored_bytes() -> int:
         entries = set(store.scan_iter(key("upload", "*"), count=1000))
         sizes: list[Any] = [store.hget(entry, "size") for entry in entries]
     return sum(int(size or 0) for size in sizes)
+
+
+def _blocks(size: int) -> int:
+    return -(-size // _BLOCK_BYTES)

@@ -1,6 +1,5 @@
 """Where growthdash finds its files, and what the environment sets (see docs/deployment.md)."""
 
-import contextlib
 import functools
 import hashlib
 import os
@@ -84,13 +83,3 @@ def source_hash(subpackage: str = "") -> str:
     if not subpackage:
         files += sorted(DATA.rglob("*.csv"))
     return hashlib.sha256(b"\0".join(file.read_bytes() for file in files)).hexdigest()[:16]
-
-
-def choose_kernel_folder() -> None:
-    """Keep compiled kernels in a folder named after their source. Call before importing numba.
-
-    numba on its own would keep a kernel whose callee, in another file, has changed.
-    """
-    with contextlib.suppress(OSError):
-        folder = data_folder() / "kernels" / source_hash("core")
-        os.environ.setdefault("NUMBA_CACHE_DIR", str(folder))

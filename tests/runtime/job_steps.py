@@ -13,8 +13,8 @@ def count_down(number):
 
 def wait_for_file(task):
     number, path = task
-    while not Path(path).exists():
-        time.sleep(0.01)
+    Path(f"{path}-{number}-started").touch()
+    _await(Path(path))
     return number, (number - 1, path) if number > 1 else None
 
 
@@ -28,3 +28,14 @@ def die_once(task):
 
 def refuse(_task):
     raise InputError("That cannot be done.")
+
+
+def await_start(path, number):
+    _await(Path(f"{path}-{number}-started"))
+
+
+def _await(path):
+    deadline = time.monotonic() + 120
+    while not path.exists():
+        assert time.monotonic() < deadline
+        time.sleep(0.01)

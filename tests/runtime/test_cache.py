@@ -1,3 +1,5 @@
+import subprocess
+import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -6,6 +8,7 @@ import pytest
 
 from growthdash.core.population.model import Model
 from growthdash.runtime import cache, codec
+from growthdash.runtime.redis_store import connection
 
 
 @pytest.fixture
@@ -72,3 +75,52 @@ def test_results_come_back_as_they_were():
 def test_a_stored_result_cannot_name_a_foreign_class():
     with pytest.raises(ValueError, match="not one of growthdash's"):
         codec.decode(codec.encode(pytest.ExitCode.OK))
+
+
+_SLOW_ANALYSIS = """
+import pathlib, sys, time
+from growthdash.runtime import cache, redis_results
+
+@cache.cached
+def slow(path):
+    with open(path, "a") as calls:
+        calls.write("called ")
+    time.sleep(0.5)
+    return 42
+
+print("ready", flush=True)
+sys.stdin.readline()
+print(slow(sys.argv[1]))
+"""
+
+
+def test_processes_that_share_redis_compute_a_request_once(redis, tmp_path):
+    words = [sys.executable, "-c", _SLOW_ANALYSIS, tmp_path / "calls"]
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+    processes = [subprocess.Popen(words, **pipes) for _ in range(3)]
+    assert [process.stdout.readline() for process in processes] == ["ready\n"] * 3
+    for process in processes:
+        print(file=process.stdin, flush=True)
+    assert [process.communicate()[0] for process in processes] == ["42\n"] * 3
+    assert (tmp_path / "calls").read_text() == "called "
+
+
+def test_redis_going_away_or_holding_damage_only_costs_time(redis, doubled):
+    assert (doubled(1), doubled(1), doubled.calls) == (2, 2, [1])
+    redis.stop()
+    assert doubled(1) == 2
+    redis.start()
+    assert (doubled(1), doubled(1), doubled.calls) == (2, 2, [1, 1, 1])
+    with connection() as store:
+        (name,) = store.lrange("growthdash:results:order", 0, -1)
+        store.hset("growthdash:results", name, b"damaged")
+    assert (doubled(1), doubled(1), len(doubled.calls)) == (2, 2, 4)
+
+
+def test_redis_keeps_the_newest_results_within_the_cap(redis, doubled, monkeypatch):
+    monkeypatch.setenv("GROWTHDASH_CACHE_MB", "0.05")
+    for value in [*range(20), 19, 15]:
+        doubled(np.full(1000, value))
+    assert len(doubled.calls) == 20
+    with connection() as store:
+        assert 40_000 < sum(map(len, store.hvals("growthdash:results"))) <= 50_000

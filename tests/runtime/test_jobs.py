@@ -1,27 +1,25 @@
-import time
-
 import pytest
 
+from growthdash.runtime.celery_jobs import CeleryJobs
 from growthdash.runtime.jobs import Jobs
 from tests.runtime import job_steps
+from tests.runtime.workers import awaited, running_worker
 
 
-@pytest.fixture(scope="module")
-def jobs():
-    pool = Jobs()
-    yield pool
-    pool.close()
-
-
-def awaited(jobs, name, reached=lambda status: status.phase != "running"):
-    deadline = time.monotonic() + 120
-    while not reached(status := jobs.status(name)):
-        assert time.monotonic() < deadline
-        time.sleep(0.01)
-    return status
+@pytest.fixture(params=["embedded", "celery"])
+def jobs(request):
+    if request.param == "embedded":
+        pool = Jobs()
+        yield pool
+        pool.close()
+    else:
+        request.getfixturevalue("redis")
+        with running_worker():
+            yield CeleryJobs()
 
 
 def test_every_chain_runs_to_its_end_and_the_same_job_is_not_run_again(jobs):
+    assert jobs.status("unknown") is None
     name = jobs.submit(job_steps.count_down, [3, 2])
     status = awaited(jobs, name)
     assert (status.phase, sorted(status.results)) == ("done", [1, 1, 2, 2, 3])
@@ -31,6 +29,7 @@ def test_every_chain_runs_to_its_end_and_the_same_job_is_not_run_again(jobs):
 def test_a_cancelled_job_stops_after_its_step_and_resumes_there(jobs, tmp_path):
     tasks = [(3, str(tmp_path / "go"))]
     name = jobs.submit(job_steps.wait_for_file, tasks)
+    job_steps.await_start(tmp_path / "go", 3)
     jobs.cancel(name)
     (tmp_path / "go").touch()
     awaited(jobs, name, lambda status: status.results)
@@ -52,10 +51,6 @@ def test_bad_input_in_a_worker_keeps_its_message(jobs):
     assert awaited(jobs, jobs.submit(job_steps.refuse, [1])).message == "That cannot be done."
 
 
-def test_an_unknown_job_has_no_status(jobs):
-    assert jobs.status("unknown") is None
-
-
 def test_an_owners_new_job_cancels_only_its_own_earlier_one(jobs, tmp_path):
     gate = tmp_path / "go"
     names = [
@@ -64,3 +59,12 @@ def test_an_owners_new_job_cancels_only_its_own_earlier_one(jobs, tmp_path):
     ]
     gate.touch()
     assert [awaited(jobs, name).phase for name in names] == ["cancelled", "done", "done"]
+
+
+def test_a_job_that_two_browsers_share_goes_on_when_one_cancels(jobs, tmp_path):
+    tasks = [(2, str(tmp_path / "go"))]
+    (name,) = {jobs.submit(job_steps.wait_for_file, tasks, browser=who) for who in "ab"}
+    jobs.cancel(name, browser="a")
+    assert [jobs.status(name, browser=who).phase for who in "ab"] == ["cancelled", "running"]
+    (tmp_path / "go").touch()
+    assert awaited(jobs, name).results == (2, 1)

@@ -4,7 +4,7 @@ import time
 
 import pytest
 
-from growthdash.errors import InputError
+from growthdash.errors import InputError, UnavailableError
 from growthdash.runtime import uploads
 from growthdash.tables import limits
 
@@ -71,3 +71,55 @@ def test_a_full_store_refuses_and_keeps_what_it_has(monkeypatch, stored):
     with pytest.raises(InputError, match="no room"):
         save(bytes(10))
     assert [folder.name for folder in stored()] == [first.id]
+
+
+def test_a_teachers_file_keeps_its_id_until_its_numbers_change(tmp_path, monkeypatch):
+    folder = tmp_path / "class"
+    folder.mkdir()
+    for name in ("perch.csv", "~$perch.xlsx", "notes.docx"):
+        (folder / name).write_text("age,length\n1,10\n")
+    monkeypatch.setenv("GROWTHDASH_DATASETS", str(folder))
+    (offered,) = uploads.offered()
+    uploads.delete(offered.id)
+    os.utime(offered.path, (0, 0))
+    assert uploads.find(offered.id) == offered
+    offered.path.write_text("age,length\n1,11\n")
+    with pytest.raises(InputError, match="no longer here"):
+        uploads.find(offered.id)
+
+
+def test_with_redis_another_machine_reads_and_deletes_an_upload(redis, tmp_path, monkeypatch):
+    content = os.urandom(2_500_000)
+    first, second, empty = save(content), save(b"another user's"), save(b"")
+    monkeypatch.setenv("GROWTHDASH_HOME", str(tmp_path / "elsewhere"))
+    found = [uploads.find(upload.id) for upload in (first, second, empty)]
+    assert [file.path.read_bytes() for file in found] == [content, b"another user's", b""]
+    assert {file.name for file in found} == {"fish.csv"}
+    uploads.delete(first.id)
+    monkeypatch.setenv("GROWTHDASH_HOME", str(tmp_path))
+    with pytest.raises(InputError, match="no longer here"):
+        uploads.find(first.id)
+    uploads.remove_expired()
+    assert (first.path.exists(), second.path.exists()) == (False, True)
+
+
+def test_with_redis_the_room_is_shared(redis, tmp_path, monkeypatch):
+    monkeypatch.setenv("GROWTHDASH_UPLOADS_MB", "0.000015")
+    save(bytes(10))
+    monkeypatch.setenv("GROWTHDASH_HOME", str(tmp_path / "elsewhere"))
+    with pytest.raises(InputError, match="no room"):
+        save(bytes(10))
+
+
+def test_a_restart_of_redis_is_named_and_keeps_what_redis_saved(redis):
+    upload = save(b"one")
+    redis.stop(keep_data=True)
+    for use in (save, lambda: uploads.find(upload.id)):
+        with pytest.raises(UnavailableError, match=r"Redis\) cannot be reached"):
+            use()
+    redis.start()
+    assert uploads.find(upload.id).path.read_bytes() == b"one"
+    redis.stop()
+    redis.start()
+    with pytest.raises(InputError, match="Upload it again"):
+        uploads.find(upload.id)

@@ -1,0 +1,75 @@
+import re
+
+import pytest
+
+from growthdash import dashboard
+from growthdash.errors import InputError
+
+
+@pytest.fixture
+def make_server(monkeypatch):
+    monkeypatch.setattr(dashboard, "warm_up", lambda: None)
+
+    def make(**settings):
+        for name, value in settings.items():
+            monkeypatch.setenv(f"GROWTHDASH_{name}", value)
+        return dashboard.create_app().server
+
+    return make
+
+
+def test_the_password_covers_every_route(make_server):
+    server = make_server(PASSWORD="ål & öring")
+    client = server.test_client()
+    rules = list(server.url_map.iter_rules())
+    assert {"/uploads", "/healthz", "/_dash-update-component"} <= {rule.rule for rule in rules}
+    for rule in rules:
+        for method in rule.methods:
+            for login in (None, ("anyone", ""), ("anyone", "ål")):
+                answer = client.open(re.sub("<.*?>", "x", rule.rule), method=method, auth=login)
+                assert answer.status_code == 401, rule
+    assert client.get("/assets/style.css", auth=("anyone", "ål & öring")).status_code == 200
+
+
+def test_a_prefix_may_be_passed_on_or_stripped(make_server):
+    client = make_server(URL_PREFIX="class/fish/").test_client()
+    for path in ("/class/fish/growth", "/growth"):
+        addresses = re.findall(r'(?:src|href)="([^"]+)"', client.get(path).text)
+        assert addresses and all(address.startswith("/class/fish/") for address in addresses)
+    assert client.get("/class/fish").location == "/class/fish/"
+    assert client.get("/class/fish/dynamics/?phi=0.5").location == "/class/fish/dynamics?phi=0.5"
+
+
+def test_a_browser_is_named_once(make_server):
+    client = make_server().test_client()
+    assert "HttpOnly" in client.get("/").headers["Set-Cookie"]
+    assert "Set-Cookie" not in client.get("/growth").headers
+
+
+def test_an_oversized_callback_is_refused(make_server):
+    client = make_server().test_client()
+    answer = client.post("/_dash-update-component", json={"inputs": "x" * 20_000_000})
+    assert answer.status_code == 413
+
+
+def test_the_health_check_and_an_upload_name_a_missing_redis(make_server, redis):
+    client = make_server().test_client()
+    redis.stop()
+    upload = client.post("/uploads", data=b"1,2", headers={"X-File-Name": "fish.csv"})
+    for answer in (client.get("/healthz"), upload):
+        assert (answer.status_code, "cannot be reached" in answer.text) == (503, True)
+
+
+@pytest.mark.parametrize(
+    "setting",
+    [
+        {"URL_PREFIX": "https://fish/"},
+        {"CACHE_MB": "5 GB"},
+        {"UPLOADS_MB": "-1"},
+        {"DATASETS": "no/such/folder"},
+        {"REDIS_URL": "localhost"},
+    ],
+)
+def test_a_bad_setting_is_named_at_the_start(make_server, setting):
+    with pytest.raises(InputError, match=f"GROWTHDASH_{next(iter(setting))}"):
+        make_server(**setting)

@@ -1,0 +1,36 @@
+import os
+import subprocess
+import sys
+
+import pytest
+
+from growthdash.runtime import settings
+
+_SCRIPT = """
+from growthdash.core.population import model, rates
+from growthdash.runtime import kernels
+print(kernels.mending(lambda: rates.feeding_level(1.0, model.Model().constants())))
+"""
+
+
+def run_kernel(home):
+    environment = os.environ | {"GROWTHDASH_HOME": str(home)}
+    environment.pop("NUMBA_CACHE_DIR", None)
+    words = [sys.executable, "-c", _SCRIPT]
+    done = subprocess.run(words, env=environment, check=True, capture_output=True, text=True)
+    assert 0 < float(done.stdout) < 1
+    return done.stderr
+
+
+@pytest.mark.parametrize("damaged", ["nbi", "nbc"])
+def test_kernels_are_kept_under_a_hash_of_the_science_and_mended(tmp_path, damaged):
+    assert run_kernel(tmp_path) == ""
+    folder = tmp_path / "kernels" / settings.source_hash("core")
+    (file,) = folder.rglob(f"*feeding_level*.{damaged}")
+    file.write_bytes(file.read_bytes()[: file.stat().st_size // 2])
+    assert "damaged" in run_kernel(tmp_path)
+
+
+def test_an_unwritable_folder_only_costs_time(tmp_path):
+    (tmp_path / "file").touch()
+    assert "cannot write" in run_kernel(tmp_path / "file" / "home")
