@@ -1,6 +1,7 @@
 """Declare a model parameter once; sliders, validation, help and flags come from that."""
 
 import dataclasses
+import math
 import numbers
 from typing import Any
 
@@ -19,6 +20,7 @@ class Parameter:
     high: float
     meaning: str
     logarithmic: bool = False
+    whole: bool = False
 
     @property
     def span(self) -> str:
@@ -28,9 +30,11 @@ class Parameter:
 
     def check(self, key: str, value: object) -> float:
         """Return `value` as a float, or raise an `InputError` that gives the range."""
-        if isinstance(value, numbers.Real) and self.low <= float(value) <= self.high:
-            return float(value)
-        raise InputError(f"{key} ({self.name}) must be a number from {self.span}, not {value}.")
+        number = float(value) if isinstance(value, numbers.Real) else math.nan
+        if self.low <= number <= self.high and (number.is_integer() or not self.whole):
+            return number
+        kind = "whole number" if self.whole else "number"
+        raise InputError(f"{key} ({self.name}) must be a {kind} from {self.span}, not {value}.")
 
 
 def parameter(default: float, **description: Any) -> Any:
