@@ -34,7 +34,8 @@
   dash.sliders = {
     synchronise(position, value, scale) {
       if ("slider" in dash.callback_context.triggered_id) {
-        const moved = scale.log ? Number((10 ** position).toPrecision(3)) : position;
+        let moved = scale.log ? Number((10 ** position).toPrecision(3)) : position;
+        if (scale.whole) moved = Math.round(moved);
         return [dash.no_update, Math.min(Math.max(moved, scale.low), scale.high)];
       }
       if (typeof value !== "number" || value < scale.low || value > scale.high) {

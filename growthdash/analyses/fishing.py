@@ -1,6 +1,7 @@
 """A stock's yield and reference points at one growth plasticity and effort."""
 
 import dataclasses
+import functools
 import math
 
 from growthdash.analyses.fishing_stocks import differences, published_stocks
@@ -79,16 +80,26 @@ class Fishing:
         return next(each for each in self.harvests if each.curve.phi == self.request.phi)
 
 
+# A move of the effort or of ϕ leaves most of a result as it was.
+_per_recruit = functools.lru_cache(maxsize=128)(per_recruit_points)
+
+
+@functools.lru_cache(maxsize=256)
+def _curve(stock: Stock, phi: float) -> tuple[YieldCurve, tuple[tuple[float, float], ...]]:
+    curve = yield_curve(stock, phi)
+    return curve, good_yield_ranges(stock, curve)
+
+
 def harvest(stock: Stock, phi: float, effort: float) -> Harvest:
     """A 200-point yield curve and its reference points."""
-    curve = yield_curve(stock, phi)
+    curve, good_ranges = _curve(stock, phi)
     present = equilibria(stock, phi, effort)
     best = curve.optimum
     at_msy = equilibria(stock, phi, best.effort).spawning_biomass[0] if best else math.nan
     unfished = float(curve.points.spawning_biomass[0]) or math.nan
     return Harvest(
         curve=curve,
-        good_ranges=good_yield_ranges(stock, curve),
+        good_ranges=good_ranges,
         present=present,
         relative_spawning=float(present.spawning_biomass[0]) / unfished,
         relative_spawning_at_msy=float(at_msy) / unfished,
@@ -97,7 +108,7 @@ def harvest(stock: Stock, phi: float, effort: float) -> Harvest:
 
 def scenario(request: FishingRequest) -> Fishing:
     """`fishing` against the published stock's reference, so that gears can be compared."""
-    published = yield_curve(published_stocks()[request.base], 0.0).optimum
+    published = _curve(published_stocks()[request.base], 0.0)[0].optimum
     assert published is not None
     return dataclasses.replace(
         fishing(request), reference_yield=published.landings, reference_name="reference"
@@ -113,4 +124,4 @@ def fishing(request: FishingRequest) -> Fishing:
     else:
         catches = (each.curve.points.landings + each.curve.points.undersized for each in harvests)
         reference, name = max(float(catch.max()) for catch in catches) or 1.0, "largest catch"
-    return Fishing(request, harvests, per_recruit_points(stock), reference, name)
+    return Fishing(request, harvests, _per_recruit(stock), reference, name)

@@ -74,17 +74,19 @@ def slider(group: str, key: str, declaration: Parameter, value: float) -> html.D
         allowedDecimalSeparators=[".", ","],
         size="xs",
     )
+    step = 10.0 ** math.floor(math.log10((high - low) / 50))
     track = dmc.Slider(
         id={"slider": group, "key": key},
         value=scale(value),
         min=low,
         max=high,
-        step=10.0 ** math.floor(math.log10((high - low) / 50)),
+        step=max(step, 1) if declaration.whole and not declaration.logarithmic else step,
         label=None,
         thumbLabel=label,
         updatemode="drag",
     )
     shape = {"log": declaration.logarithmic, "low": declaration.low, "high": declaration.high}
+    shape["whole"] = declaration.whole
     store = dcc.Store(id={"scale": group, "key": key}, data=shape)
     return html.Div([box, track, html.Small(declaration.meaning), store], className="slider")
 
