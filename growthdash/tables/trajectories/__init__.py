@@ -1,0 +1,1 @@
+"""Repeated sizes of the same fish, from a long or a wide table."""

@@ -1,0 +1,232 @@
+"""From a table to each fish's sizes at age, with its group and cohort."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from growthdash.errors import InputError
+from growthdash.tables import _values
+from growthdash.tables._report import Report, name_some
+from growthdash.tables._vocabulary import SEX, key, rank
+from growthdash.tables.choices import Question
+from growthdash.tables.columns import group_columns, strata
+from growthdash.tables.table import Table
+from growthdash.tables.trajectories import _headers
+from growthdash.tables.trajectories._columns import Columns, find_columns, with_header
+from growthdash.tables.trajectories._identity import Identity, differs_within, fill_down, identify
+from growthdash.tables.trajectories._sizes import read_ages, read_cells, read_sizes
+from growthdash.tables.trajectories.choices import CENTIMETRES, GRAMS, TrajectoryChoices
+
+_MOST_SPARE_COLUMNS = 30
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class SizesAtAge:
+    """Fish i has the ages (years, rising) and sizes from `starts[i]` to `starts[i + 1]`.
+
+    Sizes are in cm or in g, whatever the file's own `unit`. `investments` (g, or NaN) go with the
+    sizes; `names`, `repeated`, `groups` and `cohorts` go with the fish. `columns` maps each role
+    to its headers, and `left_out` each reason to a number of rows.
+    """
+
+    ages: np.ndarray
+    sizes: np.ndarray
+    starts: np.ndarray
+    investments: np.ndarray
+    names: np.ndarray
+    repeated: np.ndarray
+    groups: np.ndarray
+    cohorts: np.ndarray
+    unit: str
+    columns: dict[str, tuple[str, ...]]
+    left_out: dict[str, int]
+    warnings: tuple[str, ...]
+    notes: tuple[str, ...]
+    questions: tuple[Question, ...]
+
+    @property
+    def are_lengths(self) -> bool:
+        return self.unit in CENTIMETRES
+
+
+def tidy_trajectories(table: Table, choices: TrajectoryChoices) -> SizesAtAge:
+    """Read a long or a wide table. Whatever is guessed, changed or left out is reported."""
+    table = with_header(table)
+    report = Report(table.cells.index.to_numpy())
+    columns = find_columns(table, choices, report)
+    if columns.age and columns.ids:
+        filled = {header: fill_down(table, header, report) for header in columns.ids}
+        table = replace(table, cells=table.cells.assign(**filled))
+    _select_rows(table, columns, choices, report)
+    ages = read_ages(table, columns, choices, report)
+    sizes, unit = read_sizes(table, columns, ages, choices, report)
+    cohort = _optional(table, choices.cohort_column, filter(_headers.is_cohort, table.headers))
+    rows = np.flatnonzero(report.kept)
+    identity = identify(
+        table,
+        rows,
+        ages[rows, 0] if columns.age else None,
+        columns.ids,
+        spare=[] if choices.id_column else _spare_columns(table, columns),
+        lifelong=[header for header in (cohort, strata(table).get("species")) if header],
+        report=report,
+    )
+
+    row, place = np.nonzero(~np.isnan(sizes[rows]))
+    age = np.broadcast_to(ages, sizes.shape)[rows[row], place]
+    order = np.lexsort((age, identity.fish[row]))
+    fish, row, place, age = identity.fish[row][order], rows[row][order], place[order], age[order]
+    starts = np.searchsorted(fish, np.arange(len(identity.names) + 1))
+    if np.diff(starts).max() < 2:
+        raise InputError(
+            f"No fish in “{table.name}” has more than one size, so there are no trajectories. "
+            "Check the id column; for one length a fish, fit a growth curve instead."
+        )
+    last = starts[1:] - 1
+    group, groups = _groups(table, rows, columns, identity, choices, report)
+    cohort, cohorts = _cohorts(table, cohort, row[last], age[last], choices, report)
+    found = filter(_headers.is_investment, table.headers)
+    investment = _optional(table, choices.investment_column, found) if columns.age else None
+    _screen_losses(sizes[row, place], fish, unit, identity, report)
+    single = {"age": columns.age, "group": group, "cohort": cohort, "investment": investment}
+    aside = table.set_aside["reason"].value_counts().to_dict()
+    return SizesAtAge(
+        ages=age,
+        sizes=sizes[row, place],
+        starts=starts,
+        investments=_investments(table, investment, unit, choices, report)[row],
+        names=identity.names,
+        repeated=identity.repeated,
+        groups=groups,
+        cohorts=cohorts,
+        unit=unit,
+        columns={"id": identity.columns, "size": columns.sizes}
+        | {role: (header,) if header else () for role, header in single.items()},
+        left_out=aside | {reason: len(numbers) for reason, numbers in report.left_out.items()},
+        warnings=(*table.warnings, *report.warnings),
+        notes=(*table.notes, *report.notes),
+        questions=tuple(report.questions),
+    )
+
+
+def _optional(table: Table, chosen: str | None, found: Iterable[str]) -> str | None:
+    if chosen is None:
+        return next(iter(found), None)
+    return table.header(chosen) if chosen else None
+
+
+def _select_rows(
+    table: Table, columns: Columns, choices: TrajectoryChoices, report: Report
+) -> None:
+    report.leave_out(~table.matches(choices.where), "not selected")
+    if not report.kept.any():
+        header = table.header(choices.where[-1][0])
+        raise InputError(
+            f"No row matches the filter. “{header}” holds: {name_some(table.values(header), 20)}."
+        )
+    if columns.age and columns.ids:
+        nameless = [table.convert(header, _values.is_missing) for header in columns.ids]
+        report.leave_out(np.all(nameless, axis=0), "no id", warn=True)
+    if columns.ids:
+        report.leave_out(table.cells.duplicated().to_numpy(), "copy of an earlier row", warn=True)
+    species = strata(table).get("species")
+    if species and table.cells[species][report.kept].nunique() > 1:
+        report.warnings.append(
+            f"“{species}” holds several species, which now share their bounds and their "
+            "length-weight relation. Filter on that column to take one at a time."
+        )
+
+
+def _spare_columns(table: Table, columns: Columns) -> list[str]:
+    """Columns that could be part of an id, unlike a measurement."""
+    return [
+        header
+        for header in table.headers
+        if header not in (*columns.ids, *columns.sizes, columns.age)
+        and _headers.age_rank(header) is None
+        and not (_headers.measure(header) or _headers.size_unit(header))
+        and not (_headers.is_radius(header) or _headers.is_investment(header))
+    ][:_MOST_SPARE_COLUMNS]
+
+
+def _groups(
+    table: Table,
+    rows: np.ndarray,
+    columns: Columns,
+    identity: Identity,
+    choices: TrajectoryChoices,
+    report: Report,
+) -> tuple[str | None, np.ndarray]:
+    """The column to compare by, and each fish's value in it."""
+    taken = {header: header for header in (*columns.ids[:1], *columns.sizes)}
+    if choices.id_column[1:]:
+        del taken[columns.ids[0]]
+    usable = []
+    chosen = table.header(choices.group_column) if choices.group_column else None
+    for header in dict.fromkeys([*group_columns(table, taken), *filter(None, [chosen])]):
+        missing = table.convert(header, _values.is_missing)[rows]
+        codes = np.where(missing, -1, table.distinct(header)[1][rows])
+        mixed = differs_within(identity.fish, codes) & ~identity.repeated
+        if mixed.any() and (header in (chosen, strata(table).get("area")) or key(header) in SEX):
+            report.warnings.append(
+                f"“{header}” changes within {name_some(identity.names[mixed].tolist())}. If these "
+                "are different fish, add that column to the id columns."
+            )
+        if mixed.mean() < 0.05 and 1 < len(np.unique(codes[~missing])) < len(identity.names):
+            usable.append(header)
+    group = _optional(table, choices.group_column, usable)
+    if group is None:
+        return None, np.full(len(identity.names), "")
+    texts = pd.Series(table.convert(group, str)[rows])
+    known = texts.mask(table.convert(group, _values.is_missing)[rows])
+    return group, known.groupby(identity.fish).first().fillna("unknown").to_numpy(dtype=str)
+
+
+def _cohorts(
+    table: Table,
+    header: str | None,
+    last_rows: np.ndarray,
+    last_ages: np.ndarray,
+    choices: TrajectoryChoices,
+    report: Report,
+) -> tuple[str | None, np.ndarray]:
+    """Years of birth, from their own column or else from the year of a fish's last size."""
+    if header:
+        return header, table.convert(header, _values.year).astype(float)[last_rows]
+    years = {h: place for h in table.headers if (place := rank(h, "year")) is not None}
+    if years and choices.cohort_column is None:
+        year = min(years, key=years.__getitem__)
+        caught = table.convert(year, _values.year).astype(float)[last_rows]
+        if (caught > 1600).any():
+            report.notes.append(f"A fish's cohort is its “{year}” less its last age.")
+            return None, np.where(caught > 1600, caught - np.floor(last_ages), np.nan)
+    return None, np.full(len(last_rows), np.nan)
+
+
+def _investments(
+    table: Table, header: str | None, size_unit: str, choices: TrajectoryChoices, report: Report
+) -> np.ndarray:
+    """Grams for each row of the table. Without a unit they are in that of the weights."""
+    if header is None:
+        return np.full(len(table.cells), np.nan)
+    cells = read_cells(table, (header,), choices.decimal_mark)
+    if unreadable := (cells.unreadable[:, 0] & report.kept).sum():
+        report.warnings.append(f"{unreadable:,} values of “{header}” are no amount, and not used.")
+    usual = GRAMS.get(_headers.size_unit(header) or size_unit, 1.0)
+    return cells.values[:, 0] * np.array([GRAMS.get(unit, usual) for unit in cells.units[:, 0]])
+
+
+def _screen_losses(
+    sizes: np.ndarray, fish: np.ndarray, unit: str, identity: Identity, report: Report
+) -> None:
+    """Point out fish that lose half their weight, as a slip of the pen or of the id would show."""
+    kept = 0.5 if unit in GRAMS else 0.8
+    falls = (sizes[1:] < kept * sizes[:-1]) & (fish[1:] == fish[:-1]) & ~identity.repeated[fish[1:]]
+    if falls.any():
+        names = identity.names[np.unique(fish[1:][falls])].tolist()
+        report.warnings.append(
+            f"Size falls by over {1 - kept:.0%} from one age to the next in {len(names):,} fish "
+            f"({name_some(names)}). They are kept: look for a slip, or two fish under one id."
+        )
