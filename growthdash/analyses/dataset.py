@@ -76,11 +76,11 @@ class Dataset:
         if position not in ("middle", "lower"):
             raise InputError(f"“{position}” is no class_position: use middle or lower.")
         chosen: dict[str, Any] = {key: last.get(key) for key in _ANSWER_KEYS}
-        chosen |= {key: _header(last[key]) for key in COLUMN_KEYS if key in last}
+        chosen |= {key: parse_header(last[key]) for key in COLUMN_KEYS if key in last}
         chosen |= {key: _span(key, last[key]) for key in _SPAN_KEYS if key in last}
         if "group_column" in last:
-            chosen["group_columns"] = tuple(filter(_header, query["group_column"]))
-        where = tuple(map(_condition, query.get("where") or ()))
+            chosen["group_columns"] = tuple(filter(parse_header, query["group_column"]))
+        where = tuple(map(parse_condition, query.get("where") or ()))
         return cls(
             source=last.get("data", _DEFAULT_SOURCE),
             choices=Choices(where=where, mid_class=position == "middle", **chosen),
@@ -107,8 +107,8 @@ class Dataset:
         query = self.to_query()
         query.pop("data", None)
         if self.cpue:
-            query["cpue"] = [_file_argument(self.cpue)]
-        words = [_file_argument(self.source)]
+            query["cpue"] = [file_argument(self.cpue)]
+        words = [file_argument(self.source)]
         for key, values in query.items():
             for value in values:
                 words += [f"{flag(key)}={value}"] if value.startswith("-") else [flag(key), value]
@@ -156,7 +156,8 @@ def discard(upload_id: str) -> None:
     _fish.cache_clear()
 
 
-def _header(text: str) -> str:
+def parse_header(text: str) -> str:
+    """A header from a URL, where `NO_COLUMN` stands for the empty one."""
     return "" if text == NO_COLUMN else text
 
 
@@ -169,14 +170,16 @@ def _span(key: str, text: str) -> tuple[float, float]:
     return float(low or "-inf"), float((high or "inf") if dash else low)
 
 
-def _condition(text: str) -> tuple[str, str]:
+def parse_condition(text: str) -> tuple[str, str]:
+    """The inverse of `condition_text`."""
     header, sign, value = text.partition("=")
     if not sign or not header.strip():
         raise InputError(f"Give a filter as COLUMN=VALUE, not “{text}”.")
     return header.strip(), value.strip()
 
 
-def _file_argument(source: str) -> str:
+def file_argument(source: str) -> str:
+    """A source as the command line takes it."""
     name = uploads.find(source).name if uploads.is_upload_id(source) else source
     return f"./{name}" if name.startswith("-") else name
 

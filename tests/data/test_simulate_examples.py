@@ -12,7 +12,8 @@ EXAMPLES = Path(__file__).resolve().parents[2] / "data" / "examples"
 def test_the_script_reproduces_the_committed_examples(tmp_path):
     write_examples(tmp_path)
     written = {path.name: path.read_text() for path in tmp_path.iterdir()}
-    assert written == {path.name: path.read_text() for path in EXAMPLES.glob("*.csv")}
+    assert written.keys() == {"simulated_survey.csv", "simulated_sample.csv"}
+    assert written == {name: (EXAMPLES / name).read_text() for name in written}
 
 
 def test_the_sample_gives_back_the_curves_that_made_it():

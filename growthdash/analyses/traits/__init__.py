@@ -1,0 +1,1 @@
+"""Life-history traits from individual growth trajectories."""

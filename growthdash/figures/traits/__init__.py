@@ -1,0 +1,1 @@
+"""Figures of the traits estimated from growth trajectories."""

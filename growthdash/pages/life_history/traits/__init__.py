@@ -1,0 +1,1 @@
+"""The tab that estimates life-history traits from growth trajectories."""

@@ -1,0 +1,57 @@
+"""The menus that say how a file is read, whose options come from the file."""
+
+import contextlib
+
+from growthdash.analyses.dataset import NO_COLUMN, condition_text
+from growthdash.analyses.traits.fit import Traits, table_of
+from growthdash.analyses.traits.request import TraitsRequest
+from growthdash.errors import InputError
+from growthdash.tables.trajectories.choices import ALLOWED
+
+LABELS = {
+    "where": "Keep only rows with",
+    "id_column": "Columns that identify a fish",
+    "size_column": "Size column, or one for each age",
+    "unit": "Unit of the sizes",
+    "age_column": "Age column",
+    "age_unit": "Unit of the ages",
+    "cohort_column": "Year of birth",
+    "investment_column": "Yearly reproductive investment",
+    "decimal_mark": "Decimal mark",
+    "sheet": "Sheet",
+    "encoding": "Text encoding",
+    "group_column": "Compare fish by",
+}
+COLUMN_KEYS = tuple(key for key in LABELS if key.endswith("_column"))
+_ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp850", "mac-roman")
+_MOST_VALUES = 60
+
+
+def menu_options(request: TraitsRequest) -> dict[str, list[str]]:
+    """Each menu's options. What is chosen is always among them, or the menu would drop it."""
+    options = {key: list(ALLOWED.get(key, ())) for key in LABELS} | {"encoding": list(_ENCODINGS)}
+    # The result says why a file cannot be read.
+    with contextlib.suppress(InputError):
+        table = table_of(request)
+        for key in COLUMN_KEYS:
+            optional = key not in ("size_column", "age_column")
+            options[key] = [*table.headers, *[NO_COLUMN] * optional]
+        options["sheet"] = list(table.sheets)
+        options["where"] = [
+            condition_text(header, value)
+            for header in table.headers[:_MOST_VALUES]
+            if 1 < len(table.distinct(header)[0]) <= _MOST_VALUES
+            for value in table.values(header)
+        ]
+    chosen = request.to_query()
+    return {key: list(dict.fromkeys(own + chosen.get(key, []))) for key, own in options.items()}
+
+
+def found(result: Traits) -> dict[str, str]:
+    """What the reader found by itself, for the menus in which nothing is chosen."""
+    chosen = result.request.to_query()
+    texts = {"unit": result.sizes.unit}
+    for role, headers in result.sizes.columns.items():
+        listed = headers if len(headers) < 4 else (headers[0], "…", headers[-1])
+        texts[f"{role}_column"] = ", ".join(listed) or NO_COLUMN
+    return {key: "" if key in chosen else f"Found: {text}" for key, text in texts.items()}

@@ -1,0 +1,210 @@
+"""What the traits tab is made of."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+
+from growthdash.analyses.traits.request import INCLUDED, LIST_KEYS
+from growthdash.core.life_history.traits.settings import EXPONENTS, Settings
+from growthdash.core.life_history.traits.trajectories import LengthWeight
+from growthdash.core.parameters import declared
+from growthdash.figures.theme import message_figure
+from growthdash.pages import widgets
+from growthdash.pages.controls import choice, slider, throttle_stores
+from growthdash.pages.life_history.traits import file_menus, state, texts
+from growthdash.pages.life_history.traits.state import GROUP, MENUS, SLIDERS, Values
+from growthdash.pages.page import Query
+from growthdash.pages.upload_box import upload_box
+
+# Lower and upper bounds stand side by side.
+_BOUND_ORDER = sorted(declared(Settings), key=lambda key: key == "birth_weight")
+
+
+def layout(query: Query) -> html.Div:
+    """The tab in the state that `query` describes."""
+    current, problems = state.from_query(query)
+    values = state.to_values(current)
+    tabs = [dmc.TabsTab(name, value=key, px="sm") for key, name in state.VIEWS.items()]
+    panels = [
+        dmc.TabsPanel(html.Div(parts, className="traits-view"), value=key)
+        for key, parts in _views(values).items()
+    ]
+    results = [
+        html.Div([widgets.notice(problem, error=True) for problem in problems]),
+        html.Div(id="traits-file-notice"),
+        html.Div(id="traits-notice"),
+        widgets.summary("traits-summary"),
+        html.Div(id="traits-warnings"),
+        dmc.Tabs([dmc.TabsList(tabs, mb="xs"), *panels], id="traits-view", value=values["view"]),
+        widgets.equations(texts.EQUATIONS),
+        widgets.method(texts.METHOD, caveats=texts.CAVEATS, sources=texts.SOURCES),
+        widgets.command_line("traits-command"),
+        html.Div("Fitting…", id="traits-busy", hidden=True, className="no-report"),
+        dcc.Store(id="traits-data", data=values["data"]),
+        dcc.Store(id="traits-query"),
+        dcc.Download(id="traits-download"),
+        *throttle_stores(GROUP),
+    ]
+    return widgets.page_layout(_controls(current, values), results)
+
+
+def _controls(current: state.State, values: Values) -> list[Any]:
+    sliders = {key: slider(GROUP, key, SLIDERS[key], values[key]) for key in SLIDERS}
+    options = file_menus.menu_options(current.request)
+    menus = {key: _file_menu(key, options[key], values[key]) for key in file_menus.LABELS}
+    investment = dmc.TextInput(
+        id="traits-investment",
+        label="Mean yearly investment at age (g)",
+        description="As 4=90 5=160 6=210. If empty, the file's own column is used.",
+        value=values["investment"],
+        debounce=True,
+        size="xs",
+    )
+    data = [
+        html.Small(id="traits-reading", className="in-report"),
+        upload_box(
+            "traits-upload", "Upload trajectories", "Repeated weights or lengths of each fish"
+        ),
+        dmc.Button("Delete this upload", id="traits-delete", size="xs", variant="default"),
+    ]
+    method = [
+        choice("traits-estimation", "Estimate", state.ESTIMATIONS, values["estimation"]),
+        html.Div(sliders["maintenance"], id="traits-typed-part", hidden=True),
+        html.Div(investment, id="traits-estimate-part", hidden=True),
+        choice("traits-include", "Summarise", INCLUDED, values["include"]),
+        menus.pop("group_column"),
+    ]
+    bounds = html.Div([_bound(key, values[key]) for key in _BOUND_ORDER], className="traits-pairs")
+    details = [
+        widgets.folded("Reading the file", *menus.values()),
+        widgets.folded("Length to weight", *(sliders[key] for key in declared(LengthWeight))),
+        widgets.folded(
+            "Bounds and birth weight", html.Small("Empty boxes follow the data."), bounds
+        ),
+        widgets.folded("Spawning", sliders["preparation"]),
+        dmc.Button("Download every fish's traits", id="traits-save", size="xs", variant="default"),
+    ]
+    preset = dmc.Select(
+        id="traits-preset",
+        label="Cases from the paper",
+        placeholder="Your own settings",
+        data=list(state.PRESETS),
+        value=current.preset(),
+        allowDeselect=False,
+        size="xs",
+    )
+    exponents = {key: key for key in EXPONENTS}
+    return [
+        _section("data", data),
+        preset,
+        _section("method", method),
+        choice("traits-exponent", "Exponent of acquisition, x", exponents, values["exponent"]),
+        _section("details", details),
+        _section("trial", [sliders[key] for key in state.TRIAL_SLIDERS], hidden=True),
+    ]
+
+
+def _section(name: str, children: list[Any], *, hidden: bool = False) -> html.Div:
+    return html.Div(children, id=f"traits-{name}-part", className="traits-part", hidden=hidden)
+
+
+def _file_menu(key: str, options: list[str], value: Any) -> Any:
+    label = file_menus.LABELS[key]
+    menu: Any = dmc.MultiSelect if key in LIST_KEYS else dmc.Select
+    return menu(
+        id=f"traits-{key}",
+        label=label,
+        data=options,
+        value=value,
+        placeholder="All rows" if key == "where" else "Automatic",
+        clearable=True,
+        clearButtonProps={"aria-label": f"Clear: {label}"},
+        searchable=key in LIST_KEYS,
+        size="xs",
+    )
+
+
+def _bound(key: str, value: float | str) -> dmc.NumberInput:
+    declaration = declared(Settings)[key]
+    return dmc.NumberInput(
+        id=f"traits-{key}",
+        label=f"{declaration.name} {declaration.symbol} ({declaration.unit})",
+        value=value,
+        hideControls=True,
+        debounce=True,
+        allowedDecimalSeparators=[".", ","],
+        size="xs",
+    )
+
+
+def _views(values: Values) -> dict[str, list[Any]]:
+    def card(key: str, title: str, height: int = 400) -> html.Section:
+        empty = message_figure("No result yet.")
+        return widgets.figure_card(f"traits-{key}-figure", title, height=height, figure=empty)
+
+    def text(key: str) -> html.Div:
+        return html.Div(id=f"traits-{key}-text", className="traits-text")
+
+    def row(*cards: Any, kind: str = "cards") -> html.Div:
+        return html.Div(list(cards), className=kind)
+
+    def menu(key: str, label: str) -> dmc.Select:
+        return choice(f"traits-{key}", label, MENUS[key], values[key])
+
+    browser = row(
+        dmc.TextInput(
+            id="traits-fish", label="Fish", value=values["fish"], debounce=True, size="xs"
+        ),
+        dmc.Button("Previous", id="traits-previous", size="xs", variant="default"),
+        dmc.Button("Next", id="traits-next", size="xs", variant="default"),
+        menu("browse", "Browse"),
+        kind="traits-row",
+    )
+    fish = card("fish", "Growth of one fish", 350), card("budget", "Its use of energy", 350)
+    pair = (
+        card("correlation", "Correlations (Pearson's r)", 380),
+        card("scatter", "Two traits", 380),
+    )
+    hint = html.Small("Click a dot to see that fish.", className="no-report")
+    return {
+        "fish": [browser, text("fish"), row(*fish, kind="traits-wide"), text("flags")],
+        "distributions": [card("distribution", "Distributions of the traits", 440), text("spread")],
+        "correlations": [
+            row(menu("x", "Horizontal"), menu("y", "Vertical"), hint, kind="traits-row"),
+            row(*pair),
+            text("correlation"),
+        ],
+        "groups": [
+            card("group", "Groups: median, quartiles and central 90%", 290),
+            text("group"),
+            card("cohort", "Cohorts: mean and 95% interval", 440),
+            text("cohort"),
+        ],
+        "confounding": [
+            text("confounding"),
+            html.Div(
+                card("mean", "The mean fish, which gives b", 350),
+                id="traits-mean-part",
+                hidden=True,
+            ),
+            card("confounding", "Maintenance and investment when all four traits are fitted", 370),
+            card("profile", "How well one fish's sizes tell b", 300),
+        ],
+        "reproduction": [
+            row(
+                card("norm", "Maturation reaction norm"), card("spawning", "Age at first spawning")
+            ),
+            text("reproduction"),
+            row(
+                card("investment", "Annual reproductive investment", 340),
+                card("shift", "Midpoint of the norm by cohort", 340),
+            ),
+        ],
+        "performance": [
+            card("bias", "Bias as noise grows: median and central 90% (simulated)", 440),
+            text("bias"),
+            card("recovery", "Estimated against true traits (simulated)", 460),
+            card("artefact", "The false mode, and errors that offset each other (simulated)", 320),
+        ],
+    }

@@ -1,0 +1,154 @@
+"""Each view's figures and text, under the names of the tab's outputs."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import dash_mantine_components as dmc
+import numpy as np
+import pandas as pd
+from dash import html
+
+from growthdash.analyses.traits import statistics, summary, tables
+from growthdash.analyses.traits.fit import MOST_SHARED_WORK, Traits, find_fish, fit_traits
+from growthdash.analyses.traits.performance import PerformanceRequest, trials, trials_by_noise
+from growthdash.core.life_history.traits.fit import Flag
+from growthdash.figures.traits import fish as fish_figures
+from growthdash.figures.traits import performance, population, reproduction
+from growthdash.pages import widgets
+from growthdash.pages.life_history.traits.state import BROWSED, State
+
+FIGURES = (
+    *("fish", "budget", "distribution", "correlation", "scatter", "group", "cohort", "mean"),
+    *("confounding", "profile", "norm", "spawning", "investment", "shift"),
+    *("bias", "recovery", "artefact"),
+)
+TEXTS = (
+    *("fish", "flags", "spread", "correlation", "group", "cohort", "confounding", "reproduction"),
+    "bias",
+)
+Shown = dict[str, Any]
+
+
+def browsed(result: Traits, kind: str) -> np.ndarray:
+    """The fish of one of `BROWSED`."""
+    flags = result.estimates.flags
+    kinds = {"fitted": result.estimates.fitted, "all": flags >= 0, "unflagged": flags == 0}
+    return np.flatnonzero(kinds[kind] if kind in kinds else flags & Flag[kind.upper()].value)
+
+
+def current_fish(result: Traits, state: State) -> int:
+    """The fish named, or else the first one browsed."""
+    if state.fish:
+        return find_fish(result, state.fish)
+    return int(next(iter(browsed(result, state.menus["browse"])), 0))
+
+
+def show_performance(request: PerformanceRequest) -> Shown:
+    """The one view that needs no file."""
+    results = trials(request)
+    title = f"Errors at {100 * request.noise:g}% noise, relative to the true values"
+    return {
+        "summary": summary.describe_performance(request, results),
+        "bias-figure": performance.bias_figure(trials_by_noise(request)),
+        "recovery-figure": performance.recovery_figure(results),
+        "artefact-figure": performance.artefact_figure(results[4]),
+        "bias-text": _table(title, tables.bias_table(results)),
+    }
+
+
+def _fish(result: Traits, state: State) -> Shown:
+    fish, kind = current_fish(result, state), state.menus["browse"]
+    among = browsed(result, kind)
+    place = f"{np.searchsorted(among, fish) + 1:,} of" if fish in among else "not among the"
+    lead = f"Fish {result.sizes.names[fish]} ({place} {len(among):,}: {BROWSED[kind].lower()}). "
+    return {
+        "fish-figure": fish_figures.fish_figure(result, fish),
+        "budget-figure": fish_figures.fish_investment_figure(result, fish),
+        "fish-text": html.P([html.B(lead), summary.describe_fish(result, fish)]),
+        "flags-text": _table("Flags", tables.flag_table(result)),
+    }
+
+
+def _distributions(result: Traits, state: State) -> Shown:
+    return {
+        "distribution-figure": population.distribution_figure(result),
+        "spread-text": _table(f"Over {len(result.included):,} fish", tables.spread_table(result)),
+    }
+
+
+def _correlations(result: Traits, state: State) -> Shown:
+    return {
+        "correlation-figure": population.correlation_figure(result),
+        "scatter-figure": population.scatter_figure(result, state.menus["x"], state.menus["y"]),
+        "correlation-text": html.Small(
+            f"The correlations use all {len(result.included):,} fish; of many fish a sample is "
+            "drawn. Errors of estimation alone make b fall with c, and a rise with b + c."
+        ),
+    }
+
+
+def _groups(result: Traits, state: State) -> Shown:
+    text = _table("Means with their 95% margins", tables.group_table(result))
+    count = len(np.unique(result.sizes.groups[result.included]))
+    if count > statistics.MOST_GROUPS:
+        text.append(
+            widgets.notice(
+                f"Only the {statistics.MOST_GROUPS} largest of {count:,} groups are shown."
+            )
+        )
+    elif count == 1:
+        text.append(html.Small("To compare groups, choose a column under “Compare fish by”."))
+    return {
+        "group-figure": population.group_figure(result),
+        "cohort-figure": population.cohort_figure(result),
+        "group-text": text,
+        "cohort-text": _table(
+            "Change over ten cohorts, with its 95% margin", tables.trend_table(result)
+        ),
+    }
+
+
+def _confounding(result: Traits, state: State) -> Shown:
+    four = fit_traits(replace(result.request, maintenance=None), most_work=MOST_SHARED_WORK)
+    shown = {
+        "confounding-figure": population.confounding_figure(four),
+        "profile-figure": fish_figures.profile_figure(four, current_fish(four, state)),
+        "confounding-text": html.P(summary.describe_confounding(four)),
+    }
+    if result.population:
+        shown["mean-figure"] = population.mean_fish_figure(result)
+    return shown
+
+
+def _reproduction(result: Traits, state: State) -> Shown:
+    return {
+        "norm-figure": reproduction.reaction_norm_figure(result),
+        "spawning-figure": reproduction.spawning_figure(result),
+        "investment-figure": reproduction.investment_figure(result),
+        "shift-figure": reproduction.cohort_norm_figure(result),
+        "reproduction-text": html.Small(
+            "On the norm's solid line half the immature fish spawn for the first time; its band "
+            "runs from 25% to 75%. It is left out where size does not clearly raise that chance. "
+            "Investment is the mean, with quartiles, over all fish of an age, juveniles included."
+        ),
+    }
+
+
+def _table(title: str, table: pd.DataFrame) -> list[Any]:
+    if table.empty:
+        return []
+    text = tables.as_text(table)
+    data: Any = {"head": list(text.columns), "body": text.to_numpy().tolist()}
+    grid = html.Div(dmc.Table(data=data, tabularNums=True, verticalSpacing=4), tabIndex=0)
+    return [html.Section([html.Header(html.H2(title)), grid], className="card traits-table")]
+
+
+OF_A_FIT: dict[str, Callable[[Traits, State], Shown]] = {
+    "fish": _fish,
+    "distributions": _distributions,
+    "correlations": _correlations,
+    "groups": _groups,
+    "confounding": _confounding,
+    "reproduction": _reproduction,
+}
