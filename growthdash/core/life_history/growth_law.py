@@ -1,8 +1,9 @@
 """The biphasic growth law dw/dt = a w^x − b w − c w^ρ, whose last term acts only in adults.
 
 Each function is compiled, so it can be called from Python or from another kernel. Weights are in g,
-time is in the unit of the rates, and x < 1. With ρ = 1 the law is linear in the reduced weight
+and time is in the unit of the rates. With ρ = 1 the law is linear in the reduced weight
 v = w^(1−x): dv/dt = (1 − x)(a − loss·v), where `loss` is b in juveniles and b + c in adults.
+Functions of ln w take any x; the other closed forms need x < 1.
 """
 
 import math
@@ -19,6 +20,14 @@ _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 def growth_rate(weight: float, a: float, b: float, c: float, x: float, rho: float) -> float:
     """dw/dt of an adult, or with c = 0 of a juvenile."""
     return a * weight**x - b * weight - c * weight**rho
+
+
+@kernel
+def relative_growth_rate(
+    log_weight: float, a: float, b: float, c: float, x: float, rho: float
+) -> float:
+    """d ln w / dt, which stays finite where w^ρ would overflow."""
+    return a * math.exp((x - 1.0) * log_weight) - b - c * math.exp((rho - 1.0) * log_weight)
 
 
 @kernel
@@ -45,6 +54,16 @@ def reduced_after(reduced: float, duration: float, a: float, loss: float, x: flo
 def weight_after(weight: float, duration: float, a: float, loss: float, x: float) -> float:
     """Weight after `duration` of one phase with ρ = 1. Above the asymptote it falls."""
     return full_weight(reduced_after(reduced_weight(weight, x), duration, a, loss, x), x)
+
+
+@kernel
+def log_weight_after(log_weight: float, duration: float, a: float, loss: float, x: float) -> float:
+    """ln of `weight_after`, for any x. With x > 1 growth reaches infinity in a finite time."""
+    rate = relative_growth_rate(log_weight, a, loss, 0.0, x, 1.0)
+    if x == 1.0 or rate == 0.0:
+        return log_weight + rate * duration
+    relative_change = rate * reduced_after(0.0, duration, 1.0, loss, x)
+    return log_weight + math.log1p(max(relative_change, -1.0)) / (1.0 - x)
 
 
 @kernel

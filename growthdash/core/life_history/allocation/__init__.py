@@ -1,0 +1,1 @@
+"""Optimal allocation to reproduction (Vassor 2019)."""
