@@ -46,3 +46,19 @@ def test_growth_stops_at_the_asymptote():
         law.asymptotic_weight(5.0, 0.9, 0.8)
     )
     assert law.asymptotic_weight(5.0, 0.0, 0.8) == math.inf
+
+
+@pytest.mark.parametrize("x", [0.6, 1 - 1e-13, 1.0, 1 + 1e-13, 1.06])
+@pytest.mark.parametrize("b", [0.0, 0.3, 3.0])
+def test_the_logarithmic_forms_hold_on_both_sides_of_exponent_one(x, b):
+    final, _ = integrate(0.1, 4.0, 2.0, b, 0.0, x)
+    assert math.exp(law.log_weight_after(math.log(0.1), 4.0, 2.0, b, x)) == pytest.approx(final)
+    assert 7 * law.relative_growth_rate(math.log(7), 2.0, b, 0.2, x, 1.3) == pytest.approx(
+        law.growth_rate(7.0, 2.0, b, 0.2, x, 1.3)
+    )
+
+
+def test_superlinear_intake_reaches_infinity_in_a_finite_time():
+    # dw/dt = w^1.5 from w = 1 gives w = (1 − t/2)^−2.
+    assert law.log_weight_after(0.0, 1.9, 1.0, 0.0, 1.5) == pytest.approx(math.log(400))
+    assert law.log_weight_after(0.0, 2.1, 1.0, 0.0, 1.5) == math.inf

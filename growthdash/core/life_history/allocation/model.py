@@ -33,7 +33,7 @@ class Animal(Validated):
         unit="",
         low=0.5,
         high=1.1,
-        meaning="Intake is a·mˣ. From 1 on it keeps up with maintenance.",
+        meaning="Intake is a·mˣ. From 1 on, it sets no size limit.",
     )
     maturity_age: float = parameter(
         200.0,
@@ -135,7 +135,7 @@ class Allocation(Validated):
         unit=_C_UNIT,
         low=1e-6,
         high=10.0,
-        meaning="An adult of mass m spends c·m^ρ a day on offspring.",
+        meaning="Adults of mass m invest c·m^ρ a day.",
         logarithmic=True,
     )
     rho: float = parameter(
@@ -156,7 +156,7 @@ class Region(Validated):
     c_min: float = parameter(
         0.001,
         symbol="c",
-        name="lowest searched",
+        name="lowest investment searched",
         unit=_C_UNIT,
         low=1e-6,
         high=10.0,
@@ -166,7 +166,7 @@ class Region(Validated):
     c_max: float = parameter(
         0.4,
         symbol="c",
-        name="highest searched",
+        name="highest investment searched",
         unit=_C_UNIT,
         low=1e-6,
         high=10.0,
@@ -176,7 +176,7 @@ class Region(Validated):
     rho_max: float = parameter(
         1.25,
         symbol="ρ",
-        name="steepest searched",
+        name="steepest exponent searched",
         unit="",
         low=0.1,
         high=2.0,

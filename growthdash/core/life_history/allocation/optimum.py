@@ -62,7 +62,7 @@ def optimum(adult: Adult, region: Region, tolerance: float = 1e-7) -> Optimum:
     """Maximise R₀ over `region`, to within `tolerance` in ρ and in ln c."""
     if failure := juvenile_failure(adult):
         return Optimum(outcome=failure)
-    low, high = _affordable(adult, region.c_min, RHO_MIN, region.rho_max)
+    low, high = _affordable(adult, region)
     if low > high:
         return Optimum(outcome=Outcome.ALL_SHRINK)
 
@@ -77,13 +77,15 @@ def optimum(adult: Adult, region: Region, tolerance: float = 1e-7) -> Optimum:
     if output == math.inf:
         return Optimum(outcome=Outcome.UNBOUNDED)
     outcome = Outcome.OPTIMUM
-    first, last = _on_boundary(adult, region, low, high)
-    if first <= last and output <= (1 + 1e-9) * (level := height_on_boundary(adult)):
+    first, last = boundary_span(adult, region)
+    level = adult.survival * math.exp(adult.log_surplus) / adult.discount
+    if first <= last and output <= (1 + 1e-9) * level:
         outcome = Outcome.TIED if first < last else Outcome.OPTIMUM
         rho, output = last, level
-        c = min(max(math.exp(log_largest_c(adult, rho)), region.c_min), region.c_max)
+        c = math.exp(log_largest_c(adult, rho))
     else:
         c = crest(adult, rho, region.c_min, region.c_max, tolerance)[0]
+    c = min(max(c, region.c_min), region.c_max)  # exp(ln c) may round past an edge
 
     def edge(beyond: np.ndarray, end: float) -> float:
         """Where the ridge falls short, on the way out to the nearest of the points `beyond`."""
@@ -97,14 +99,10 @@ def optimum(adult: Adult, region: Region, tolerance: float = 1e-7) -> Optimum:
     return Optimum(outcome=outcome, c=c, rho=rho, output=output, rho_low=rho_low, rho_high=rho_high)
 
 
-def height_on_boundary(adult: Adult) -> float:
-    """R₀ of every allocation that stops growth at maturity."""
-    return adult.survival * math.exp(adult.log_surplus) / adult.discount
-
-
-def growing_pays(adult: Adult) -> bool:
-    """Whether one more gram at maturity adds more to the surplus than waiting for it costs."""
-    return _marginal_surplus(adult) > adult.discount
+def boundary_span(adult: Adult, region: Region) -> tuple[float, float]:
+    """The range of ρ in which the no-shrink boundary is in `region`; low > high if it misses."""
+    excess = math.log(region.c_max) - adult.log_surplus
+    return _where_at_most(-adult.log_mass, excess, *_affordable(adult, region))
 
 
 @kernel
@@ -114,8 +112,9 @@ def crest(
     """The best c for a ρ at which `c_min` does not shrink the adult, and its R₀."""
     low = math.log(c_min)
     high = max(low, min(math.log(c_max), log_largest_c(adult, rho)))
-    # R₀ is also ∫ (S − δ (m − m_α)) e^(−δτ) dτ. Where dS/dm stays below δ, less growth is better.
-    if high == low or (adult.x <= 1.0 and _marginal_surplus(adult) <= adult.discount):
+    # R₀ ∝ ∫ (S − δ (m − m_α)) e^(−δτ) dτ, so where dS/dm stays below δ, less growth is better.
+    marginal_surplus = adult.x * adult.a * math.exp((adult.x - 1.0) * adult.log_mass) - adult.b
+    if high == low or (adult.x <= 1.0 and marginal_surplus <= adult.discount):
         return math.exp(high), lifetime_output(adult, math.exp(high), rho)
     spacing = (high - low) / (_SCAN - 1)
     best, most = low, -1.0
@@ -135,30 +134,19 @@ def crest(
     return math.exp(best), most
 
 
-@kernel
-def _marginal_surplus(adult: Adult) -> float:
-    """dS/dm at maturity, with S = a m^x − b m."""
-    return adult.x * adult.a * math.exp((adult.x - 1.0) * adult.log_mass) - adult.b
+def _affordable(adult: Adult, region: Region) -> tuple[float, float]:
+    """The range of ρ in which some c does not shrink the adult; low > high if there is none."""
+    room = adult.log_surplus - math.log(region.c_min)
+    return _where_at_most(adult.log_mass, room, RHO_MIN, region.rho_max)
 
 
-def _affordable(adult: Adult, c: float, low: float, high: float) -> tuple[float, float]:
-    """The part of `low` to `high` in which ρ does not shrink an adult with this c."""
-    room = adult.log_surplus - math.log(c)
-    if adult.log_mass > 0:
-        return low, min(high, room / adult.log_mass)
-    if adult.log_mass < 0:  # below 1 g, a steeper ρ costs less
-        return max(low, room / adult.log_mass), high
-    return (low, high) if room >= 0 else (high, low)
-
-
-def _on_boundary(adult: Adult, region: Region, low: float, high: float) -> tuple[float, float]:
-    """The part of the affordable ρ, `low` to `high`, over which the boundary is in `region`."""
-    room = adult.log_surplus - math.log(region.c_max)
-    if adult.log_mass > 0:
-        return max(low, room / adult.log_mass), high
-    if adult.log_mass < 0:
-        return low, min(high, room / adult.log_mass)
-    return (low, high) if room <= 0 else (high, low)
+def _where_at_most(slope: float, limit: float, low: float, high: float) -> tuple[float, float]:
+    """The part of `low` to `high` in which slope·ρ ≤ limit."""
+    if slope > 0:
+        return low, min(high, limit / slope)
+    if slope < 0:
+        return max(low, limit / slope), high
+    return (low, high) if limit >= 0 else (math.inf, -math.inf)
 
 
 def _runs_away(adult: Adult, c_min: float, low: float, high: float) -> bool:

@@ -1,0 +1,1 @@
+"""Optimal allocation to reproduction: requests, results and their wording."""
