@@ -6,10 +6,11 @@ import math
 import numpy as np
 
 from growthdash.core.parameters import Validated, declared, flag, parameter
-from growthdash.core.population.cycles import Attractor, attractor
+from growthdash.core.population.cycles import Attractor, attractor, whole_seasons
 from growthdash.core.population.equilibrium import Equilibrium, equilibrium
 from growthdash.core.population.model import Model
 from growthdash.core.population.run import Run
+from growthdash.core.population.season import NO_SEASON, Season
 from growthdash.core.population.simulation import DEFAULT_STEP, simulate
 from growthdash.core.population.stability import Stability, stability
 from growthdash.runtime.cache import cached
@@ -25,6 +26,7 @@ class DynamicsRequest(Validated):
 
     model: Model = dataclasses.field(default_factory=Model)
     fixed_fecundity: bool = False
+    season: Season = NO_SEASON
     days: float = parameter(
         5000.0,
         symbol="T",
@@ -49,7 +51,7 @@ class DynamicsRequest(Validated):
     def command(self) -> str:
         """The command line that repeats this request."""
         words = ["growthdash simulate"]
-        for owner in (self.model, self):
+        for owner in (self.model, self, self.season):
             for key, declaration in declared(owner).items():
                 value = getattr(owner, key)
                 if value != declaration.default or key in ("phi", "zeta", "kappa", "K"):
@@ -59,12 +61,17 @@ class DynamicsRequest(Validated):
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class Dynamics:
-    """`opening` is the start of the run and `ending` its end, both thinned for plotting."""
+    """`opening` is the start of the run and `ending` its end, both thinned for plotting.
+
+    `equilibrium` and `stability` are those without seasons. `seasons_judged` counts the seasonal
+    periods that `attractor` rests on.
+    """
 
     request: DynamicsRequest
     equilibrium: Equilibrium
     stability: Stability
     attractor: Attractor
+    seasons_judged: int
     opening: Run
     ending: Run
 
@@ -79,14 +86,17 @@ def dynamics(request: DynamicsRequest, *, snapshots: int = 0) -> Dynamics:
         step=request.step,
         fixed_fecundity=request.fixed_fecundity,
         snapshots=snapshots,
+        season=request.season,
     )
     outcome = attractor(run)
-    span = max(_WINDOW_DAYS, 2.0 * (outcome.period or 0.0))
+    year = request.season.season_period if request.season.forced else 0.0
+    span = max(_WINDOW_DAYS, 2.0 * (outcome.period or 0.0), 2.0 * year)
     return Dynamics(
         request=request,
         equilibrium=equilibrium(model),
         stability=stability(model),
         attractor=outcome,
+        seasons_judged=whole_seasons(run),
         opening=dataclasses.replace(_excerpt(run, 0.0, span), snapshots=()),
         ending=_excerpt(run, run.time[-1] - span, math.inf),
     )

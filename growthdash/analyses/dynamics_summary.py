@@ -31,6 +31,14 @@ def describe_dynamics(result: Dynamics) -> str:
     """What the characteristic equation and the simulation say together."""
     steady, outcome, stable = result.equilibrium, result.attractor, result.stability.stable
     verdict = describe_equilibrium(steady, result.stability)
+    if result.request.season.forced:
+        fixed = " and fecundity fixed" if result.request.fixed_fecundity else ""
+        unforced = "Without either" if fixed else "Without seasons"
+        verdict = verdict if steady.persists else "extinct."
+        return (
+            f"With seasons (an extension){fixed} {_under_seasons(result)} "
+            f"{unforced}: {verdict[0].lower()}{verdict[1:]}"
+        )
     if not steady.persists:
         return verdict
     if outcome.extinct:
@@ -50,6 +58,31 @@ def describe_dynamics(result: Dynamics) -> str:
     if stable:
         sentence += " The equilibrium itself is stable against small disturbances."
     return sentence + ("" if outcome.settled else " The swings do not repeat exactly.")
+
+
+def _under_seasons(result: Dynamics) -> str:
+    outcome, seasons = result.attractor, result.attractor.seasons_per_cycle
+    if outcome.extinct:
+        if result.equilibrium.persists:
+            return "the population dies out. Lower the amplitude or the period."
+        return "the population dies out. Raise K, or change κ, ζ or ϕ."
+    if seasons:
+        every = "seasonal period" if seasons == 1 else f"{seasons} seasonal periods"
+        return f"the population repeats itself every {every}, {outcome.period:g} days."
+    if outcome.settled:
+        if outcome.period is None:
+            return "the resource varies by less than 0.01%."
+        return f"the population keeps a cycle of its own, {_timing(result)}."
+    if outcome.dwindling:
+        return "the population keeps shrinking and may be dying out; lengthen the simulated time."
+    if result.seasons_judged < 2:
+        return "the run is too short to judge; simulate at least four seasonal periods."
+    swings = (
+        f"; the resource swings every {outcome.period:.1f} days on average"
+        if outcome.period
+        else ""
+    )
+    return f"the population does not repeat itself in this run{swings}."
 
 
 def _timing(result: Dynamics) -> str:

@@ -6,7 +6,7 @@ from typing import Any
 from growthdash.core.parameters import declared, flag
 
 
-def add_parameter_options(parser: argparse.ArgumentParser, model: Any, *omit: str) -> None:
+def add_parameter_options(parser: argparse._ActionsContainer, model: Any, *omit: str) -> None:
     """Add `--name` for each parameter that the dataclass `model` declares."""
     for key, declaration in declared(model).items():
         if key not in omit:

@@ -6,7 +6,9 @@ from growthdash.analyses.dynamics import DynamicsRequest, dynamics
 from growthdash.analyses.dynamics_summary import describe_dynamics
 from growthdash.commands.parameter_options import add_parameter_options, parameter_values
 from growthdash.commands.report import Report
+from growthdash.commands.season_options import add_season_options, season_warnings
 from growthdash.core.population.model import RESOURCE_UNIT, Model
+from growthdash.core.population.season import Season
 
 _KEYS = ("period", "resource_min", "resource_mean", "resource_max", "settled", "extinct")
 
@@ -14,6 +16,7 @@ _KEYS = ("period", "resource_min", "resource_mean", "resource_max", "settled", "
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_parameter_options(parser, Model)
     add_parameter_options(parser, DynamicsRequest)
+    add_season_options(parser)
     parser.add_argument(
         "--fixed-fecundity",
         action="store_true",
@@ -25,6 +28,7 @@ def run(arguments: argparse.Namespace) -> Report:
     request = DynamicsRequest(
         model=Model(**parameter_values(arguments, Model)),
         fixed_fecundity=arguments.fixed_fecundity,
+        season=Season(**parameter_values(arguments, Season)),
         **parameter_values(arguments, DynamicsRequest),
     )
     result = dynamics(request)
@@ -36,4 +40,8 @@ def run(arguments: argparse.Namespace) -> Report:
     )
     unsettled = "The run has not settled on a steady state or a repeating cycle; try more --days."
     values = {key: getattr(outcome, key) for key in _KEYS}
-    return Report(text, values, [] if outcome.settled else [unsettled])
+    if request.season.forced:
+        values["seasons_per_cycle"] = outcome.seasons_per_cycle
+        unsettled += " Under seasons it may never repeat."
+    warnings = [] if outcome.settled else [unsettled]
+    return Report(text, values, warnings + season_warnings(request.season))

@@ -38,11 +38,13 @@ def time_series(run: Run, steady: Equilibrium, pinned: Run | None = None) -> the
         traces.append(theme.line(run.time, getattr(run, key), name, colour) | {"yaxis": panel})
         if steady.persists:
             level = [getattr(steady, key)] * 2
-            mark = theme.line(run.time[[0, -1]], level, f"{name} at equilibrium", theme.GREY)
+            mark = theme.line(
+                run.time[[0, -1]], level, f"{name} at {_equilibrium(run).lower()}", theme.GREY
+            )
             mark["line"] |= {"dash": "dash", "width": 1.5}
             traces.append(mark | {"yaxis": panel, "showlegend": False, "hoverinfo": "skip"})
     if steady.persists:
-        traces.append(_legend_key("Equilibrium", "dash"))
+        traces.append(_legend_key(_equilibrium(run), "dash"))
     if pinned is not None:
         traces.append(_legend_key("Pinned run", "dot"))
     panels: dict[str, Any] = {
@@ -54,6 +56,15 @@ def time_series(run: Run, steady: Equilibrium, pinned: Run | None = None) -> the
         }
         for row, title in enumerate(_PANELS)
     }
+    if run.season.forced:
+        K = theme.line(
+            run.time, run.season.capacity(run.model.K, run.time), "K", theme.RED, width=1
+        )
+        traces.append(K | {"yaxis": "y5"})
+        side = {"overlaying": "y", "side": "right", "showgrid": False, "nticks": 4}
+        panels["yaxis5"] = side | {
+            "title": {"text": f"K<br>({RESOURCE_UNIT})", "font": {"size": 13}}
+        }
     time_axis = {"anchor": "y4", "range": [run.time[0], run.time[-1]], "hoverformat": ".1f"}
     return theme.figure(traces, "Time (d)", xaxis=time_axis, margin={"l": 115}, **panels)
 
@@ -67,7 +78,7 @@ def phase_plane(run: Run, steady: Equilibrium, pinned: Run | None = None) -> the
     point = {
         "x": [steady.resource],
         "y": [steady.juveniles + steady.adults],
-        "name": "Equilibrium",
+        "name": _equilibrium(run),
         "mode": "markers",
         "marker": {"color": theme.RED, "size": 13, "symbol": "x"},
     }
@@ -122,6 +133,10 @@ def starvation_regions(run: Run) -> theme.Figure:
 def _region(x: ArrayLike, y: ArrayLike, name: str, colour: str) -> dict[str, Any]:
     shade = {"fill": "toself", "fillcolor": theme.translucent(colour, 0.3), "line": {"width": 0}}
     return theme.line(np.asarray(x), np.asarray(y), name, colour) | shade
+
+
+def _equilibrium(run: Run) -> str:
+    return "Equilibrium without seasons" if run.season.forced else "Equilibrium"
 
 
 def _legend_key(name: str, dash: str) -> dict[str, Any]:

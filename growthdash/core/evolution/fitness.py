@@ -11,10 +11,10 @@ from growthdash.core.evolution.costs import Cost, CostConstants, genotype, total
 from growthdash.core.population import rates
 from growthdash.core.population.equilibrium import (
     Life,
-    _discounted,
-    _fed_above,
-    _lifetime_output,
-    _output_gradient,
+    discounted,
+    fed_above,
+    lifetime_output,
+    output_gradient,
     replacement_life,
 )
 from growthdash.core.population.model import Constants, Model
@@ -89,7 +89,7 @@ def pressure(phi: float, zeta: float, base: Constants, cost: CostConstants) -> P
     """The derivatives of invasion fitness by the mutant's traits, where it equals the resident."""
     c = genotype(phi, zeta, base, cost)
     life = replacement_life(c)
-    by_growth, by_reproduction = _output_gradient(life, c)
+    by_growth, by_reproduction = output_gradient(life, c)
     generation = _generation_time(life, c)
     gain, l_infinity = by_growth - by_reproduction, c.kappa * c.l_max
 
@@ -123,7 +123,7 @@ def _generation_time(life: Life, c: Constants) -> float:
     for power, weight in enumerate((asymptote**2, -2.0 * asymptote * gain, gain**2)):
         rate = c.mu_b + power * c.r_B
         ends = start * math.exp(-rate * start) - end * math.exp(-rate * end)
-        total += weight * (ends + _discounted(rate, start, end)) / rate
+        total += weight * (ends + discounted(rate, start, end)) / rate
     return c.r_F * life.surplus * total
 
 
@@ -163,4 +163,4 @@ def _mutant_output(life: Life, resident: Constants, mutant: Constants) -> float:
     margin, surplus = life.margin + longer, life.surplus + richer
     if margin <= 0.0 or surplus <= 0.0:
         return 0.0
-    return _lifetime_output(_fed_above(Life(f, margin, surplus, math.inf), 0.0, mutant), mutant)
+    return lifetime_output(fed_above(Life(f, margin, surplus, math.inf), 0.0, mutant), mutant)

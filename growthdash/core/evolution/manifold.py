@@ -4,7 +4,7 @@ import dataclasses
 import math
 
 from growthdash.core.population import rates
-from growthdash.core.population.equilibrium import Life, _fed_above, _lifetime_output, growth_limits
+from growthdash.core.population.equilibrium import Life, fed_above, growth_limits, lifetime_output
 from growthdash.core.population.model import Constants, Model
 from growthdash.core.population.rates import kernel
 
@@ -35,8 +35,8 @@ def _thriftiest_life(c: Constants) -> tuple[float, float]:
     margin = surplus = math.nan
     for _ in range(64):
         margin = math.sqrt(low * high)
-        life = _fed_above(Life(math.nan, margin, 1.0, math.inf), 0.0, c)
-        surplus = 1.0 / _lifetime_output(life, c)
+        life = fed_above(Life(math.nan, margin, 1.0, math.inf), 0.0, c)
+        surplus = 1.0 / lifetime_output(life, c)
         limited = growth_limits(Life(math.nan, margin, surplus, life.age_at_maturity), c)
         low, high = (margin, high) if limited else (low, margin)
     length = c.l_mature + margin

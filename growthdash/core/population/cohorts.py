@@ -29,28 +29,28 @@ def _survivors(density: float, hazard: float) -> float:
     return left if left > _EMPTY else 0.0
 
 
-@_vectorised
-def advance(
-    old: Floats, new: Floats, f_mean: float, f_end: float, f_births: float, h: float, c: Constants
-) -> float:
-    """Fill `new` with the train `h` days after `old`, and return its grazing at f = 1.
-
-    Growth follows the mean feeding level of the step, fecundity follows `f_births`, and
-    starvation mortality is the mean of its values at the two ends.
-    """
-    half_decay = math.exp(-0.5 * c.r_B * h)
+@njit(inline="always")
+def _age(
+    old: Floats,
+    new: Floats,
+    feeding: tuple[float, float, float],
+    half_decay: float,
+    survival: float,
+    h: float,
+    c: Constants,
+    fed: bool,
+) -> tuple[float, float]:
+    """Move every cohort up one column; return births at both ends of the step, and grazing."""
+    f_mean, f_end, f_births = feeding
     growing_time = (1.0 - half_decay * half_decay) / c.r_B
-    half_survival = math.exp(-0.5 * c.mu_b * h)
-    survival = half_survival * half_survival
-    last = old.shape[1] - 1
     births = grazing = 0.0
-    for i in range(last):
+    for i in range(old.shape[1] - 1):
         length, density = old[LENGTH, i], old[DENSITY, i]
         gain = growing_time * rates.growth_rate(f_mean, length, c)
-        starvation = rates.starvation_mortality(f_end, length + gain, c)
+        starvation = 0.0 if fed else rates.starvation_mortality(f_end, length + gain, c)
         # A burst of deaths that has relieved the famine must not carry over into this step.
         earlier = min(old[STARVATION, i], 2.0 * starvation)
-        left = _survivors(survival * density, 0.5 * h * (earlier + starvation))
+        left = _survivors(survival * density, 0.0 if fed else 0.5 * h * (earlier + starvation))
         # A generation can mature within one step, and growth can stall with a cohort half
         # mature. So the cohort passes ℓ_J over its gain or its own spread, whichever is wider.
         middle, spread = length + 0.5 * gain, max(gain, old[LENGTH, i + 1] - length, _EMPTY)
@@ -61,6 +61,29 @@ def advance(
         new[LENGTH, i + 1] = length + gain
         new[DENSITY, i + 1] = left
         new[STARVATION, i + 1] = starvation
+    return births, grazing
+
+
+@_vectorised
+def advance(
+    old: Floats, new: Floats, feeding: tuple[float, float, float], h: float, c: Constants
+) -> float:
+    """Fill `new` with the train `h` days after `old`, and return its grazing at f = 1.
+
+    `feeding` holds the step's mean feeding level, which growth follows, its last, and the one that
+    fecundity follows. Starvation mortality is the mean of its values at the two ends.
+    """
+    f_mean, f_end, f_births = feeding
+    half_decay = math.exp(-0.5 * c.r_B * h)
+    half_survival = math.exp(-0.5 * c.mu_b * h)
+    survival = half_survival * half_survival
+    last = old.shape[1] - 1
+    longest = old[LENGTH, last - 1] + h * rates.growth_rate(f_mean, old[LENGTH, last - 1], c)
+    # If the longest does not starve nobody does, and a loop compiled for that is far quicker.
+    if rates.starvation_mortality(f_end, longest, c) == 0.0:
+        births, grazing = _age(old, new, feeding, half_decay, survival, h, c, True)
+    else:
+        births, grazing = _age(old, new, feeding, half_decay, survival, h, c, False)
     if old[LENGTH, last] > c.l_mature:
         births += rates.adult_fecundity(f_births, old[LENGTH, last], c) * old[DENSITY, last]
 

@@ -5,7 +5,7 @@ import dataclasses
 import numpy as np
 from numpy.typing import NDArray
 
-from growthdash.core.population.equilibrium import equilibrium
+from growthdash.core.population.equilibrium import equilibrium_of
 from growthdash.core.population.run import Floats, Run
 
 # A resource that varies by less than this share of its mean is steady.
@@ -13,6 +13,8 @@ _STEADY = 1e-4
 # Swings repeat if they agree to within this share of the cycle's range and period.
 _REPEATS = 0.03
 _MOST_SWINGS = 8
+# Under seasons, a population that has shrunk to this share of its start and falls on is extinct.
+_REMNANT = 1e-6
 _BAND_FLOORS = (0.4, 0.5, 0.3, 0.6, 0.2, 0.7, 0.1)
 
 
@@ -25,6 +27,10 @@ class Attractor:
     do not repeat, `settled` is false, `period` (d) is their mean length and the last few are
     given. `period` is None without swings, or when they are dying out. `juvenile_delay` (d) is the
     mean age at maturation, None if no animal matures.
+
+    Under seasons, `seasons_per_cycle` is the fewest seasonal periods after which the resource and
+    the consumers repeat, and `period` is their length. It is None if they keep no such time.
+    `dwindling` says that the consumers' peak fell from each quarter of such a run to the next.
     """
 
     period: float | None
@@ -36,13 +42,88 @@ class Attractor:
     peaks: tuple[float, ...]
     troughs: tuple[float, ...]
     juvenile_delay: float | None
+    seasons_per_cycle: int | None = None
+    dwindling: bool = False
 
 
 def attractor(run: Run) -> Attractor:
     """Judge the second half of `run`, over whole cycles if it has any."""
+    by_swings = _judge_swings(run)
+    return _judge_seasons(run, by_swings) if run.season.forced else by_swings
+
+
+def whole_seasons(run: Run) -> int:
+    """The seasonal periods in the half of `run` that is judged. A repeat needs two."""
+    return int(run.time[-1] / 2.0 / run.season.season_period + 1e-9)
+
+
+def _judge_seasons(run: Run, by_swings: Attractor) -> Attractor:
+    """Compare each season with the others, which swings cannot do: one season may hold many."""
+    count, year = whole_seasons(run), run.season.season_period
+    steady = by_swings.settled and by_swings.period is None
+    seasons = None if by_swings.extinct or steady else _seasons_per_cycle(run)
+    if by_swings.settled and by_swings.period and count >= 2:
+        years = by_swings.period / year
+        if abs(years - round(years)) > _REPEATS * years:
+            return by_swings
+    judged = year * (count - count % (seasons or 1)) or run.time[-1] / 2.0
+    window = slice(int(np.searchsorted(run.time, run.time[-1] - judged, side="right")), None)
+    unlocked = by_swings.period if count >= 2 else None
+    return dataclasses.replace(
+        by_swings,
+        period=seasons * year if seasons else unlocked,
+        resource_min=float(run.resource[window].min()),
+        resource_mean=float(run.resource[window].mean()),
+        resource_max=float(run.resource[window].max()),
+        settled=bool(seasons) or steady or by_swings.extinct,
+        juvenile_delay=None if by_swings.extinct else _mean_age_at_maturity(run, window),
+        seasons_per_cycle=seasons,
+        dwindling=not seasons and _dwindling(run),
+    )
+
+
+def _seasons_per_cycle(run: Run) -> int | None:
+    count, year = whole_seasons(run), run.season.season_period
+    for seasons in range(1, min(_MOST_SWINGS, count // 2) + 1):
+        starts = run.time[-1] - seasons * year * np.arange(1, count // seasons + 1)
+        moments = starts[:, np.newaxis] + np.arange(0.0, seasons * year, run.time[1])
+        resource = np.interp(moments, run.time, run.resource)
+        consumers = np.interp(moments, run.time, run.juveniles + run.adults)
+        if (
+            np.ptp(resource, axis=0).max() <= _REPEATS * np.ptp(resource)
+            and np.ptp(consumers, axis=0).max() <= _REPEATS * consumers.max()
+        ):
+            return seasons
+    return None
+
+
+def _extinct(run: Run) -> bool:
+    """Under seasons the equilibrium decides only if even the richest season is too poor."""
+    richest = run.model.constants()._replace(K=run.season.richest(run.model.K))
+    if not (run.final.densities.any() and equilibrium_of(richest).persists):
+        return True
+    if not (run.season.forced and _dwindling(run)):
+        return False
+    peaks = _consumer_peaks(run)
+    return bool(peaks[-1] < _REMNANT * peaks[0])
+
+
+def _dwindling(run: Run) -> bool:
+    if whole_seasons(run) < 2:
+        return False
+    peaks = _consumer_peaks(run)
+    return bool((peaks[1:] < (1.0 - _REPEATS) * peaks[:-1]).all())
+
+
+def _consumer_peaks(run: Run) -> Floats:
+    """The most consumers in each quarter of the run."""
+    return np.array([part.max() for part in np.array_split(run.juveniles + run.adults, 4)])
+
+
+def _judge_swings(run: Run) -> Attractor:
     half = len(run.time) // 2
     time, resource = run.time[half:], run.resource[half:]
-    extinct = not (run.final.densities.any() and equilibrium(run.model).persists)
+    extinct = _extinct(run)
     starts, crossings = _swing_starts(time, resource)
     tail = resource[len(resource) // 2 :]
     steady = len(tail) > 1 and bool(np.ptp(tail) <= _STEADY * tail.mean())

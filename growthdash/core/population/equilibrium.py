@@ -46,7 +46,11 @@ class Life(NamedTuple):
 
 def equilibrium(model: Model) -> Equilibrium:
     """Solve for the steady state of `model`."""
-    c = model.constants()
+    return equilibrium_of(model.constants())
+
+
+def equilibrium_of(c: Constants) -> Equilibrium:
+    """The same for constants that no `Model` need allow, such as those of a costly genotype."""
     life = replacement_life(c)
     required = None if math.isnan(life.f) else rates.resource_density(life.f, c)
     persists = required is not None and required < c.K
@@ -66,8 +70,8 @@ def equilibrium(model: Model) -> Equilibrium:
     return dataclasses.replace(
         state,
         birth_rate=births,
-        juveniles=births * _discounted(c.mu_b, 0.0, life.age_at_maturity),
-        adults=births * _discounted(c.mu_b, life.age_at_maturity, c.a_max),
+        juveniles=births * discounted(c.mu_b, 0.0, life.age_at_maturity),
+        adults=births * discounted(c.mu_b, life.age_at_maturity, c.a_max),
         age_at_maturity=life.age_at_maturity,
         limited_by="growth" if growth_limits(life, c) else "reproduction",
     )
@@ -87,18 +91,18 @@ def replacement_life(c: Constants) -> Life:
         lowest = lowest - margin / (c.phi * c.kappa * c.l_max) if c.phi > 0.0 else math.inf
         margin, surplus = 0.0, max(rates.reproduction_investment(lowest, c), 0.0)
     floor = Life(lowest, margin, surplus, math.inf)
-    if lowest >= 1.0 or _lifetime_output(_fed_above(floor, 1.0 - lowest, c), c) <= 1.0:
+    if lowest >= 1.0 or lifetime_output(fed_above(floor, 1.0 - lowest, c), c) <= 1.0:
         return Life(math.nan, math.nan, math.nan, math.nan)
 
     low, high = -80.0, math.log(1.0 - lowest)
     x = high - 2.0
     for _ in range(200):
-        life = _fed_above(floor, math.exp(x), c)
-        output = _lifetime_output(life, c)
+        life = fed_above(floor, math.exp(x), c)
+        output = lifetime_output(life, c)
         low, high = (x, high) if output < 1.0 else (low, x)
         step = math.inf
         if output > 0.0:
-            by_growth, by_reproduction = _output_gradient(life, c)
+            by_growth, by_reproduction = output_gradient(life, c)
             share = c.phi * c.kappa
             slope = c.l_max * (share * by_growth + (1.0 - share) * by_reproduction) * math.exp(x)
             step = -math.log(output) * output / slope
@@ -117,7 +121,7 @@ def births_per_resource(life: Life, c: Constants) -> float:
 @kernel
 def growth_limits(life: Life, c: Constants) -> bool:
     """Whether investment in growth would add more offspring than investment in reproduction."""
-    by_growth, by_reproduction = _output_gradient(life, c)
+    by_growth, by_reproduction = output_gradient(life, c)
     return by_growth > by_reproduction
 
 
@@ -126,20 +130,20 @@ def length_moments(life: Life, age: float, c: Constants) -> tuple[float, float]:
     """∫ ℓ e^(−μa) da and ∫ ℓ² e^(−μa) da, from `age` to the maximum age."""
     asymptote = c.l_mature + life.margin
     gain = asymptote - c.l_birth
-    plain = _discounted(c.mu_b, age, c.a_max)
-    once = gain * _discounted(c.mu_b + c.r_B, age, c.a_max)
-    twice = gain * gain * _discounted(c.mu_b + 2.0 * c.r_B, age, c.a_max)
+    plain = discounted(c.mu_b, age, c.a_max)
+    once = gain * discounted(c.mu_b + c.r_B, age, c.a_max)
+    twice = gain * gain * discounted(c.mu_b + 2.0 * c.r_B, age, c.a_max)
     return asymptote * plain - once, asymptote * (asymptote * plain - 2.0 * once) + twice
 
 
 @kernel
-def _discounted(rate: float, start: float, end: float) -> float:
+def discounted(rate: float, start: float, end: float) -> float:
     """∫ e^(−rate·a) da from `start` to `end`."""
     return -math.exp(-rate * start) * math.expm1(-rate * (end - start)) / rate
 
 
 @kernel
-def _fed_above(floor: Life, excess: float, c: Constants) -> Life:
+def fed_above(floor: Life, excess: float, c: Constants) -> Life:
     share = c.phi * c.kappa
     margin = floor.margin + share * c.l_max * excess
     surplus = floor.surplus + (1.0 - share) * c.l_max * excess
@@ -148,7 +152,7 @@ def _fed_above(floor: Life, excess: float, c: Constants) -> Life:
 
 
 @kernel
-def _lifetime_output(life: Life, c: Constants) -> float:
+def lifetime_output(life: Life, c: Constants) -> float:
     """Eq. 4.18."""
     if life.age_at_maturity >= c.a_max:
         return 0.0
@@ -156,7 +160,7 @@ def _lifetime_output(life: Life, c: Constants) -> float:
 
 
 @kernel
-def _output_gradient(life: Life, c: Constants) -> tuple[float, float]:
+def output_gradient(life: Life, c: Constants) -> tuple[float, float]:
     """The derivatives of lifetime output by F_g∞ and by F_r (eq. 4.34)."""
     first, second = length_moments(life, life.age_at_maturity, c)
     gain = c.l_mature + life.margin - c.l_birth

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from growthdash.core.population.model import Model
+from growthdash.core.population.season import Season
 
 Floats = NDArray[np.float64]
 
@@ -35,6 +36,7 @@ class Run:
     """
 
     model: Model
+    season: Season
     time: Floats
     resource: Floats
     juveniles: Floats

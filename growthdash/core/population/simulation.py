@@ -8,9 +8,10 @@ import numpy as np
 from growthdash.core.population import rates, stepping
 from growthdash.core.population.cohorts import DENSITY, LENGTH
 from growthdash.core.population.cycles import attractor
-from growthdash.core.population.equilibrium import equilibrium
-from growthdash.core.population.model import Model
+from growthdash.core.population.equilibrium import equilibrium, equilibrium_of
+from growthdash.core.population.model import Constants, Model
 from growthdash.core.population.run import Floats, Run, State
+from growthdash.core.population.season import NO_SEASON, Season
 from growthdash.errors import InputError
 
 DEFAULT_STEP = 0.5
@@ -33,16 +34,20 @@ def equilibrium_state(
     """
     if not 0.0 <= perturbation <= 1.0:
         raise InputError(f"perturbation must be a share from 0 to 1, not {perturbation}.")
-    steady, c = equilibrium(model), model.constants()
-    ages = _cohort_ages(model, step)
+    return equilibrium_state_of(model.constants(), perturbation, step)
+
+
+def equilibrium_state_of(c: Constants, perturbation: float, step: float) -> State:
+    """The same for constants that no `Model` need allow, such as those of a costly genotype."""
+    steady, ages = equilibrium_of(c), _cohort_ages(c.a_max, step)
     birth_rate = steady.birth_rate if steady.persists else _INOCULUM_BIRTH_RATE
-    growth = rates.growth_rate(rates.feeding_level(steady.resource, c), model.l_birth, c)
+    growth = rates.growth_rate(rates.feeding_level(steady.resource, c), c.l_birth, c)
     return State(
         time=0.0,
         resource=steady.resource,
         ages=ages,
-        lengths=model.l_birth - growth / model.r_B * np.expm1(-model.r_B * ages),
-        densities=(1.0 - perturbation) * birth_rate * _width(ages) * np.exp(-model.mu_b * ages),
+        lengths=c.l_birth - growth / c.r_B * np.expm1(-c.r_B * ages),
+        densities=(1.0 - perturbation) * birth_rate * _width(ages) * np.exp(-c.mu_b * ages),
     )
 
 
@@ -54,6 +59,7 @@ def simulate(
     start: State | None = None,
     fixed_fecundity: bool = False,
     snapshots: int = 0,
+    season: Season = NO_SEASON,
 ) -> Run:
     """Follow the population for `days`, from `start` or else from `equilibrium_state(model)`.
 
@@ -61,9 +67,9 @@ def simulate(
     divide the maximum age. `start` may come from a run with other parameters or another step.
     With `fixed_fecundity`, adults reproduce as if the resource stayed at its equilibrium
     (Croll 2022, Fig. 4.4). `snapshots` states are kept, spread evenly over the last cycle, or
-    over the last lifespan if there is no cycle.
+    over the last lifespan if there is no cycle. A `season` starts with K at its mean and rising.
     """
-    ages = _cohort_ages(model, step)
+    ages = _cohort_ages(model.a_max, step)
     steps = _step_count(days, ages)
     if not 0 <= snapshots <= _MOST_SNAPSHOTS:
         raise InputError(f"snapshots must be from 0 to {_MOST_SNAPSHOTS}, not {snapshots}.")
@@ -71,14 +77,15 @@ def simulate(
     fixed_f = rates.feeding_level(equilibrium(model).resource, c) if fixed_fecundity else math.nan
     start = equilibrium_state(model, step=step) if start is None else _regrid(start, ages, model)
 
-    checkpoints, legs = [start], [_continue(start, 0, fixed_f, model)[1]]
+    checkpoints, legs = [start], [_continue(start, 0, fixed_f, model, season)[1]]
     for leg_steps in np.diff(np.linspace(0, steps, _CHECKPOINTS + 1).astype(int)):
-        state, leg = _continue(checkpoints[-1], leg_steps, fixed_f, model)
+        state, leg = _continue(checkpoints[-1], leg_steps, fixed_f, model, season)
         checkpoints.append(state)
         legs.append(leg[:, 1:])
     series = np.concatenate(legs, axis=1)
     run = Run(
         model=model,
+        season=season,
         time=np.arange(steps + 1, dtype=np.float64) * h,
         resource=series[stepping.RESOURCE],
         juveniles=series[stepping.JUVENILES],
@@ -95,12 +102,12 @@ def simulate(
     return dataclasses.replace(run, snapshots=_replay(run, checkpoints, snapshots, fixed_f))
 
 
-def _cohort_ages(model: Model, step: float) -> Floats:
+def _cohort_ages(a_max: float, step: float) -> Floats:
     low, high = _STEP_RANGE
     if not low <= step <= high:
         raise InputError(f"step must be from {low:g} to {high:g} days, not {step}.")
-    cohorts = math.ceil(model.a_max / step - 1e-9)
-    return (np.arange(cohorts, dtype=np.float64) + 0.5) * (model.a_max / cohorts)
+    cohorts = math.ceil(a_max / step - 1e-9)
+    return (np.arange(cohorts, dtype=np.float64) + 0.5) * (a_max / cohorts)
 
 
 def _width(ages: Floats) -> float:
@@ -142,19 +149,24 @@ def _regrid(state: State, ages: Floats, model: Model) -> State:
     )
 
 
-def _continue(state: State, steps: int, fixed_f: float, model: Model) -> tuple[State, Floats]:
+def _continue(
+    state: State, steps: int, fixed_f: float, model: Model, season: Season
+) -> tuple[State, Floats]:
     """The state `steps` later, and the series from now until then."""
     h = _width(state.ages)
-    trains = np.empty((2, 3, len(state.ages)))
-    trains[0, LENGTH], trains[0, DENSITY] = state.lengths, state.densities
+    trains = np.empty((2, 1, 3, len(state.ages)))
+    trains[0, 0, LENGTH], trains[0, 0, DENSITY] = state.lengths, state.densities
     series = np.empty((stepping.SERIES, steps + 1))
-    stepping.integrate(trains[0], trains[1], state.resource, series, fixed_f, h, model.constants())
+    K = season.capacity(model.K, state.time + h * np.arange(steps + 1.0))
+    stepping.integrate(
+        trains[0], trains[1], state.resource, series, K, fixed_f, h, model.constants()
+    )
     end = State(
         time=float(h * (round(state.time / h) + steps)),
         resource=float(series[stepping.RESOURCE, -1]),
         ages=state.ages,
-        lengths=trains[steps % 2, LENGTH],
-        densities=trains[steps % 2, DENSITY],
+        lengths=trains[steps % 2, 0, LENGTH],
+        densities=trains[steps % 2, 0, DENSITY],
     )
     return end, series
 
@@ -167,6 +179,7 @@ def _replay(run: Run, checkpoints: list[State], count: int, fixed_f: float) -> t
     state = [kept for kept in checkpoints if kept.time <= times[0]][-1]
     states = []
     for time in times:
-        state, _ = _continue(state, round(time / h) - round(state.time / h), fixed_f, run.model)
+        steps = round(time / h) - round(state.time / h)
+        state, _ = _continue(state, steps, fixed_f, run.model, run.season)
         states.append(state)
     return tuple(states)

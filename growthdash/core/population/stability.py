@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from growthdash.core.population.characteristic import Linearisation, linearise, root_radius, terms
-from growthdash.core.population.equilibrium import equilibrium, replacement_life
+from growthdash.core.population.equilibrium import equilibrium_of, replacement_life
 from growthdash.core.population.model import Constants, Model
 from growthdash.core.population.rates import kernel
 
@@ -38,9 +38,13 @@ def stability(model: Model) -> Stability:
 
 def roots(model: Model) -> np.ndarray:
     """The rightmost roots (per day) with Im λ ≥ 0, by falling real part. Empty if extinct."""
-    if not equilibrium(model).persists:
+    return rightmost_roots(model.constants())
+
+
+def rightmost_roots(c: Constants) -> np.ndarray:
+    """The same for constants that no `Model` need allow, such as those of a costly genotype."""
+    if not equilibrium_of(c).persists:
         return np.empty(0, dtype=complex)
-    c = model.constants()
     s = linearise(replacement_life(c), c)
     found = _search(_starts(s, c), s, c)
     return found[np.argsort(-found.real)]

@@ -3,9 +3,14 @@
 Two things make the system stiff: grazing at a large K, and starvation mortality, which grows
 without bound and so pins the resource to the starvation boundary. Each step therefore solves for
 the resource density that is consistent with the cohorts that it leaves alive.
+
+Several genotypes can share the resource. `trains` stacks one train for each, and `genotypes`
+holds their constants, which agree on everything that concerns the resource.
 """
 
 import math
+
+import numpy as np
 
 from growthdash.core.population import rates
 from growthdash.core.population.cohorts import (
@@ -33,7 +38,9 @@ _MOST_PASSES = 60
 
 
 @rates.kernel
-def _explicit_part(resource: float, grazing: float, h: float, c: Constants) -> tuple[float, float]:
+def _explicit_part(
+    resource: float, grazing: float, K: float, h: float, c: Constants
+) -> tuple[float, float]:
     """The resource after the explicit part of a step, and the days left for the implicit part.
 
     The split is fitted to the resource's loss rate: half and half when that is slow, nearly all
@@ -41,38 +48,67 @@ def _explicit_part(resource: float, grazing: float, h: float, c: Constants) -> t
     """
     loss_rate = c.nu + grazing / (c.R_h + resource)
     explicit = 1.0 / loss_rate - h / math.expm1(loss_rate * h)
-    return resource + explicit * (c.nu * c.K - loss_rate * resource), h - explicit
+    return resource + explicit * (c.nu * K - loss_rate * resource), h - explicit
 
 
 @rates.kernel
-def _implicit_part(resource: float, grazing: float, days: float, c: Constants) -> float:
+def _implicit_part(resource: float, grazing: float, K: float, days: float, c: Constants) -> float:
     """The positive root of R = resource + days × (ν (K − R) − grazing × f(R)), a quadratic."""
     a = 1.0 + days * c.nu
-    supplied = resource + days * c.nu * c.K
+    supplied = resource + days * c.nu * K
     b = a * c.R_h + days * grazing - supplied
     root = math.sqrt(b * b + 4.0 * a * supplied * c.R_h)
     return 2.0 * supplied * c.R_h / (b + root) if b > 0.0 else (root - b) / (2.0 * a)
 
 
 @rates.kernel
-def _step(
+def prepare(trains: Floats, resource: float, genotypes: list[Constants]) -> float:
+    """Fill in starvation mortality, remove whom it kills at once, and return the grazing."""
+    grazing = 0.0
+    for g, c in enumerate(genotypes):
+        f = rates.feeding_level(resource, c)
+        for i in range(trains.shape[2]):
+            trains[g, STARVATION, i] = rates.starvation_mortality(f, trains[g, LENGTH, i], c)
+            if trains[g, STARVATION, i] == math.inf:
+                trains[g, DENSITY, i] = 0.0
+            grazing += trains[g, DENSITY, i] * rates.ingestion_rate(1.0, trains[g, LENGTH, i], c)
+    return grazing
+
+
+@rates.kernel
+def extrapolate(before: float, resource: float, trend: float) -> tuple[float, float]:
+    """A guess of the next resource density, and the next `trend`, which starts as 1.
+
+    Quadratic extrapolation of log R usually lands within the tolerance.
+    """
+    ratio = resource / before
+    return resource * ratio * ratio / trend, ratio
+
+
+@rates.kernel
+def step(
     old: Floats,
     new: Floats,
     resource: float,
     grazing: float,
     guess: float,
+    K: tuple[float, float],
     fixed_f: float,
     h: float,
-    c: Constants,
+    genotypes: list[Constants],
 ) -> tuple[float, float]:
-    """Fill `new` with the next train; return the next resource density and grazing."""
+    """Fill `new` with the next trains; return the next resource density and grazing.
+
+    `K` holds the maximum resource density at the start and at the end of the step.
+    """
+    c = genotypes[0]
     f_start = rates.feeding_level(resource, c)
-    halfway, days = _explicit_part(resource, grazing, h, c)
-    end, grazing = _solve(old, new, halfway, days, guess, f_start, fixed_f, h, c)
+    halfway, days = _explicit_part(resource, grazing, K[0], h, c)
+    end, grazing = _solve(old, new, halfway, days, guess, K[1], f_start, fixed_f, h, genotypes)
     rebounds = halfway < resource and end > halfway
-    if rebounds and new[STARVATION, -1] == math.inf:
+    if rebounds and new[0, STARVATION, -1] == math.inf:
         # Deaths can only stop the resource's fall. Undoing an explicit fall would kill too many.
-        return _solve(old, new, resource, h, end, f_start, fixed_f, h, c)
+        return _solve(old, new, resource, h, end, K[1], f_start, fixed_f, h, genotypes)
     return end, grazing
 
 
@@ -83,21 +119,25 @@ def _solve(
     halfway: float,
     days: float,
     guess: float,
+    K: float,
     f_start: float,
     fixed_f: float,
     h: float,
-    c: Constants,
+    genotypes: list[Constants],
 ) -> tuple[float, float]:
     """Search for the resource density that the `days` of implicit change from `halfway` end in."""
-    low, high = 0.0, _implicit_part(halfway, 0.0, days, c)
+    c = genotypes[0]
+    low, high = 0.0, _implicit_part(halfway, 0.0, K, days, c)
     trial, tolerance = min(guess, high), _TOLERANCE * h * h
     previous = previous_excess = 0.0
     for attempt in range(_MOST_PASSES):
         f_end = rates.feeding_level(trial, c)
         f_mean = 0.5 * (f_start + f_end)
         f_births = f_mean if math.isnan(fixed_f) else fixed_f
-        grazing = advance(old, new, f_mean, f_end, f_births, h, c)
-        outcome = _implicit_part(halfway, grazing, days, c)
+        feeding, grazing = (f_mean, f_end, f_births), 0.0
+        for g, genotype in enumerate(genotypes):
+            grazing += advance(old[g], new[g], feeding, h, genotype)
+        outcome = _implicit_part(halfway, grazing, K, days, c)
         excess = outcome - trial
         if abs(excess) <= tolerance * trial:
             break
@@ -107,8 +147,8 @@ def _solve(
             high = trial
         if high - low <= 0.01 * tolerance * high:
             if excess < 0.0:
-                supply = halfway - trial + days * c.nu * (c.K - trial)
-                return trial, _cull(new, grazing, max(supply, 0.0) / (days * f_end), c)
+                supply = halfway - trial + days * c.nu * (K - trial)
+                return trial, _cull(new, grazing, max(supply, 0.0) / (days * f_end), genotypes)
             trial = high
             continue
         proposal = outcome
@@ -120,18 +160,35 @@ def _solve(
 
 
 @rates.kernel
-def _cull(train: Floats, grazing: float, sustainable: float, c: Constants) -> float:
+def _cull(trains: Floats, grazing: float, sustainable: float, genotypes: list[Constants]) -> float:
     """Remove the longest animals until grazing is `sustainable`, and return the grazing left.
 
     On the boundary of severe starvation survival jumps from all to none, so no resource density
-    balances a step. There the longest starve first, until the resource stops falling.
+    balances a step. There the longest starve first, until the resource stops falling. Genotypes
+    are ranked by the feeding level that their length needs, and equals lose equal shares.
     """
-    for i in range(train.shape[1] - 1, -1, -1):
-        appetite = rates.ingestion_rate(1.0, train[LENGTH, i], c)
-        starved = min(train[DENSITY, i], max(grazing - sustainable, 0.0) / appetite)
-        train[DENSITY, i] -= starved
-        grazing -= starved * appetite
-    return max(grazing, 0.0)
+    longest = np.full(len(genotypes), trains.shape[2] - 1)
+    needs = np.empty(len(genotypes))
+    while grazing > sustainable:
+        greatest = 0.0
+        for g, c in enumerate(genotypes):
+            while longest[g] >= 0 and trains[g, DENSITY, longest[g]] == 0.0:
+                longest[g] -= 1
+            needs[g] = trains[g, LENGTH, longest[g]] / c.l_max if longest[g] >= 0 else 0.0
+            greatest = max(greatest, needs[g])
+        if greatest == 0.0:
+            return 0.0
+        eaten = 0.0
+        for g, c in enumerate(genotypes):
+            if needs[g] == greatest:
+                appetite = rates.ingestion_rate(1.0, trains[g, LENGTH, longest[g]], c)
+                eaten += trains[g, DENSITY, longest[g]] * appetite
+        share = min((grazing - sustainable) / eaten, 1.0)
+        for g in range(len(genotypes)):
+            if needs[g] == greatest:
+                trains[g, DENSITY, longest[g]] *= 1.0 - share
+        grazing = sustainable if share < 1.0 else grazing - eaten
+    return grazing
 
 
 @rates.kernel
@@ -140,36 +197,33 @@ def integrate(
     new: Floats,
     resource: float,
     series: Floats,
+    K: Floats,
     fixed_f: float,
     h: float,
     c: Constants,
 ) -> None:
     """Record the train `old` in the first column of `series`, and one more step in each other.
 
-    The two trains swap roles at each step, so an odd number of steps ends in `new`. Fecundity
-    follows the feeding level `fixed_f` unless that is NaN.
+    `old` and `new` are stacks of one train. They swap roles at each step, so an odd number of
+    steps ends in `new`. `K` has a value for each column. Fecundity follows the feeding level
+    `fixed_f` unless that is NaN.
     """
-    grazing = 0.0
-    f = rates.feeding_level(resource, c)
-    for i in range(old.shape[1]):
-        old[STARVATION, i] = rates.starvation_mortality(f, old[LENGTH, i], c)
-        if old[STARVATION, i] == math.inf:
-            old[DENSITY, i] = 0.0
-        grazing += old[DENSITY, i] * rates.ingestion_rate(1.0, old[LENGTH, i], c)
+    genotypes, train, spare = [c], old[0], new[0]
+    grazing = prepare(old, resource, genotypes)
     series[MATURATION_RATE, 0], series[AGE_AT_MATURITY, 0] = 0.0, math.nan
     guess, trend = resource, 1.0
     for k in range(series.shape[1]):
         if k > 0:
             before = resource
-            resource, grazing = _step(old, new, resource, grazing, guess, fixed_f, h, c)
-            # Quadratic extrapolation of log R usually lands within the tolerance.
-            ratio = resource / before
-            guess, trend = resource * ratio * ratio / trend, ratio
-            series[MATURATION_RATE, k], series[AGE_AT_MATURITY, k] = maturation(old, new, h, c)
-            old, new = new, old
+            resource, grazing = step(
+                old, new, resource, grazing, guess, (K[k - 1], K[k]), fixed_f, h, genotypes
+            )
+            guess, trend = extrapolate(before, resource, trend)
+            series[MATURATION_RATE, k], series[AGE_AT_MATURITY, k] = maturation(train, spare, h, c)
+            old, new, train, spare = new, old, spare, train
         f = rates.feeding_level(resource, c)
         f_births = f if math.isnan(fixed_f) else fixed_f
         series[RESOURCE, k] = resource
-        series[JUVENILES, k], series[ADULTS, k], series[BIRTH_RATE, k] = census(old, f_births, c)
+        series[JUVENILES, k], series[ADULTS, k], series[BIRTH_RATE, k] = census(train, f_births, c)
         series[GROWTH, k] = rates.growth_investment(f, c.l_birth, c)
         series[REPRODUCTION, k] = rates.reproduction_investment(f_births, c)

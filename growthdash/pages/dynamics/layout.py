@@ -3,9 +3,12 @@
 import dash_mantine_components as dmc
 from dash import dcc, html
 
-from growthdash.pages import widgets
-from growthdash.pages.controls import slider, throttle_stores, values_from_query
-from growthdash.pages.dynamics.state import GROUP, PARAMETERS, VIEWS, presets, unpin
+from growthdash.core.parameters import declared
+from growthdash.core.population.season import Season
+from growthdash.pages import seasons, widgets
+from growthdash.pages.controls import slider, throttle_stores
+from growthdash.pages.dynamics import state
+from growthdash.pages.dynamics.state import GROUP, PARAMETERS, VIEWS
 from growthdash.pages.page import Query
 
 _MAIN = ("phi", "zeta", "kappa", "K")
@@ -33,30 +36,45 @@ All animals also die at the rate $\mu_b$, and at the age $a_{max}$. The resource
 
 $$\frac{dR}{dt} = \nu (K - R) - I_{max} f \int_0^{a_{max}} \ell(t,a)^2\, n(t,a)\, da .$$
 
-The plotted investments are $F_r$ and the $F_g$ of a newborn. Stability comes from the roots of
-the characteristic equation; the run is an Escalator Boxcar Train that starts from the
-equilibrium with half the consumers removed. Model and figure numbers: Croll (2022, ch. 4).
+With seasons, an extension, $K$ becomes $K\,(1 + A \sin(2\pi t/P))$. The plotted investments are
+$F_r$ and the $F_g$ of a newborn. Model and figure numbers: Croll (2022, ch. 4).
 """
+_METHOD = (
+    "The equilibrium is the resource density at which an animal just replaces itself, and its "
+    "stability comes from the roots of the characteristic equation. The run is an Escalator Boxcar "
+    "Train that starts from that equilibrium with half the consumers removed. The period and the "
+    "juvenile delay are measured on its second half."
+)
+_CAVEATS = (
+    "The default parameters describe Daphnia feeding on algae, not fish.",
+    "Two kinds of cycle can coexist, and the start then decides which one appears.",
+    "Cycles are called maturation-driven or fecundity-driven after what limits the equilibrium. "
+    "Fix fecundity to test the label.",
+    f"{seasons.CAVEAT} The equilibrium and its stability are always those without seasons.",
+)
+_SOURCES = (
+    "Croll (2022), Starving to grow, PhD thesis, University of Amsterdam, chapter 4.",
+    "Croll & de Roos (2022), Theoretical Ecology 15: 95–113.",
+)
 
 
 def layout(query: Query) -> html.Div:
     """The page in the state that `query` describes."""
-    values, problems = values_from_query(PARAMETERS, query)
+    values, chosen, problems = state.from_query(query)
     pinned = query.get("pinned", [""])[-1]
-    problems += unpin(pinned)[1]
-    view = query.get("view", ["time"])[-1]
-    if view not in VIEWS:
-        problems.append(f"In the address, view must be one of {', '.join(VIEWS)}, not {view}.")
-        view = "time"
-    sliders = {key: slider(GROUP, key, PARAMETERS[key], value) for key, value in values.items()}
-    matching = (name for name, case in presets().items() if vars(case).items() <= values.items())
+    problems += state.unpin(pinned)[1]
+    sliders = {
+        key: slider(GROUP, key, PARAMETERS[key], value)
+        for key, value in values.items()
+        if key not in declared(Season)
+    }
     controls = [
         dmc.Select(
             id="dynamics-preset",
             label="Cases from the paper",
             placeholder="Your own settings",
-            data=list(presets()),
-            value=next(matching, None),
+            data=list(state.presets()),
+            value=state.preset_name(state.to_request(values, fixed_fecundity=False)),
             allowDeselect=False,
             size="xs",
         ),
@@ -71,13 +89,14 @@ def layout(query: Query) -> html.Div:
         dmc.Switch(
             id="dynamics-fixed",
             label="Fix fecundity at equilibrium (Fig. 4.4)",
-            checked=query.get("fixed_fecundity") == ["1"],
+            checked=chosen["fixed_fecundity"] == "1",
         ),
         dmc.Switch(
             id="dynamics-opening",
             label="Show how cycles start",
-            checked=query.get("opening") == ["1"],
+            checked=chosen["opening"] == "1",
         ),
+        seasons.season_controls(GROUP, values),
         widgets.folded("Advanced", *sliders.values()),
     ]
     tabs = dmc.TabsList([dmc.TabsTab(name, value=key) for key, name in VIEWS.items()], mb="xs")
@@ -89,9 +108,10 @@ def layout(query: Query) -> html.Div:
         html.Div([widgets.notice(problem, error=True) for problem in problems]),
         html.Div(id="dynamics-notice"),
         widgets.summary("dynamics-summary"),
-        dmc.Tabs([tabs, *panels], id="dynamics-view", value=view),
+        dmc.Tabs([tabs, *panels], id="dynamics-view", value=chosen["view"]),
         html.Div(id="dynamics-pinned-note"),
         widgets.equations(_EQUATIONS),
+        widgets.method(_METHOD, caveats=_CAVEATS, sources=_SOURCES),
         widgets.command_line("dynamics-command"),
         dcc.Store(id="dynamics-pinned", data=pinned),
         dcc.Store(id="dynamics-query"),

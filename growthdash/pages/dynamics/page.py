@@ -52,7 +52,8 @@ def _register(app: Dash) -> None:
 
     @app.callback(Input("dynamics-preset", "value"), prevent_initial_call=True)
     def choose_preset(name: str | None) -> None:
-        for key, value in vars(state.presets()[name]).items() if name else ():
+        case = vars(state.presets()[name]) | {"season_amplitude": 0.0} if name else {}
+        for key, value in case.items():
             set_props(number_id(state.GROUP, key), {"value": value})
 
     @app.callback(
@@ -93,7 +94,7 @@ def _show(controls: dict[str, Any]) -> dict[str, Any]:
         "unpin": not pinned,
         "command": request.command(),
         "query": state.to_query(request) | {key: value for key, value in extras.items() if value},
-        "preset": no_update if request.model in state.presets().values() else None,
+        "preset": no_update if state.preset_name(request) else None,
     }
 
 
@@ -105,6 +106,9 @@ def _stretch(result: Dynamics, opening: bool) -> Run:
 def _pinned_note(result: Dynamics) -> str:
     model = result.request.model
     values = f"ϕ = {model.phi:g}, ζ = {model.zeta:g}, κ = {model.kappa:g}, K = {model.K:g}"
+    season = result.request.season
+    if season.forced:
+        values += f", A = {season.season_amplitude:g}, P = {season.season_period:g} d"
     return f"Pinned ({values}): {describe_dynamics(result)}"
 
 

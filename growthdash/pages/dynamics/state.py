@@ -2,22 +2,32 @@
 
 import functools
 import tomllib
+from collections.abc import Collection
 from typing import Any
 from urllib.parse import parse_qs, urlencode
 
 from growthdash.analyses.dynamics import DynamicsRequest
 from growthdash.core.parameters import declared
 from growthdash.core.population.model import Model
-from growthdash.pages.controls import values_from_query
+from growthdash.core.population.season import Season
+from growthdash.pages.controls import choices_from_query, values_from_query
+from growthdash.pages.page import Query
+from growthdash.pages.seasons import to_season
 from growthdash.runtime import settings
 
 GROUP = "dynamics"
-PARAMETERS = declared(Model) | declared(DynamicsRequest)
+PARAMETERS = declared(Model) | declared(DynamicsRequest) | declared(Season)
 VIEWS = {
     "time": "Through time",
     "phase": "Phase plane",
     "sizes": "Sizes through a cycle",
     "starvation": "Starvation regions",
+}
+_SWITCH = ("0", "1")
+_CHOICES: dict[str, Collection[str]] = {
+    "view": VIEWS,
+    "fixed_fecundity": _SWITCH,
+    "opening": _SWITCH,
 }
 
 
@@ -28,18 +38,32 @@ def presets() -> dict[str, Model]:
     return {name: Model(**values) for name, values in tomllib.loads(text).items()}
 
 
+def preset_name(request: DynamicsRequest) -> str | None:
+    """The case that `request` is, if any. None of them has seasons."""
+    names = (name for name, case in presets().items() if case == request.model)
+    return None if request.season.forced else next(names, None)
+
+
 def to_request(values: dict[str, Any], *, fixed_fecundity: bool) -> DynamicsRequest:
     """The request for one value of each of `PARAMETERS`."""
     return DynamicsRequest(
         model=Model(**{key: values[key] for key in declared(Model)}),
         fixed_fecundity=fixed_fecundity,
+        season=to_season(values),
         **{key: values[key] for key in declared(DynamicsRequest)},
     )
 
 
+def from_query(query: Query) -> tuple[dict[str, float], dict[str, str], list[str]]:
+    """The numbers and the choices in an address, and a message for each that is refused."""
+    values, problems = values_from_query(PARAMETERS, query)
+    chosen, refused = choices_from_query(_CHOICES, query)
+    return values, chosen, problems + refused
+
+
 def to_query(request: DynamicsRequest) -> dict[str, str]:
     """What sets a request apart from the default one."""
-    values = vars(request.model) | vars(request)
+    values = vars(request.model) | vars(request) | vars(request.season)
     changed = (key for key, declaration in PARAMETERS.items() if values[key] != declaration.default)
     query = {key: f"{values[key]:.15g}" for key in changed}
     return query | ({"fixed_fecundity": "1"} if request.fixed_fecundity else {})
@@ -52,6 +76,5 @@ def pin(request: DynamicsRequest) -> str:
 
 def unpin(pinned: str) -> tuple[DynamicsRequest, list[str]]:
     """The request that `pin` wrote, and any problems with it."""
-    query = parse_qs(pinned)
-    values, problems = values_from_query(PARAMETERS, query)
-    return to_request(values, fixed_fecundity=query.get("fixed_fecundity") == ["1"]), problems
+    values, chosen, problems = from_query(parse_qs(pinned))
+    return to_request(values, fixed_fecundity=chosen["fixed_fecundity"] == "1"), problems

@@ -1,0 +1,29 @@
+"""The controls for a seasonal K, wherever a population is simulated."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from dash import html
+
+from growthdash.core.parameters import declared
+from growthdash.core.population.season import Season
+from growthdash.pages import widgets
+from growthdash.pages.controls import slider
+
+CAVEAT = (
+    "Seasons are an extension: K(t) = K (1 + A sin(2πt/P)). The thesis keeps K constant, so there "
+    "is no published result to compare them with."
+)
+
+
+def season_controls(group: str, values: Mapping[str, float]) -> html.Details:
+    """Sliders in `group`, unfolded if there are seasons."""
+    sliders = (slider(group, key, p, values[key]) for key, p in declared(Season).items())
+    section = widgets.folded("Seasonal K (extension)", *sliders)
+    section.open = to_season(values).forced  # type: ignore[attr-defined]
+    return section
+
+
+def to_season(values: Mapping[str, Any]) -> Season:
+    """The seasons that the controls are at."""
+    return Season(**{key: values[key] for key in declared(Season)})
