@@ -1,0 +1,225 @@
+"""The eco-evolutionary Escalator Boxcar Train (Croll 2022, section 5.2).
+
+Genotypes lie on a lattice of mutation steps through the resident. Each has its own train of daily
+cohorts, and fixed shares of its offspring are mutants, so nothing is random.
+"""
+
+import dataclasses
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from growthdash.core.evolution import genotypes
+from growthdash.core.evolution.costs import Cost, genotype
+from growthdash.core.evolution.genotypes import Indices
+from growthdash.core.parameters import Validated, parameter
+from growthdash.core.population.cohorts import DENSITY, LENGTH
+from growthdash.core.population.model import Constants, Model
+from growthdash.core.population.run import Floats
+from growthdash.core.population.season import NO_SEASON, Season
+from growthdash.core.population.simulation import equilibrium_state_of
+from growthdash.errors import InputError
+
+SETTLING_DAYS = 5000
+CENSUS_STEPS = 50
+
+_DAY = 1.0
+# Genotypes are pruned at each census, and as soon as one outgrows the threshold this many times.
+_LEEWAY = 3.0
+_MOST_COHORTS = 11_000 * 70
+_MUTATIONS = np.array([[-1, 0], [1, 0], [0, -1], [0, 1]])
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class Mutation(Validated):
+    """How genotypes arise, and when they are too rare to follow. Croll (2022, Table 5.2)."""
+
+    mutation_probability: float = parameter(
+        0.01,
+        symbol="p_m",
+        name="mutation probability",
+        unit="",
+        low=0.0,
+        high=0.2,
+        meaning="The share of offspring with each of four mutations: ϕ or ζ, up or down.",
+    )
+    mutation_step: float = parameter(
+        0.01,
+        symbol="d_m",
+        name="mutation step",
+        unit="",
+        low=0.005,
+        high=0.1,
+        meaning="How far one mutation moves a trait.",
+        logarithmic=True,
+    )
+    pruning: float = parameter(
+        9.0,
+        symbol="n",
+        name="pruning depth",
+        unit="",
+        low=3.0,
+        high=150.0,
+        meaning="Genotypes rarer than one animal in 10ⁿ are dropped. Deeper is slower.",
+        logarithmic=True,
+    )
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class Scenario:
+    """Everything that decides the course of evolution. The traits of `model` are the resident's."""
+
+    model: Model
+    cost: Cost = dataclasses.field(default_factory=Cost)
+    mutation: Mutation = dataclasses.field(default_factory=Mutation)
+    season: Season = NO_SEASON
+
+    @property
+    def step(self) -> float:
+        """One day, shortened if need be to divide the maximum age."""
+        return self.model.a_max / math.ceil(self.model.a_max / _DAY - 1e-9)
+
+    def resident(self) -> Constants:
+        """The constants of the genotype that the population starts from."""
+        model = self.model
+        return genotype(model.phi, model.zeta, model.constants(), self.cost.constants())
+
+    def traits(self, places: Indices) -> Floats:
+        """(ϕ, ζ) of genotypes that are `places` mutation steps from the resident."""
+        resident = np.array([self.model.phi, self.model.zeta])
+        return np.clip(resident + self.mutation.mutation_step * places, 0.0, 1.0)
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class Population:
+    """The resource and the genotypes, `steps` after mutation began.
+
+    Each genotype has a row of `places` (mutation steps in ϕ and ζ from the resident), and of its
+    cohorts' `lengths` (mm) and `densities` (per ml).
+    """
+
+    steps: int
+    resource: float
+    places: Indices
+    lengths: Floats
+    densities: Floats
+
+
+def resident_attractor(scenario: Scenario) -> tuple[Population, Floats]:
+    """The resident alone, `SETTLING_DAYS` after a disturbed equilibrium, and the resource since."""
+    state = equilibrium_state_of(scenario.resident(), 0.5, _DAY)
+    steps = round(SETTLING_DAYS / scenario.step)
+    start = Population(
+        steps=-steps,
+        resource=state.resource,
+        places=np.zeros((1, 2), dtype=np.intp),
+        lengths=state.lengths[np.newaxis],
+        densities=state.densities[np.newaxis],
+    )
+    alone = _Lineup(np.zeros((1, 4), dtype=np.intp), np.zeros(0, dtype=np.intp), math.inf)
+    return _integrate(start, alone, steps, scenario)
+
+
+def next_census(population: Population, scenario: Scenario) -> tuple[Population, Floats]:
+    """The population `CENSUS_STEPS` later, and the resource after each of those steps."""
+    end, resource = population.steps + CENSUS_STEPS, []
+    while population.steps < end:
+        population, part = _integrate(
+            *_pruned(population, scenario), end - population.steps, scenario
+        )
+        resource.append(part)
+    return population, np.concatenate(resource)
+
+
+class _Lineup(NamedTuple):
+    """Who mutates into whom. It holds until a genotype on the `edge`, some of whose mutants are
+    not followed, exceeds the density `ceiling`."""
+
+    neighbours: Indices
+    edge: Indices
+    ceiling: float
+
+
+def _integrate(
+    population: Population, lineup: _Lineup, steps: int, scenario: Scenario
+) -> tuple[Population, Floats]:
+    count, cohorts = population.lengths.shape
+    trains = np.empty((count, 3, cohorts))
+    trains[:, LENGTH], trains[:, DENSITY] = population.lengths, population.densities
+    resource = np.full(steps + 1, population.resource)
+    time = scenario.step * (population.steps + np.arange(steps + 1.0))
+    trains, taken = genotypes.integrate(
+        trains,
+        scenario.traits(population.places),
+        lineup.neighbours,
+        scenario.mutation.mutation_probability,
+        lineup.edge,
+        lineup.ceiling,
+        resource,
+        scenario.season.capacity(scenario.model.K, time),
+        scenario.step,
+        scenario.model.constants(),
+        scenario.cost.constants(),
+    )
+    later = Population(
+        steps=population.steps + taken,
+        resource=float(resource[taken]),
+        places=population.places,
+        lengths=trains[:, LENGTH],
+        densities=trains[:, DENSITY],
+    )
+    return later, resource[1 : taken + 1]
+
+
+def _pruned(population: Population, scenario: Scenario) -> tuple[Population, _Lineup]:
+    """The genotypes above the pruning threshold and all their mutants, the commonest first.
+
+    A mutant that is out of range, or not followed, keeps the traits of its parent.
+    """
+    mutation = scenario.mutation
+    resident = np.array([scenario.model.phi, scenario.model.zeta])
+    below, above = (
+        np.floor(room / mutation.mutation_step + 1e-9).astype(np.intp)
+        for room in (resident, 1.0 - resident)
+    )
+    # The lattice has a border of empty cells, so that every genotype has four neighbours in it.
+    origin, allowed = below + 1, np.pad(np.ones(below + above + 1, dtype=bool), 1)
+    cells = population.places + origin
+    animals = population.densities.sum(axis=1)
+    threshold = 10.0**-mutation.pruning * animals.sum()
+    common = cells[animals >= threshold]
+    followed = np.zeros_like(allowed)
+    followed[*common.T] = True
+    if mutation.mutation_probability > 0.0 and animals.any():
+        followed[*(common[:, np.newaxis] + _MUTATIONS).T] = True
+        followed &= allowed
+
+    row = np.full(allowed.shape, -1)
+    row[*cells.T] = np.arange(len(cells))
+    kept = np.argwhere(followed)
+    commonest = np.flatnonzero(row[followed] == animals.argmax())[0]
+    kept[[0, commonest]] = kept[[commonest, 0]]
+    if len(kept) * population.lengths.shape[1] > _MOST_COHORTS:
+        raise InputError(
+            f"The population has spread over {len(kept):,} genotypes, too many to follow. "
+            "Raise the mutation step, or lower the pruning depth or the mutation probability."
+        )
+    before = row[*kept.T]
+    lengths, densities = population.lengths[before], population.densities[before]
+    lengths[before < 0], densities[before < 0] = scenario.model.l_birth, 0.0
+
+    own = np.arange(len(kept))
+    row[:] = -1
+    row[*kept.T] = own
+    mutants = tuple((kept[:, np.newaxis] + _MUTATIONS).T)
+    absent = row[mutants] < 0
+    lineup = _Lineup(
+        neighbours=np.ascontiguousarray(np.where(absent, own, row[mutants]).T),
+        edge=np.flatnonzero((absent & allowed[mutants]).any(axis=0)),
+        ceiling=_LEEWAY * threshold if mutation.mutation_probability > 0.0 else math.inf,
+    )
+    pruned = dataclasses.replace(
+        population, places=kept - origin, lengths=lengths, densities=densities
+    )
+    return pruned, lineup
