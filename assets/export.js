@@ -38,10 +38,7 @@
       window.Plotly.downloadImage(plot, { format: button.value, filename, scale, ...size });
       return;
     }
-    const link = document.createElement("a");
-    link.href = URL.createObjectURL(new Blob(["\ufeff", numbers(plot)], { type: "text/csv" }));
-    link.download = `${filename}.csv`;
-    link.click();
-    URL.revokeObjectURL(link.href);
+    const table = new Blob(["\ufeff", numbers(plot)], { type: "text/csv" });
+    window.growthdash.ui.download(table, `${filename}.csv`);
   });
 })();

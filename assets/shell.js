@@ -1,20 +1,177 @@
-// The address bar, and links between pages that share sliders.
-window.growthdash = Object.assign(window.growthdash || {}, {
-  setQuery(query) {
-    if (!query) return;
-    const search = new URLSearchParams();
-    for (const [name, values] of Object.entries(query)) {
-      for (const value of [values].flat()) if (value !== null) search.append(name, value);
-    }
-    // Safari refuses more than a few address changes a second, and a drag makes more.
-    clearTimeout(this.queryTimer);
-    this.queryTimer = setTimeout(() => {
-      history.replaceState(null, "", location.pathname + (search.size ? `?${search}` : ""));
-    }, 150);
-  },
-});
+// The address bar, each page's last settings, presentation mode, and what the dialogs share.
+(() => {
+  const MEMORY = "growthdash-pages";
+  const PRESENTING = "growthdash-presenting";
+  const LESSON_KEYS = ["lesson", "lesson_step", "lesson_answer"];
 
-document.addEventListener("click", (event) => {
-  const link = event.target.closest("a.keeps-query");
-  if (link) link.search = location.search;
-});
+  const pageLinks = () => [...document.querySelectorAll("#navigation a")];
+  const currentLink = () => document.querySelector('#navigation [aria-current="page"]');
+  const root = () => document.querySelector(".masthead .brand").pathname;
+  const nameOf = (link) => link.pathname.slice(root().length);
+  const inLesson = () => document.querySelector(".lesson") !== null;
+
+  // Settings map each URL key to a list of texts.
+  function parse(search) {
+    const values = new URLSearchParams(search);
+    return Object.fromEntries([...values.keys()].map((key) => [key, values.getAll(key)]));
+  }
+
+  function searchOf(settings) {
+    const search = new URLSearchParams();
+    for (const [key, values] of Object.entries(settings)) {
+      for (const value of [values].flat()) if (value !== null) search.append(key, value);
+    }
+    return String(search) && `?${search}`;
+  }
+
+  const only = (settings, keys, wanted = true) =>
+    Object.fromEntries(Object.entries(settings).filter(([key]) => keys.includes(key) === wanted));
+  const without = (settings, keys) => only(settings, keys, false);
+
+  let settings = without(parse(location.search), LESSON_KEYS);
+  let addressTimer;
+
+  function setQuery(query) {
+    if (!query) return;
+    settings = parse(searchOf(query));
+    remember();
+    // Safari refuses more than a few address changes a second, and a drag makes more.
+    clearTimeout(addressTimer);
+    addressTimer = setTimeout(() => {
+      const lesson = inLesson() ? only(parse(location.search), LESSON_KEYS) : {};
+      history.replaceState(null, "", currentLink().pathname + searchOf({ ...settings, ...lesson }));
+    }, 150);
+  }
+
+  // The memory is a list of {page, settings}, the latest last. A page whose tabs are links has an
+  // entry for each `tab`.
+  const recall = () => JSON.parse(sessionStorage.getItem(MEMORY) || "[]");
+  const store = (pages) => sessionStorage.setItem(MEMORY, JSON.stringify(pages));
+  const tabOf = (entry) => entry.settings.tab?.[0];
+
+  function allPages() {
+    const link = currentLink();
+    if (!link) return recall();
+    const here = { page: nameOf(link), settings };
+    const isHere = (entry) => entry.page === here.page && [undefined, tabOf(here)].includes(tabOf(entry));
+    const pages = recall().filter((entry) => !isHere(entry));
+    const { shares } = link.dataset;
+    for (const relative of pageLinks()) {
+      if (!shares || relative === link || relative.dataset.shares !== shares) continue;
+      const page = nameOf(relative);
+      if (!pages.some((entry) => entry.page === page)) pages.unshift({ page, settings: {} });
+      const entry = pages.findLast((each) => each.page === page);
+      const keys = shares.split(" ");
+      entry.settings = { ...only(settings, keys), ...without(entry.settings, keys) };
+    }
+    return [...pages, here];
+  }
+
+  // A lesson leaves the user's own settings as they were.
+  function remember() {
+    if (!inLesson()) store(allPages());
+  }
+
+  // A link that names only a page, or a page and a tab, leads to its last settings.
+  const written = new WeakMap();
+  function restoreLink({ target }) {
+    const link = target.closest?.("a[href]");
+    if (link?.origin !== location.origin || link.hash) return;
+    if (!written.has(link)) written.set(link, parse(link.search));
+    const { tab, ...others } = written.get(link);
+    if (Object.keys(others).length) return;
+    const fits = (entry) => entry.page === nameOf(link) && (!tab || tab[0] === tabOf(entry));
+    const last = recall().findLast(fits);
+    if (last) link.search = searchOf(last.settings);
+  }
+  for (const type of ["click", "auxclick", "contextmenu"]) document.addEventListener(type, restoreLink);
+
+  function go({ page, settings }) {
+    clearTimeout(addressTimer);
+    location.assign(root() + page + searchOf(settings));
+  }
+
+  function present(on) {
+    document.documentElement.classList.toggle("presenting", on);
+    document.getElementById("present")?.setAttribute("aria-pressed", on);
+    for (const plot of document.querySelectorAll(".js-plotly-plot")) {
+      if (plot.offsetParent) window.Plotly.Plots.resize(plot);
+    }
+  }
+  const presenting = () => localStorage.getItem(PRESENTING) === "true";
+  present(presenting());
+
+  document.addEventListener("click", ({ target }) => {
+    if (target.id !== "present") return;
+    localStorage.setItem(PRESENTING, target.getAttribute("aria-pressed") !== "true");
+    present(presenting());
+  });
+
+  // A presenter's remote sends these two keys.
+  document.addEventListener("keydown", (event) => {
+    const id = { PageDown: "lesson-onward", PageUp: "lesson-back" }[event.key];
+    const taken = event.ctrlKey || event.target.closest("dialog, input, textarea, [role]");
+    const link = id && !taken && presenting() && document.getElementById(id);
+    if (!link) return;
+    event.preventDefault();
+    link.click();
+  });
+
+  // Called when a page has been routed.
+  function arrive() {
+    const link = currentLink();
+    document.title = link ? `${link.textContent} · growthdash` : "growthdash";
+    present(presenting());
+    // The lesson takes the masthead's place, which leaves more of the figure in view.
+    document.querySelector(".lesson")?.scrollIntoView();
+    document.getElementById("lesson-onward")?.focus({ preventScroll: true });
+  }
+
+  // Children that are strings become text, never markup.
+  function element(tag, properties = {}, ...children) {
+    const made = Object.assign(document.createElement(tag), properties);
+    made.append(...children);
+    return made;
+  }
+
+  const button = (label, onclick, kind = "") =>
+    element("button", { className: `action ${kind}`, onclick }, label);
+
+  // `say` shows how things stand; `attempt` runs an action and shows why it failed.
+  function dialog(title, ...content) {
+    const status = element("div", { role: "status" });
+    const close = button("Close", () => box.close());
+    const header = element("header", {}, element("h2", {}, title), close);
+    const body = element("div", {}, ...content);
+    const box = element("dialog", { className: "sheet", ariaLabel: title }, header, body, status);
+    box.addEventListener("close", () => box.remove());
+    document.body.append(box);
+    box.showModal();
+    const say = (...words) => status.replaceChildren(...words);
+    async function attempt(action) {
+      try {
+        await action();
+      } catch (error) {
+        say(element("div", { className: "notice error", role: "alert" }, error.message));
+      }
+    }
+    return { box, body, say, attempt };
+  }
+
+  function download(blob, name) {
+    const href = URL.createObjectURL(blob);
+    element("a", { href, download: name }).click();
+    // Safari reads the blob only after the click has returned.
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  }
+
+  const here = () => currentLink() && { page: nameOf(currentLink()), settings };
+  const today = () => new Date().toLocaleDateString("sv"); // as 2031-12-31, in local time
+
+  window.growthdash = Object.assign(window.growthdash || {}, {
+    setQuery,
+    arrive,
+    pages: { all: allPages, here, store, go, root, searchOf },
+    ui: { element, button, dialog, download, today },
+  });
+})();

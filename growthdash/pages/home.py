@@ -1,26 +1,26 @@
-"""The home page: what the tool answers, and the way to each page."""
+"""The home page: what the tool answers, and the way to each page and lesson."""
 
 from collections.abc import Sequence
 
 from dash import html
 
+from growthdash import __version__
+from growthdash.pages.lessons.layout import lesson_list
 from growthdash.pages.page import Page
+from growthdash.pages.widgets import link_card
 
 
-def layout(pages: Sequence[Page], *notices: html.Div) -> html.Div:
-    """One card for each page, with the question that it answers."""
-    cards = [
-        html.A([html.H2(page.title), html.P(page.question)], href=page.path, className="card")
-        for page in pages
-    ]
+def layout(pages: Sequence[Page], root: str, *notices: html.Div) -> html.Div:
+    """One card for each page, with the question that it answers. Links start with `root`."""
+    cards = [link_card(page.title, page.question, root + page.path[1:]) for page in pages]
     introduction = (
         "Some animals grow at a set pace; others grow as fast as their food allows. Fit growth "
         "curves to your own length-at-age data, and see what such plastic growth does to a "
         "population. Every page opens with a worked result that you can change."
     )
     credit = (
-        "The models are those of Croll (2022) and Croll & de Roos (2022). "
-        "The example data are simulated."
+        f"growthdash {__version__}. The models are those of Croll (2022), Croll & de Roos (2022), "
+        "Mollet et al. (2010, 2016) and Vassor (2019). The example data are simulated."
     )
     return html.Div(
         [
@@ -28,7 +28,15 @@ def layout(pages: Sequence[Page], *notices: html.Div) -> html.Div:
             html.H1("How do animals grow, and what follows from it?"),
             html.P(introduction),
             html.Div(cards, className="cards"),
-            html.P(credit),
+            html.H2("Lessons"),
+            *lesson_list([page.path for page in pages], root),
+            html.P(html.Small(credit)),
         ],
         className="home",
     )
+
+
+def lessons_layout(pages: Sequence[Page], root: str) -> html.Div:
+    """The lessons on their own."""
+    lessons = lesson_list([page.path for page in pages], root)
+    return html.Div([html.H1("Lessons"), *lessons], className="home")

@@ -7,22 +7,24 @@ from urllib.parse import parse_qs
 import dash_mantine_components as dmc
 from dash import Dash, Input, Output, State, dcc, html
 
+from growthdash import __version__
+from growthdash.core.parameters import declared
+from growthdash.core.population.model import Model
 from growthdash.pages import home
+from growthdash.pages.lessons.layout import KEYS, lesson_strip
 from growthdash.pages.page import Page
-from growthdash.pages.widgets import notice
+from growthdash.pages.widgets import aria, notice
+from growthdash.pages.workspace.routes import add_routes
+
+# The URL keys that the pages of a family have in common.
+_SHARED = {"population": " ".join(declared(Model))}
 
 
 def install(app: Dash, pages: Sequence[Page]) -> None:
-    """Give `app` its layout and the callbacks of all `pages`."""
-    switch = dmc.ColorSchemeToggle(
-        id="theme", lightIcon="☀", darkIcon="☾", variant="default", **_aria(label="Switch theme")
-    )
-    masthead = html.Header(
-        [html.A("growthdash", href="/", className="brand"), html.Nav(id="navigation"), switch],
-        className="masthead",
-    )
+    """Give `app` its layout, the workspace routes and the callbacks of all `pages`."""
+    root, paths = app.get_relative_path("/"), [page.path for page in pages]
     app.layout = dmc.MantineProvider(
-        [dcc.Location(id="url"), masthead, html.Div(id="fault"), html.Main(id="page")],
+        [dcc.Location(id="url"), _masthead(root), html.Div(id="fault"), html.Main(id="page")],
         defaultColorScheme="auto",
         theme={"primaryShade": 8},
     )
@@ -30,32 +32,58 @@ def install(app: Dash, pages: Sequence[Page]) -> None:
     @app.callback(
         Output("page", "children"),
         Output("navigation", "children"),
+        Output("report", "disabled"),
         Input("url", "pathname"),
         State("url", "search"),
     )
-    def route(path: str, search: str | None) -> tuple[Any, list[html.A]]:
-        path = path.rstrip("/")
+    def route(pathname: str, search: str | None) -> tuple[Any, list[html.A], bool]:
+        path = f"/{app.strip_relative_path(pathname)}"
         current = next((page for page in pages if page.path == path), None)
-        links = [_link(page, current) for page in pages]
+        links = [_link(page, root, current) for page in pages]
+        if path == "/lessons":
+            return home.lessons_layout(pages, root), links, True
         if current is None:
-            missing = [notice(f"There is no page at {path}.", error=True)] if path else []
-            return home.layout(pages, *missing), links
-        title = html.H1(current.title, className="hidden-title")
-        return [title, current.layout(parse_qs((search or "").lstrip("?")))], links
+            missing = [] if path == "/" else [notice(f"There is no page at {path}.", error=True)]
+            return home.layout(pages, root, *missing), links, True
+        query = parse_qs((search or "").lstrip("?"))
+        content = [
+            html.H1(current.title, className="hidden-title"),
+            *lesson_strip(query, paths, root, here=root + path[1:]),
+            current.layout({key: values for key, values in query.items() if key not in KEYS}),
+        ]
+        return content, links, False
 
+    app.clientside_callback(
+        "() => { window.growthdash.arrive(); }", Input("navigation", "children")
+    )
+    add_routes(app.server, paths)
     for page in pages:
         page.register(app)
 
 
-def _link(page: Page, current: Page | None) -> html.A:
-    related = current is not None and page.family != "" and page.family == current.family
-    return html.A(
-        page.title,
-        href=page.path,
-        className="keeps-query" if related else None,
-        **_aria(current="page" if page is current else "false"),
+def _masthead(root: str) -> html.Header:
+    """The buttons are worked by `assets/report.js`, `workspace.js` and `shell.js`."""
+    version: dict[str, Any] = {"data-version": __version__}
+    actions = [
+        html.A("Lessons", href=f"{root}lessons", className="action"),
+        html.Button("Report", id="report", className="action", disabled=True, **version),
+        html.Button("Workspace", id="workspace", className="action", title="Save, open or reset"),
+        html.Button("Present", id="present", className="action", title="Large type"),
+        dmc.ColorSchemeToggle(
+            id="theme", lightIcon="☀", darkIcon="☾", variant="default", **aria(label="Switch theme")
+        ),
+    ]
+    return html.Header(
+        [
+            html.A("growthdash", href=root, className="brand"),
+            html.Nav(id="navigation", **aria(label="Pages")),
+            html.Div(actions, className="actions"),
+        ],
+        className="masthead",
     )
 
 
-def _aria(**attributes: str) -> dict[str, Any]:
-    return {f"aria-{name}": value for name, value in attributes.items()}
+def _link(page: Page, root: str, current: Page | None) -> html.A:
+    shares: dict[str, Any] = {"data-shares": _SHARED.get(page.family, "")}
+    state = aria(current="page" if page is current else "false")
+    return html.A(page.title, href=root + page.path[1:], **shares, **state)

@@ -1,5 +1,6 @@
 """The pieces that every page is laid out from."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,11 +9,20 @@ from dash import Dash, Input, dcc, html
 
 from growthdash.figures.theme import Figure, message_figure
 
+THESIS = (
+    "Croll, J. C. (2022). Starving to grow: the ecology and evolution of growth curve plasticity. "
+    "PhD thesis, University of Amsterdam."
+)
 _GRAPH_CONFIG: Any = {
     "displaylogo": False,
     "showSendToCloud": False,
     "modeBarButtonsToRemove": ["toImage", "select2d", "lasso2d"],
 }
+
+
+def aria(**attributes: str) -> dict[str, Any]:
+    """ARIA attributes, as keyword arguments for a component."""
+    return {f"aria-{name}": value for name, value in attributes.items()}
 
 
 def page_layout(controls: Sequence[Any], results: Sequence[Any]) -> html.Div:
@@ -44,9 +54,14 @@ def figure_card(
         figure=figure or message_figure("Computing…"),
         config=_GRAPH_CONFIG,
         responsive=True,
-        style={"height": height},
+        style={"height": f"calc({height}px * var(--figure-stretch))"},
     )
     return html.Section([html.Header([html.H2(title), *buttons]), graph], className="card")
+
+
+def link_card(title: str, text: str, href: str) -> html.A:
+    """A card that leads to a page or a lesson."""
+    return html.A([html.H2(title), html.P(text)], href=href, className="card")
 
 
 def folded(title: str, *children: Any) -> html.Details:
@@ -56,7 +71,9 @@ def folded(title: str, *children: Any) -> html.Details:
 
 def equations(markdown: str) -> html.Details:
     """The model's equations, in Markdown with `$…$` mathematics."""
-    return folded("Equations", dcc.Markdown(markdown, mathjax=True))
+    # Markdown ends a displayed formula of several lines only at a `$$` on a line of its own.
+    fenced = re.sub(r"\$\$\s*(.+?)\s*\$\$", r"\n$$\n\1\n$$\n", markdown, flags=re.DOTALL)
+    return folded("Equations", dcc.Markdown(fenced, mathjax=True))
 
 
 def method(text: str, *, caveats: Sequence[str], sources: Sequence[str]) -> html.Details:

@@ -101,3 +101,8 @@ def test_data_that_the_model_cannot_take_gets_a_next_step(page):
     choose(page, "error", "Multiplicative")
     expect(page.locator("#growth-command")).to_contain_text("gompertz --error multiplicative")
     expect(summary).to_contain_text("The Gompertz curve of 300 fish")
+
+
+def test_unknown_groups_in_the_address_get_a_notice(page):
+    open_page(page, "?data=simulated_sample&compare=Colour", "300 fish")
+    expect(page.get_by_role("alert")).to_contain_text(re.compile("“Colour”.*They have Sex"))

@@ -10,7 +10,13 @@ from growthdash.analyses.fishing_stocks import published_stocks
 from growthdash.analyses.fishing_summary import CAVEAT
 from growthdash.errors import InputError
 from growthdash.pages import widgets
-from growthdash.pages.controls import number_id, slider, throttle_stores, values_from_query
+from growthdash.pages.controls import (
+    choices_from_query,
+    number_id,
+    slider,
+    throttle_stores,
+    values_from_query,
+)
 from growthdash.pages.fishing import state
 from growthdash.pages.fishing.views import VIEWS
 from growthdash.pages.page import Query
@@ -33,6 +39,19 @@ Yield is $n \int \mu_h\, d_v (\delta_m \ell)^3 s\, da$ over fish above $\ell_{mi
 the catch is undersized. With Beverton–Holt survival, $E$ larvae a day give
 $n = E / (1 + E/n_{max})$ settlers. Model and stocks: Croll (2022, ch. 6).
 """
+_METHOD = (
+    "Fish grow, spawn and die by their length, and share one resource. For each effort the "
+    "equilibrium is the resource density at which a fish just replaces itself; integrals over its "
+    "life use Gauss–Legendre quadrature. Peaks and dips of yield are refined from a scan of "
+    "efforts. Collapse is the effort at which a rare stock can no longer grow."
+)
+_CAVEATS = (
+    "The efforts are for comparison with each other. They are not catch advice.",
+    "The resource only scales the stock, so yields are given relative to a stated reference.",
+    "All results are equilibria. Neither their stability nor the way to them is examined.",
+    "A peak and a dip that lie very close together can be missed.",
+)
+_SOURCES = (f"{widgets.THESIS} Chapter 6; the stocks are those of Table 6.2.",)
 
 
 def layout(query: Query) -> html.Div:
@@ -50,10 +69,7 @@ def layout(query: Query) -> html.Div:
         problems.append(f"Only the first {state.MAX_SCENARIOS} scenarios in the address are kept.")
         pinned = pinned[: state.MAX_SCENARIOS]
     problems += [problem for entry in pinned for problem in state.from_query(parse_qs(entry))[1]]
-    view = query.get("view", ["yield"])[-1]
-    if view not in VIEWS:
-        problems.append(f"In the address, view must be one of {', '.join(VIEWS)}, not {view}.")
-        view = "yield"
+    chosen, unknown = choices_from_query({"view": VIEWS}, query)
     ends, refused = values_from_query(state.PHI_RANGE, query)
     values = vars(request.stock) | vars(request)
     sliders = {key: _slider(key, values[key]) for key in state.SLIDERS}
@@ -64,8 +80,9 @@ def layout(query: Query) -> html.Div:
             value=request.base,
             size="xs",
             fullWidth=True,
+            **widgets.aria(label="Stock"),
         ),
-        html.Small(id="fishing-changes", className="fishing-caveat"),
+        html.Small(id="fishing-changes", className="fishing-caveat in-report"),
         *(sliders.pop(key) for key in _MAIN),
         *_keeping(query.get("name", [""])[-1]),
         widgets.folded(
@@ -79,14 +96,15 @@ def layout(query: Query) -> html.Div:
             *sliders.values(),
         ),
     ]
-    notes += [widgets.notice(problem, error=True) for problem in problems + refused]
+    notes += [widgets.notice(problem, error=True) for problem in problems + unknown + refused]
     results = [
         html.Div(notes, id="fishing-message"),
         html.Div(id="fishing-notice"),
         widgets.summary("fishing-summary"),
         html.Small(CAVEAT, className="fishing-caveat"),
-        _tabs(view, sorted(ends.values())),
+        _tabs(chosen["view"], sorted(ends.values())),
         widgets.equations(_EQUATIONS),
+        widgets.method(_METHOD, caveats=_CAVEATS, sources=_SOURCES),
         widgets.command_line("fishing-command"),
         dcc.Store(id="fishing-pinned", data=pinned),
         dcc.Store(id="fishing-query"),
@@ -133,7 +151,13 @@ def _tabs(view: str, phi_range: list[float]) -> dmc.Tabs:
         thumbToLabel="highest plausible ϕ",
         w=400,
     )
-    above = {"regret": [dmc.Group(["Plausible range of ϕ", range_slider], mb="lg")]}
+    above = {
+        "regret": [
+            dmc.Group(
+                [html.Span("Plausible range of ϕ", className="no-report"), range_slider], mb="lg"
+            )
+        ]
+    }
     panels = [
         dmc.TabsPanel(
             [

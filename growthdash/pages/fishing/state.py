@@ -9,7 +9,7 @@ from growthdash.analyses.fishing_stocks import differences, published_stocks
 from growthdash.core.harvest.stock import Stock, with_fitted_growth
 from growthdash.core.parameters import declared
 from growthdash.errors import InputError
-from growthdash.pages.controls import values_from_query
+from growthdash.pages.controls import choices_from_query, values_from_query
 from growthdash.pages.page import Query
 
 GROUP = "fishing"
@@ -41,11 +41,9 @@ def to_query(request: FishingRequest) -> dict[str, str]:
 
 def from_query(query: Query) -> tuple[FishingRequest, list[str]]:
     """The request in a URL, and a message for each part of it that had to be refused."""
-    base, problems = query.get("stock", ["plaice"])[-1], []
-    if base not in published_stocks():
-        known = ", ".join(published_stocks())
-        problems.append(f"In the address, stock must be one of {known}, not {base}. Using plaice.")
-        base = "plaice"
+    options = {"stock": list(published_stocks()), "larval_limit": ["0", "1"]}
+    chosen, problems = choices_from_query(options, query)
+    base = chosen["stock"]
     published = published_stocks()[base]
     defaults = {
         key: dataclasses.replace(each, default=getattr(published, key, each.default))
@@ -53,7 +51,7 @@ def from_query(query: Query) -> tuple[FishingRequest, list[str]]:
     }
     values, refused = values_from_query(defaults, query)
     try:
-        request = to_request(values, base=base, larval_limit=query.get("larval_limit") == ["1"])
+        request = to_request(values, base=base, larval_limit=chosen["larval_limit"] == "1")
     except InputError as error:
         refused.append(f"{error} Using the published {base} instead.")
         request = FishingRequest(base=base, stock=published)

@@ -37,13 +37,15 @@ def layout(query: Query) -> html.Div:
         for key, title in DOWNLOADS.items()
     ]
     extras = [
-        dmc.Group([html.B("Download"), *buttons], gap="xs"),
+        dmc.Group([html.B("Download"), *buttons], gap="xs", className="no-report"),
         widgets.folded("Equations", dcc.Markdown(id="growth-equations", mathjax=True)),
+        html.Div(id="growth-method"),
         widgets.command_line("growth-command"),
     ]
     results = [
         html.Div([widgets.notice(problem, error=True) for problem in problems]),
         data_notices(),
+        html.Div(id="growth-groups-notice"),
         html.Div(id="growth-notice"),
         widgets.summary("growth-summary", "Fitting…"),
         html.Div(id="growth-results", className="stack"),
@@ -72,9 +74,11 @@ def _controls(values: dict[str, Any]) -> list[Any]:
         return dmc.TextInput(value=values[key], placeholder=hint, debounce=700, **described(key))
 
     column = values["compare"]
+    clear = widgets.aria(label="Compare no groups")
+    clearing = {"clearable": True, "placeholder": "None", "clearButtonProps": clear}
     curve = [
         select("error", _ERRORS),
-        select("compare", {column: column} if column else {}, clearable=True, placeholder="None"),
+        select("compare", {column: column} if column else {}, **clearing),
         switch("bootstrap"),
     ]
     more = widgets.folded(

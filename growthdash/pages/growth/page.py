@@ -16,6 +16,7 @@ from growthdash.pages.data_panel.panel import DATASET, register_data_panel
 from growthdash.pages.growth import state
 from growthdash.pages.growth.equations import model_equations
 from growthdash.pages.growth.layout import DOWNLOADS, layout
+from growthdash.pages.growth.method import model_method
 from growthdash.pages.growth.results import show
 from growthdash.pages.page import Page, Query
 from growthdash.runtime.cache import cached
@@ -31,6 +32,7 @@ def _register(app: Dash) -> None:
     app.callback(
         Output("growth-compare", "data"),
         Output("growth-compare", "value"),
+        Output("growth-groups-notice", "children"),
         Input(DATASET, "data"),
         State("growth-compare", "value"),
     )(_offer_groups)
@@ -41,6 +43,7 @@ def _register(app: Dash) -> None:
             "summary": Output("growth-summary", "children"),
             "results": Output("growth-results", "children"),
             "equations": Output("growth-equations", "children"),
+            "method": Output("growth-method", "children"),
             "command": Output("growth-command", "children"),
             "failed": Output("growth-extras", "hidden"),
             "hide_curve": Output("growth-curve-options", "hidden"),
@@ -57,12 +60,16 @@ def _register(app: Dash) -> None:
     )(_download)
 
 
-def _offer_groups(dataset: Query | None, chosen: str | None) -> tuple[Any, Any]:
+def _offer_groups(dataset: Query | None, chosen: str | None) -> tuple[Any, Any, Any]:
     try:
         columns = list(load(Dataset.from_query(dataset or {})).groups)
     except InputError:
-        return no_update, no_update  # the fit reports the same error
-    return columns, no_update if chosen in (None, *columns) else None
+        return no_update, no_update, None  # the fit reports the same error
+    if chosen in (None, *columns):
+        return columns, no_update, None
+    offered = f"They have {', '.join(columns)}." if columns else "They have no groups."
+    text = f"These data have no groups called “{chosen}”, so none are compared by it. {offered}"
+    return columns, None, widgets.notice(text)
 
 
 def _update(dataset: Query | None, controls: dict[str, Any]) -> dict[str, Any]:
@@ -73,7 +80,7 @@ def _update(dataset: Query | None, controls: dict[str, Any]) -> dict[str, Any]:
     except InputError as error:
         # The last fit goes: beside other data or settings it would be taken for theirs.
         curve = controls["model"] in CURVES
-        return dict.fromkeys(("results", "equations", "command")) | {
+        return dict.fromkeys(("results", "equations", "method", "command")) | {
             "query": query,
             "notice": widgets.notice(str(error), error=True),
             "summary": "There is no fit yet. Your data and settings are kept.",
@@ -90,6 +97,7 @@ def _update(dataset: Query | None, controls: dict[str, Any]) -> dict[str, Any]:
         "summary": describe_growth(result) + (pointer if cautions else ""),
         "results": show(result, born),
         "equations": model_equations(result.request),
+        "method": model_method(result.request),
         "command": result.request.command(),
         "failed": False,
         "hide_curve": cohorts,

@@ -1,0 +1,70 @@
+"""The list of lessons, and the strip that leads through one above the page that it sets."""
+
+from collections.abc import Collection
+from typing import Any
+from urllib.parse import urlencode
+
+from dash import html
+
+from growthdash.pages.lessons.files import Lesson, find_lessons
+from growthdash.pages.page import Query
+from growthdash.pages.widgets import aria, link_card, notice
+
+# The URL keys of the place in a lesson. `assets/shell.js` keeps them in the address.
+KEYS = ("lesson", "lesson_step", "lesson_answer")
+
+
+def lesson_list(paths: Collection[str], root: str) -> list[Any]:
+    """A card for each lesson, after a message for each faulty file."""
+    lessons, problems = find_lessons(paths)
+    cards = [
+        link_card(lesson.title, lesson.summary, _href(root, lesson, 1))
+        for lesson in lessons.values()
+    ]
+    return [
+        html.P("A lesson sets the controls step by step, and asks before it shows the answer."),
+        *(notice(problem, error=True) for problem in problems),
+        html.Div(cards, className="cards"),
+    ]
+
+
+def lesson_strip(query: Query, paths: Collection[str], root: str, here: str) -> list[Any]:
+    """The step that `query` names, if any. `here` is the link that leaves the lesson."""
+    if "lesson" not in query:
+        return []
+    name, place = query["lesson"][-1], query.get("lesson_step", ["1"])[-1]
+    lesson = find_lessons(paths)[0].get(name)
+    if lesson is None:
+        return [notice(f"There is no lesson “{name}”. See Lessons for the list.", error=True)]
+    count = len(lesson.steps)
+    if place not in map(str, range(1, count + 1)):
+        return [notice(f"“{lesson.title}” has steps 1 to {count}, not {place}.", error=True)]
+    number, answered = int(place), query.get("lesson_answer") == ["1"]
+    step = lesson.steps[number - 1]
+    if not answered:
+        words = [html.P(step.text), html.P(html.B(step.question))]
+        back = _href(root, lesson, number - 1, answered=True) if number > 1 else None
+        onward = "Show the answer", _href(root, lesson, number, answered=True)
+    else:
+        words = [html.P(html.B(step.question)), html.P(step.answer, id="lesson-answer")]
+        back = _href(root, lesson, number)
+        last = number == count
+        onward = ("Finish", f"{root}lessons") if last else ("Next", _href(root, lesson, number + 1))
+    links = [
+        html.A("Leave", href=here, className="action", title="Back to your own settings"),
+        html.A("Back", href=back, className="action", id="lesson-back") if back else None,
+        html.A(onward[0], href=onward[1], className="action primary", id="lesson-onward"),
+    ]
+    heading = html.H2(f"{lesson.title}: step {number} of {count}")
+    parts = [html.Div(words, className="words"), html.Div([heading, html.Div(links)])]
+    return [html.Section(parts, className="lesson", **aria(label="Lesson"))]
+
+
+def _href(root: str, lesson: Lesson, number: int, *, answered: bool = False) -> str:
+    step = lesson.steps[number - 1]
+    address = step.answer_address if answered else step.address
+    query = {key: values for key, values in address.query.items() if key not in KEYS}
+    query |= {"lesson": [lesson.name], "lesson_step": [str(number)]}
+    if answered:
+        query["lesson_answer"] = ["1"]
+    return f"{root}{address.path[1:]}?{urlencode(query, doseq=True)}"

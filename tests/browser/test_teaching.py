@@ -1,0 +1,63 @@
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.views import settle, visit
+
+
+def test_a_lesson_asks_then_sets_the_controls_and_leaves_ones_own_settings(page):
+    visit(page, "dynamics?phi=0.7")
+    page.get_by_role("link", name="Lessons").click()
+    page.get_by_role("link", name="Two kinds of cycles").click()
+    lesson, phi = page.get_by_label("Lesson"), page.get_by_role("textbox", name="growth plasticity")
+    expect(phi).to_have_value("0.5")
+    expect(lesson).to_contain_text("Does it still settle?")
+    expect(lesson).not_to_contain_text("22.6")
+    expect(page.get_by_role("link", name="Show the answer")).to_be_focused()
+    page.keyboard.press("Enter")
+    expect(lesson).to_contain_text("every 22.6 days")
+    expect(page.locator("#dynamics-summary")).to_contain_text("period of 22.6 days")
+    phi.fill("0.4")
+    expect(page).to_have_url(re.compile(r"phi=0.4&lesson=two-kinds-of-cycles&lesson_step=1&"))
+    page.get_by_role("link", name="Next").click()
+    expect(lesson).to_contain_text("step 2 of 4")
+    page.get_by_role("link", name="Leave").click()
+    expect(phi).to_have_value("0.7")
+    expect(lesson).to_have_count(0)
+
+
+def test_presenting_enlarges_figures_text_and_clicks_still_land(page):
+    def heights():
+        parts = (".summary", "#bifurcation-map .xtick text")
+        return [page.locator(part).first.evaluate(HEIGHT_OF_A_LETTER) for part in parts]
+
+    visit(page, "bifurcation")
+    before = heights()
+    page.get_by_role("button", name="Present").click()
+    page.reload()
+    settle(page)
+    assert all(now > 1.15 * then for now, then in zip(heights(), before, strict=True))
+    plane = page.locator("#bifurcation-map .nsewdrag").first.bounding_box()
+    page.mouse.click(
+        plane["x"] + 0.4 * plane["width"], plane["y"] + 0.3 * plane["height"], delay=50
+    )
+    phi = page.get_by_role("textbox", name="growth plasticity")
+    expect(phi).not_to_have_value("1")
+    assert float(phi.input_value()) == pytest.approx(0.4, abs=0.02)
+
+
+HEIGHT_OF_A_LETTER = """(node) => {
+  const letter = document.createRange();
+  letter.setStart(node.firstChild, 0);
+  letter.setEnd(node.firstChild, 1);
+  return letter.getBoundingClientRect().height;
+}"""
+
+
+@pytest.mark.parametrize(("width", "rows"), [(1366, 1), (768, 2)])
+def test_the_masthead_fits_a_projector_and_a_tablet(page, width, rows):
+    page.set_viewport_size({"width": width, "height": 768})
+    visit(page, "")
+    assert page.locator(".masthead").bounding_box()["height"] <= 50 * rows
+    assert page.evaluate("document.documentElement.scrollWidth") <= width

@@ -1,0 +1,26 @@
+"""Every view of the dashboard, and the wait for one to be drawn."""
+
+ADDRESSES = [
+    "growth",
+    "dynamics",
+    "bifurcation?sweep_points=10",
+    "fishing",
+]
+_AT_REST = """() => {
+  const undrawn = (graph) => graph.offsetParent && !graph.querySelector(".main-svg");
+  const busy =
+    !document.querySelector("#navigation a") ||
+    document.querySelector("._dash-loading-callback") ||
+    [...document.querySelectorAll(".dash-graph")].some(undrawn);
+  window.quietPolls = busy ? 0 : (window.quietPolls || 0) + 1;
+  return window.quietPolls > 4 && !(window.quietPolls = 0);
+}"""
+
+
+def settle(page):
+    page.wait_for_function(_AT_REST, polling=80)
+
+
+def visit(page, address):
+    page.goto(f"/{address}")
+    settle(page)

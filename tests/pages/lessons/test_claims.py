@@ -1,0 +1,130 @@
+"""What each lesson says is what the models compute at the lesson's own addresses."""
+
+import re
+
+import numpy as np
+import pytest
+
+from growthdash.analyses.dynamics import dynamics
+from growthdash.analyses.fishing import fishing
+from growthdash.analyses.growth.fit import fit_growth
+from growthdash.analyses.growth.request import GrowthRequest
+from growthdash.core.harvest.plasticity import optimum_shift, regret
+from growthdash.pages.controls import values_from_query
+from growthdash.pages.dynamics import state as dynamics_state
+from growthdash.pages.fishing import state as fishing_state
+from growthdash.pages.lessons.files import find_lessons
+
+PATHS = ["/growth", "/dynamics", "/bifurcation", "/evolution", "/fishing"]
+NUMBER = r"\d+(?:,\d{3})*(?:\.\d+)?"
+
+
+def steps(name):
+    return find_lessons(PATHS)[0][name].steps
+
+
+def quotes(step, *computed):
+    """Every number of a step is a setting or, in this order, one of `computed` to its digits."""
+    queries = (step.address.query, step.answer_address.query)
+    settings = re.findall(NUMBER, " ".join(str(query) for query in queries))
+    words = f"{step.text} {step.question} {step.answer}"
+    quoted = [text for text in re.findall(NUMBER, words) if text not in settings]
+    assert len(quoted) == len(computed), quoted
+    for text, value in zip(quoted, computed, strict=True):
+        assert text.replace(",", "") == f"{value:.{len(text.partition('.')[2])}f}"
+
+
+def run(address):
+    values, problems = values_from_query(dynamics_state.PARAMETERS, address.query)
+    assert not problems
+    fixed = "fixed_fecundity" in address.query
+    return dynamics(dynamics_state.to_request(values, fixed_fecundity=fixed))
+
+
+def fit(address):
+    return fit_growth(GrowthRequest.from_query(address.query))
+
+
+def harvest(address):
+    request, problems = fishing_state.from_query(address.query)
+    assert not problems
+    return fishing(request)
+
+
+def test_reading_the_environment_from_growth():
+    pooled, constant, limitation, short = steps("environment-from-growth")
+    curve, yearly = fit(pooled.address).pooled.fit, fit(pooled.answer_address).fit
+    lengths, years = yearly.asymptotes.mean[0], yearly.asymptotes.years
+    best, worst = lengths.argmax(), lengths.argmin()
+    extremes = lengths[best], years[best], lengths[worst], years[worst]
+    quotes(pooled, curve.fish, curve.parameters["L_inf"], *extremes)
+
+    flat = fit(constant.address).fit
+    level = flat.asymptotes.mean[0, 0]
+    fewer = yearly.parameter_count - flat.parameter_count
+    quotes(constant, level, fewer, flat.aic - yearly.aic, 95)
+    assert np.mean(abs(lengths - level) > 1.96 * yearly.asymptotes.standard_error[0]) > 0.5
+
+    quotes(limitation, lengths[best] / 600, years[best], lengths[worst] / 600, years[worst])
+
+    early = fit(short.answer_address)
+    quotes(short, early.fit.asymptotes.mean.min(), early.fit.asymptotes.mean.max())
+    assert early.comparison.p_value > 0.05
+
+
+def test_two_kinds_of_cycles():
+    fixed, plastic, survives, vanishes = steps("two-kinds-of-cycles")
+    assert run(fixed.address).stability.stable
+    short, long = (run(step.answer_address).attractor for step in (fixed, plastic))
+    quotes(fixed, short.period, short.juvenile_delay, short.period / short.juvenile_delay)
+    quotes(plastic, long.juvenile_delay, long.period, long.period / long.juvenile_delay)
+    quotes(survives, run(survives.answer_address).attractor.period)
+    assert run(vanishes.address).attractor.period
+    assert run(vanishes.answer_address).attractor.period is None
+    assert "near 1 for maturation, above 4 for fecundity" in vanishes.answer
+    assert round(long.period / long.juvenile_delay) == 1
+    assert short.period / short.juvenile_delay > 4
+
+
+def test_enrichment_and_stability(command):
+    invade, enrich, cycle, steady = steps("enrichment-and-stability")
+    assert not run(invade.address).equilibrium.persists
+    poor, rich = run(enrich.address), run(enrich.answer_address)
+    assert poor.stability.stable and rich.stability.stable
+    quotes(invade, run(invade.answer_address).equilibrium.resource)
+    more = rich.equilibrium.birth_rate / poor.equilibrium.birth_rate
+    quotes(enrich, more, rich.equilibrium.resource)
+
+    def hopf_points(phi):
+        return command("hopf", "--phi", phi)["points"]
+
+    first = hopf_points(*cycle.address.query["phi"])[0]
+    quotes(cycle, run(cycle.answer_address).attractor.period, first["K"])
+    assert run(steady.answer_address).stability.stable
+    cycling = [bool(hopf_points(phi)) for phi in (0.1, 0.3, 0.5, 0.7, 0.9)]
+    assert cycling == [True, False, False, False, True]
+
+
+def test_why_fmsy_jumps():
+    down, food, jump, guess = steps("why-fmsy-jumps")
+    result = harvest(down.answer_address)
+    low, _, high = result.chosen.curve.extrema
+    stock, light = result.request.stock, result.chosen.present
+    assert low == result.chosen.curve.optimum
+    assert result.request.effort == pytest.approx(low.effort, abs=0.005)
+    fixed = harvest(down.address).chosen.curve.optimum.effort
+    quotes(down, fixed, light.asymptotic_length[0], stock.l_landing, high.effort)
+
+    heavy = harvest(food.answer_address).chosen.present
+    quotes(food, heavy.asymptotic_length[0])
+    assert heavy.natural_mortality[0] < light.natural_mortality[0]
+
+    (leap,) = optimum_shift(stock).jumps
+    shares = (100 * peak.landings / result.reference_yield for peak in (low, high))
+    after = harvest(jump.answer_address).chosen.curve.optimum.effort
+    quotes(jump, *shares, after, leap.phi, leap.before, leap.after)
+    assert round(leap.after / leap.before) == 9  # "ninefold", in the summary
+
+    losses = regret(stock, 0.0, 1.0)
+    quotes(guess, 0, 1, 100 * losses.loss.max(), 100 * losses.safest_loss)
+    assert f"an effort of {losses.safest_effort:.2f} never" in guess.answer
