@@ -21,12 +21,15 @@ from growthdash.tables.table import Table
 EXAMPLES = {
     "simulated_survey": "Yearly survey (simulated)",
     "simulated_sample": "Small sample (simulated)",
+    "simulated_stocks": "Six species in six areas (simulated)",
 }
+CPUE_EXAMPLES = {"simulated_stocks_cpue": "Catch of six species (simulated)"}
 COLUMN_KEYS = ("age_column", "length_column", "year_column", "count_column", "weight_column")
 # A URL cannot carry the empty text that `Choices` has for this.
 NO_COLUMN = "none"
 
 _DEFAULT_SOURCE = "simulated_survey"
+_SHIPPED = EXAMPLES | CPUE_EXAMPLES
 _FILE_KEYS = ("sheet", "encoding", "cpue", "weighting")
 _ANSWER_KEYS = ("unit", "convert_to", "tenfold", "plus_group", "decimal_mark")
 _SPAN_KEYS = ("ages", "years")
@@ -70,7 +73,7 @@ class Dataset:
         """Read a URL's values, ignoring other keys. Only the command line may allow `paths`."""
         last = {key: str(query[key][-1]) for key in QUERY_KEYS if query.get(key)}
         for source in (last[key] for key in ("data", "cpue") if key in last):
-            if not (paths or source in EXAMPLES or uploads.is_upload_id(source)):
+            if not (paths or source in _SHIPPED or uploads.is_upload_id(source)):
                 raise InputError(f"“{source}” is neither an example nor an uploaded file.")
         position = last.get("class_position", "middle")
         if position not in ("middle", "lower"):
@@ -130,6 +133,12 @@ def source_name(source: str) -> str:
     return _locate(source)[1]
 
 
+def file_argument(source: str) -> str:
+    """A source as a word of the command line."""
+    name = uploads.find(source).name if uploads.is_upload_id(source) else source
+    return f"./{name}" if name.startswith("-") else name
+
+
 def load(dataset: Dataset) -> Fish:
     """The usable fish. The last few results are kept in memory and shared: do not change them."""
     table = load_table(dataset)
@@ -178,15 +187,9 @@ def parse_condition(text: str) -> tuple[str, str]:
     return header.strip(), value.strip()
 
 
-def file_argument(source: str) -> str:
-    """A source as the command line takes it."""
-    name = uploads.find(source).name if uploads.is_upload_id(source) else source
-    return f"./{name}" if name.startswith("-") else name
-
-
 def _locate(source: str) -> tuple[Path, str]:
-    if source in EXAMPLES:
-        return settings.DATA / "examples" / f"{source}.csv", EXAMPLES[source]
+    if source in _SHIPPED:
+        return settings.DATA / "examples" / f"{source}.csv", _SHIPPED[source]
     if Path(source).is_absolute():
         return Path(source), Path(source).name
     upload = uploads.find(source)

@@ -2,19 +2,27 @@
 
 import argparse
 import shlex
+from collections.abc import Sequence
 from pathlib import Path
 
-from growthdash.analyses.dataset import COLUMN_KEYS, EXAMPLES, NO_COLUMN, QUERY_KEYS, Dataset
+from growthdash.analyses.dataset import (
+    COLUMN_KEYS,
+    CPUE_EXAMPLES,
+    EXAMPLES,
+    NO_COLUMN,
+    QUERY_KEYS,
+    Dataset,
+)
 from growthdash.core.parameters import flag
-from growthdash.tables.choices import UNITS
+from growthdash.tables.choices import UNITS, Question
 from growthdash.tables.cpue import WEIGHTINGS
 from growthdash.tables.fish import Fish
 
 _COLUMN_CONTENTS = ("ages", "lengths", "years or dates", "numbers of fish", "sampling weights")
 
 
-def add_dataset_options(parser: argparse.ArgumentParser) -> None:
-    """Add FILE and a flag for each of a `Dataset`'s URL keys."""
+def add_dataset_options(parser: argparse.ArgumentParser, *, weights: bool = True) -> None:
+    """Add FILE and a flag for each of a `Dataset`'s URL keys. `weights` adds those for CPUE."""
     parser.add_argument(
         "data", metavar="FILE", help=f"a table of fish, or an example: {', '.join(EXAMPLES)}"
     )
@@ -47,6 +55,9 @@ def add_dataset_options(parser: argparse.ArgumentParser) -> None:
         help="where in its length class a fish is put (default: middle)",
     )
 
+    if not weights:
+        parser.set_defaults(cpue=None, weighting=None)
+        return
     add = parser.add_argument_group("sampling weights").add_argument
     add("--cpue", metavar="FILE", help="catch per unit effort at length")
     add("--weighting", choices=tuple(WEIGHTINGS), help=f"default: {next(iter(WEIGHTINGS))}")
@@ -62,8 +73,13 @@ def dataset_from(arguments: argparse.Namespace) -> Dataset:
 
 def dataset_warnings(fish: Fish) -> tuple[str, ...]:
     """The reader's warnings, and its open questions with the flag that answers each."""
-    warnings = {warning: warning for warning in fish.warnings}
-    for question in fish.questions:
+    return with_answers(fish.warnings, fish.questions)
+
+
+def with_answers(texts: Sequence[str], questions: Sequence[Question]) -> tuple[str, ...]:
+    """Warnings and questions, each once, and each question with the flag that answers it."""
+    warnings = {text: text for text in texts}
+    for question in questions:
         answers = " or ".join(shlex.quote(value or NO_COLUMN) for value, _ in question.options)
         warnings[question.text] = f"{question.text} Answer with {flag(question.field)} {answers}."
     return tuple(warnings.values())
@@ -71,4 +87,4 @@ def dataset_warnings(fish: Fish) -> tuple[str, ...]:
 
 def _source(word: str) -> str:
     path = Path(word).expanduser()
-    return word if word in EXAMPLES and not path.exists() else str(path.absolute())
+    return word if word in EXAMPLES | CPUE_EXAMPLES and not path.exists() else str(path.absolute())

@@ -1,4 +1,4 @@
-"""Sampling weights for aged fish from a DATRAS file of catch per unit effort (CPUE) at length."""
+"""A DATRAS file of catch per unit effort (CPUE) at length, and sampling weights from it."""
 
 from dataclasses import dataclass, replace
 
@@ -40,10 +40,11 @@ class Cpue:
     warnings: tuple[str, ...]
 
 
-def read_cpue(table: Table) -> Cpue:
+def read_cpue(table: Table, *, by_rectangle: bool = True) -> Cpue:
     """Read CPUE per length per area, or per haul.
 
     Hauls are averaged within each ICES rectangle and rectangles within each area, as DATRAS does.
+    Without `by_rectangle`, every haul in an area counts the same.
     """
     value = table.find("CPUE_number_per_hour", "CPUE")
     length = table.find("LngtClass", "LngtClas", "LengthClass")
@@ -79,7 +80,7 @@ def read_cpue(table: Table) -> Cpue:
     per_haul = table.find("HaulNo", "HaulNumber") is not None
     rows = rows[usable]
     if per_haul:
-        rows["cpue"] *= _haul_shares(table, usable, rows[stratum])
+        rows["cpue"] *= _haul_shares(table, usable, rows[stratum], by_rectangle)
     cells = [name for name in rows if name != "cpue"]
     catch = rows.groupby(cells, observed=True, as_index=False)["cpue"].sum()
     return Cpue(table.name, catch, per_haul, tuple(warnings))
@@ -138,17 +139,21 @@ def weigh_by_cpue(table: Table, choices: Choices, cpue: Cpue, weighting: str) ->
     )
 
 
+def stratum_label(text: str) -> str:
+    """A value spelled the same way in every file: species by name, 1.0 as 1, one case."""
+    if _values.is_missing(text):
+        return "unknown"
+    return species_name(text.removesuffix(".0")).casefold()
+
+
 def _labels(table: Table, header: str) -> pd.Categorical:
-    """A column spelled the same way in every file: species by name, 1.0 as 1, one case."""
     texts, codes = table.distinct(header)
-    labels = [
-        "unknown" if _values.is_missing(text) else species_name(text.removesuffix(".0")).casefold()
-        for text in texts
-    ]
-    return pd.Categorical(labels)[codes]
+    return pd.Categorical(list(map(stratum_label, texts)))[codes]
 
 
-def _haul_shares(table: Table, usable: np.ndarray, stratum: pd.DataFrame) -> pd.Series:
+def _haul_shares(
+    table: Table, usable: np.ndarray, stratum: pd.DataFrame, by_rectangle: bool
+) -> pd.Series:
     """For each row, its haul's share in the mean of its stratum."""
 
     def codes(*names: str) -> list[np.ndarray]:
@@ -160,6 +165,8 @@ def _haul_shares(table: Table, usable: np.ndarray, stratum: pd.DataFrame) -> pd.
     area = numbered(list(stratum))
     rectangle = numbered([area, *codes("SubArea", "StatRec")])
     haul = numbered([rectangle, *codes(*_HAUL_COLUMNS)])
+    if not by_rectangle:
+        return 1 / haul.groupby(area).transform("nunique")
     hauls = haul.groupby(rectangle).transform("nunique")
     return 1 / (hauls * rectangle.groupby(area).transform("nunique"))
 

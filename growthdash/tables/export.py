@@ -1,6 +1,8 @@
 """Tables and file names for download, in which a user's text stays text."""
 
+import io
 import re
+from collections.abc import Mapping
 
 import pandas as pd
 
@@ -10,6 +12,7 @@ _PLAIN_NUMBER = re.compile(r"[-+]?[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)?")
 _FORMULA_AFTER_SEPARATOR = re.compile(r"""([;\t\r\n])(?=[ "]*[=+\-@])""")
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
 _LONGEST_NAME = 60
+_WIDEST_COLUMN = 700  # pixels
 
 
 def csv_text(frame: pd.DataFrame) -> str:
@@ -19,6 +22,27 @@ def csv_text(frame: pd.DataFrame) -> str:
         if not pd.api.types.is_numeric_dtype(dtype):
             safe.isetitem(position, frame.iloc[:, position].astype(object).map(_neutralise))
     return safe.rename(columns=_neutralise).to_csv(index=False, lineterminator="\r\n")
+
+
+def workbook_bytes(sheets: Mapping[str, pd.DataFrame]) -> bytes:
+    """An xlsx workbook in which text is never a formula or a link, and NaN is an empty cell."""
+    import xlsxwriter  # only a download needs it
+
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file, {"in_memory": True, "nan_inf_to_errors": True}) as workbook:
+        bold = workbook.add_format({"bold": True})
+        for name, frame in sheets.items():
+            sheet = workbook.add_worksheet(name)
+            for column, (header, cells) in enumerate(frame.items()):
+                sheet.write_string(0, column, str(header), bold)
+                for row, cell in enumerate(cells.tolist(), 1):
+                    if isinstance(cell, str):
+                        sheet.write_string(row, column, cell)
+                    elif pd.notna(cell):
+                        sheet.write(row, column, cell)
+            sheet.freeze_panes(1, 0)
+            sheet.autofit(_WIDEST_COLUMN)
+    return file.getvalue()
 
 
 def safe_file_name(name: str) -> str:

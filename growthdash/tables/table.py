@@ -77,6 +77,19 @@ class Table:
         """A column's different values: numbers in rising order, then text."""
         return sorted(self.distinct(header)[0], key=_comparable)
 
+    def labels(self, header: str) -> tuple[list[str], np.ndarray]:
+        """A column's values as `matches` tells them apart, in order, and each row's position.
+
+        A missing value has the position −1.
+        """
+        texts, codes = self.distinct(header)
+        if key(self.header(header)) in STRATA["species"]:
+            texts = list(map(species_name, texts))
+        spelling = {_comparable(text): text for text in texts if not _values.is_missing(text)}
+        order = {value: place for place, value in enumerate(sorted(spelling))}
+        places = np.array([order.get(_comparable(text), -1) for text in texts])
+        return [spelling[value] for value in order], places[codes]
+
     def matches(self, where: Iterable[tuple[str, str]]) -> np.ndarray:
         """The rows that have, in every column named, one of the values given for it."""
         wanted: dict[str, list[str]] = {}

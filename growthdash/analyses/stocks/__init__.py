@@ -1,0 +1,1 @@
+"""Growth compared across species and areas."""

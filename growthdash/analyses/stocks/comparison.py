@@ -1,0 +1,120 @@
+"""From the fits of all pairs to growth conditions, biomass and trends."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from growthdash.analyses.stocks.biomass import survey_biomass
+from growthdash.analyses.stocks.fits import PairFit, fit_pair
+from growthdash.analyses.stocks.request import StocksRequest
+from growthdash.analyses.stocks.species import short_name
+from growthdash.analyses.stocks.survey import Pair, Survey, read_survey
+from growthdash.analyses.stocks.trends import Trend, find_trends
+from growthdash.core.stocks.condition import FEWEST_AREAS, Condition, growth_condition
+from growthdash.core.stocks.trimming import THIN_FISH_PER_AGE, thin_years
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outcome:
+    """What became of a pair: its `status` is "fitted", or for a `reason` "skipped" or "failed"."""
+
+    pair: Pair
+    status: str
+    reason: str = ""
+    fit: PairFit | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Comparison:
+    """`outcomes` follow the survey's pairs, and `conditions` its species.
+
+    The series are indexed [species, area, year], for growth from each of `years` to the next.
+    `masked` has the asymptotes of thin years, which `raw` and all that follows from it lack.
+    """
+
+    request: StocksRequest
+    survey: Survey
+    outcomes: tuple[Outcome, ...]
+    years: np.ndarray
+    raw: np.ndarray
+    masked: np.ndarray
+    conditions: tuple[Condition, ...]
+    biomass: np.ndarray
+    trends: tuple[Trend, ...]
+    warnings: tuple[str, ...]
+    notes: tuple[str, ...]
+
+    @property
+    def corrected(self) -> np.ndarray:
+        return np.array([condition.corrected for condition in self.conditions])
+
+    @property
+    def normalised(self) -> np.ndarray:
+        return np.array([condition.normalised for condition in self.conditions])
+
+
+def compare_stocks(request: StocksRequest) -> Comparison:
+    """Fit the pairs that no job has put in the cache, and compare them all."""
+    survey = read_survey(request.sample)
+    outcomes = tuple(map(_outcome, survey.pairs))
+    spans = [outcome.fit.asymptotes.years for outcome in outcomes if outcome.fit]
+    years = np.arange(min(map(min, spans), default=0), max(map(max, spans), default=-1) + 1)
+    shape = len(survey.species), len(survey.areas)
+    raw, masked = np.full((2, *shape, years.size), np.nan)
+    rates = np.full(shape, np.nan)
+    for place, outcome in zip(np.ndindex(shape), outcomes, strict=True):
+        if outcome.fit and outcome.pair.cells:
+            asymptotes, thin = outcome.fit.asymptotes, thin_years(outcome.pair.cells)
+            for series, taken in ((raw, ~thin), (masked, thin)):
+                series[place][asymptotes.years[taken] - years[0]] = asymptotes.mean[0, taken]
+            rates[place] = outcome.fit.growth_rate.value
+
+    conditions = tuple(map(growth_condition, raw, rates))
+    corrected = np.array([condition.corrected for condition in conditions])
+    biomass = survey_biomass(request, survey, years)
+    trends = find_trends(survey, "time", np.broadcast_to(years, raw.shape), corrected)
+    trends += find_trends(survey, "biomass", biomass.values, corrected)
+    corrections = filter(None, map(_correction_note, survey.species, conditions))
+    return Comparison(
+        request=request,
+        survey=survey,
+        outcomes=outcomes,
+        years=years,
+        raw=raw,
+        masked=masked,
+        conditions=conditions,
+        biomass=biomass.values,
+        trends=tuple(trends),
+        warnings=(*biomass.warnings, *corrections, *survey.warnings),
+        notes=(*biomass.notes, *survey.notes),
+    )
+
+
+def _outcome(pair: Pair) -> Outcome:
+    if pair.cells is None:
+        return Outcome(pair=pair, status="skipped", reason=pair.reason)
+    fit = fit_pair(pair.cells)
+    if isinstance(fit, str):
+        return Outcome(pair=pair, status="failed", reason=fit)
+    if thin_years(pair.cells).all():
+        reason = f"No two years in a row have more than {THIN_FISH_PER_AGE} fish per age."
+        return Outcome(pair=pair, status="skipped", reason=reason)
+    return Outcome(pair=pair, status="fitted", fit=fit)
+
+
+def _correction_note(species: str, condition: Condition) -> str | None:
+    name = short_name(species)
+    if not condition.areas:
+        return f"{name} has no growth condition: that needs an area with two usable years."
+    if condition.proportional:
+        return (
+            f"For {name}, the line of spread against 1/r_B comes near zero in some area, so the "
+            "spread is taken as proportional to 1/r_B."
+        )
+    if condition.areas < FEWEST_AREAS:
+        return (
+            f"{name} has a series in only {('one area', 'two areas')[condition.areas - 1]}, too "
+            "few to tell the effect of 1/r_B from that of the area. Each series is centred on its "
+            "own mean and divided by its own standard deviation, so only its changes count."
+        )
+    return None

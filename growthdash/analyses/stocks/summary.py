@@ -1,0 +1,77 @@
+"""The comparison in words."""
+
+from collections.abc import Sequence
+
+from growthdash.analyses.stocks.clusters import SUPPORTED, Clustering
+from growthdash.analyses.stocks.comparison import Comparison
+from growthdash.analyses.stocks.species import short_name
+
+METHOD = (
+    "Each species in each area is trimmed to the years and ages with enough fish and fitted with "
+    "the yearly cohort model. Years with two or fewer fish per age are masked. Within a species, "
+    "the asymptotic length is corrected for what 1/r_B explains of its mean and spread, which "
+    "gives the environmental growth condition, and is then normalised. The corrected condition "
+    "is regressed on year and on biomass per unit effort, with Holm's adjustment over each table "
+    "of tests. Species and areas are clustered on the mean squared difference in normalised "
+    "condition, with 10,000 bootstrap resamples at each of ten scales."
+)
+CAVEATS = (
+    "The correction for 1/r_B also removes real differences between areas that go with r_B.",
+    "Every unmasked year counts the same, however uncertain its asymptote. Look at the fit behind "
+    "a surprising series.",
+    "The tests take years as independent. Runs of good or bad years make p too small.",
+    "The overall test pools areas that share their years; “p by year” allows for that.",
+    "A trend with biomass is a correlation. Anything else that changed with it can be the cause.",
+    "The bootstrap takes every area-year or species-year as independent, and clusters are picked "
+    "from the same data that test them, so their probabilities are on the high side.",
+)
+SOURCES = (
+    "Croll (2022), Starving to grow, PhD thesis, University of Amsterdam, chapter 3.",
+    "Length-weight constants: Table 3.1 there, after FishBase (Froese & Pauly 2021).",
+    "Multiscale bootstrap: Shimodaira (2002) and Suzuki & Shimodaira (2006), as cited there.",
+)
+
+
+def describe_stocks(comparison: Comparison, clusterings: Sequence[Clustering]) -> str:
+    """What was fitted, which trends hold and which clusters are well supported."""
+    survey = comparison.survey
+    fitted = sum(outcome.fit is not None for outcome in comparison.outcomes)
+    season = f", quarter {survey.quarter}" if survey.quarter else ""
+    name = comparison.request.sample.dataset.name
+    parts = [f"{name}{season}: {fitted} of {len(survey.pairs)} pairs fitted."]
+    if not fitted:
+        return f"{parts[0]} Each pair's reason is listed; more years or ages may help."
+    parts += [_trends(comparison, predictor) for predictor in ("time", "biomass")]
+    parts += map(_clusters, clusterings)
+    return " ".join(filter(None, parts))
+
+
+def _trends(comparison: Comparison, predictor: str) -> str:
+    trends = [trend for trend in comparison.trends if trend.predictor == predictor]
+    held = [trend for trend in trends if trend.holds]
+    changes = []
+    for verb, falls in (("falls", True), ("rises", False)):
+        pooled = (t for t in held if t.area is None and (t.line.slope < 0) == falls)
+        if names := [short_name(trend.species) for trend in pooled]:
+            changes.append(f"{verb} with {predictor} in {_and(names)}")
+    if changes:
+        return f"Growth {', and '.join(changes)}."
+    if held:
+        places = [f"{short_name(trend.species)} in area {trend.area}" for trend in held]
+        where = _and(places) if len(places) < 4 else f"{len(places)} pairs"
+        return f"Growth changes with {predictor} only for {where}."
+    return f"No trend with {predictor} stands out from chance." if trends else ""
+
+
+def _clusters(clustering: Clustering) -> str:
+    firm = [set(c.members) for c in clustering.agreed() if c.approximately_unbiased >= SUPPORTED]
+    groups = [
+        " + ".join(clustering.name(name) for name in clustering.labels if name in members)
+        for members in firm
+        if not any(members < other for other in firm)
+    ]
+    return f"{clustering.kind.capitalize()} alike: {'; '.join(groups)}." if groups else ""
+
+
+def _and(names: list[str]) -> str:
+    return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))

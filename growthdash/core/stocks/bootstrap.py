@@ -1,0 +1,55 @@
+"""The multiscale bootstrap of clusters (Shimodaira 2002; Suzuki & Shimodaira 2006)."""
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+from threadpoolctl import threadpool_limits
+
+from growthdash.core.stocks.clustering import Differences, agglomerate, trees
+
+RESAMPLES = 10_000
+# The sizes of the resamples, in tenths of the data.
+SCALES = tuple(range(5, 15))
+
+_BATCH = 1000
+# As in pvclust: shares this near 0 or 1 are too noisy to fit, and a fit needs three others.
+_RARE = 0.001
+_FEWEST_SCALES = 3
+
+
+def cluster_shares(series: np.ndarray, scale: int, resamples: int = RESAMPLES) -> np.ndarray:
+    """The share of resamples at one of `SCALES` with each cluster [linkage, merge] of the data."""
+    observations, items = series.shape
+    wanted, differences = trees(series)[0], Differences(series)
+    random = np.random.default_rng(scale)
+    found = np.zeros(wanted.shape, dtype=int)
+    # BLAS threads gain nothing at this size, and cost much on a busy machine.
+    with threadpool_limits(limits=1, user_api="blas"):
+        for done in range(0, resamples, _BATCH):
+            batch = min(_BATCH, resamples - done)
+            drawn = random.integers(observations, size=(batch, observations * scale // 10))
+            drawn += observations * np.arange(batch)[:, None]
+            repeats = np.bincount(drawn.ravel(), minlength=batch * observations)
+            pairs = differences.mean(repeats.reshape(batch, observations).astype(float))
+            clusters = agglomerate(pairs, items)[0]
+            found += (clusters[..., None] == wanted[:, None, :]).sum(axis=(0, 2))
+    return found / resamples
+
+
+def probabilities(shares: np.ndarray, observations: int) -> tuple[float, float]:
+    """A cluster's bootstrap probability (BP) and approximately unbiased probability (AU).
+
+    `shares` says how often it occurs at each of `SCALES`. At relative size r that share is
+    Φ(−v√r − c/√r), for a distance v from the edge of the cluster's region and a curvature c.
+    BP is the fitted share at r = 1, and AU = Φ(c − v) removes the bias from the curvature.
+    """
+    root = np.sqrt(observations * np.array(SCALES) // 10 / observations)
+    informative = (shares > _RARE) & (shares < 1 - _RARE)
+    if informative.sum() < _FEWEST_SCALES:
+        certain = float(shares.mean() > 0.5)
+        return certain, certain
+    shares, root = shares[informative], root[informative]
+    z = -ndtri(shares)
+    precision = np.exp(-(z**2) / 2) / np.sqrt(shares * (1 - shares))
+    terms = np.column_stack([root, 1 / root]) * precision[:, None]
+    distance, curvature = np.linalg.lstsq(terms, z * precision)[0]
+    return float(ndtr(-distance - curvature)), float(ndtr(curvature - distance))

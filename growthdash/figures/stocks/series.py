@@ -1,0 +1,119 @@
+"""Small multiples of a yearly series: a row for each species and a column for each area."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from growthdash.analyses.stocks.comparison import Comparison
+from growthdash.analyses.stocks.species import short_name
+from growthdash.analyses.stocks.survey import Pair
+from growthdash.figures import theme
+from growthdash.figures.theme import Figure
+
+SERIES = {"normalised": "Normalised", "corrected": "Corrected", "raw": "Raw", "biomass": "Biomass"}
+
+_ROW_HEIGHT, _MARGINS = 62, 80
+_GAP = 0.12  # of a panel
+_SMALL = {"size": 12}
+
+
+def series_height(comparison: Comparison) -> int:
+    """The height in pixels that the panels need."""
+    return max(360, _MARGINS + _ROW_HEIGHT * len(comparison.survey.species))
+
+
+def series_figure(comparison: Comparison, series: str, link: Callable[[Pair], str]) -> Figure:
+    """One of `SERIES`. Each trace's `meta` is the `link` to its pair's fit."""
+    survey, years, values = comparison.survey, comparison.years, getattr(comparison, series)
+    if np.isnan(values).all():
+        needs = "a CPUE file that matches the fish" if series == "biomass" else "a fitted pair"
+        return theme.message_figure(f"This needs {needs}.")
+    quantity = _quantity(series, survey.unit)
+    rows, columns = values.shape[:2]
+    colour = theme.ORANGE if series == "biomass" else theme.BLUE
+    traces, notes = [], []
+    for (row, column), outcome in zip(np.ndindex(rows, columns), comparison.outcomes, strict=True):
+        x, y, pair = _axis("x", column), _axis("y", row), outcome.pair
+        name = theme.plain(f"{short_name(pair.species)}, area {pair.area}")
+        traces.append(
+            theme.line(years, values[row, column], name, colour, width=1.5)
+            | {"xaxis": x, "yaxis": y, "mode": "lines+markers", "marker": {"size": 4}}
+            | {"hovertemplate": f"{name}<br>%{{x}}: %{{y:.4~g}}<extra></extra>"}
+            | {"meta": link(pair) if pair.cells else None}
+        )
+        if np.isnan(values[row, column]).all():
+            why = "none" if outcome.fit or series == "biomass" else outcome.status
+            notes.append(_note(why, f"{x} domain", f"{y} domain", font=_SMALL, opacity=0.7))
+
+    layout: dict[str, Any] = {}
+    for column, area in enumerate(survey.areas):
+        ticks = _year_ticks(years, 1 + (columns <= 10) + (columns <= 4))
+        layout[_axis("xaxis", column)] = {
+            "domain": _domain(column, columns),
+            "anchor": _axis("y", rows - 1),
+            "range": [years[0] - 1, years[-1] + 1],
+            "tickvals": ticks,
+            "tickangle": 0,
+            "tickformat": "d",
+        } | _panel_axis("Year")
+        heading = theme.plain(f"Area {area}" if len(area) < 4 else area)
+        notes.append(_note(heading, f"{_axis('x', column)} domain", "paper", y=1, yanchor="bottom"))
+    for row, species in enumerate(survey.species):
+        layout[_axis("yaxis", row)] = {
+            "domain": _domain(rows - 1 - row, rows),
+            "anchor": "x",
+            "nticks": 4,
+            "zeroline": series in ("normalised", "corrected"),
+            "zerolinecolor": theme.translucent(theme.GREY, 0.6),
+        } | _panel_axis(quantity)
+        heading = _wrapped(short_name(species))
+        notes.append(_note(heading, "paper", f"{_axis('y', row)} domain", x=1, xanchor="left"))
+    notes.append(_note("Year", "paper", "paper", y=0, yanchor="top", yshift=-22))
+    notes.append(_note(quantity, "paper", "paper", x=0, xanchor="right", xshift=-42, textangle=-90))
+    return theme.figure(
+        traces,
+        annotations=notes,
+        showlegend=False,
+        hovermode="closest",
+        hoverdistance=40,
+        dragmode=False,
+        margin={"l": 66, "r": 100, "t": 26, "b": 46},
+        **layout,
+    )
+
+
+def _quantity(series: str, unit: str | None) -> str:
+    if series == "biomass":
+        return "Biomass caught (kg per hour)"
+    if series == "raw":
+        return "Asymptotic length" + (f" ({unit})" if unit else "")
+    return f"{SERIES[series]} growth condition (no unit)"
+
+
+def _axis(prefix: str, place: int) -> str:
+    return f"{prefix}{place + 1}" if place else prefix
+
+
+def _domain(place: int, panels: int) -> list[float]:
+    return [(place + _GAP / 2) / panels, (place + 1 - _GAP / 2) / panels]
+
+
+def _panel_axis(quantity: str) -> dict[str, Any]:
+    """The title is there for the CSV export; one label serves all panels."""
+    title = {"text": quantity, "font": {"size": 1, "color": "rgba(0,0,0,0)"}, "standoff": 0}
+    return {"title": title, "tickfont": _SMALL, "automargin": False, "fixedrange": True}
+
+
+def _year_ticks(years: np.ndarray, count: int) -> list[int]:
+    return np.unique(np.quantile(years, (np.arange(count) + 0.5) / count).round()).tolist()
+
+
+def _wrapped(name: str) -> str:
+    words = theme.plain(name if len(name) <= 26 else f"{name[:25]}…")
+    return words.replace(" ", "<br>", 1) if len(name) > 12 else words
+
+
+def _note(text: str, xref: str, yref: str, **style: Any) -> dict[str, Any]:
+    place = {"xref": xref, "yref": yref, "x": 0.5, "y": 0.5}
+    return {"text": text, "showarrow": False} | place | style

@@ -1,0 +1,176 @@
+"""The stocks page's callbacks.
+
+A request passes through three stores. `stocks-request` starts the job that fits the pairs,
+`stocks-shown` holds it once they are fitted and starts the bootstrap, and `stocks-resampled`
+holds it after that. Both jobs leave their results in the cache.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+from dash import Dash, Input, Output, State, dcc, no_update
+
+from growthdash.analyses.stocks.clusters import cluster_stocks, resample_step, resample_tasks
+from growthdash.analyses.stocks.comparison import Comparison, compare_stocks
+from growthdash.analyses.stocks.fits import fit_step, fit_tasks
+from growthdash.analyses.stocks.request import StocksRequest
+from growthdash.analyses.stocks.summary import describe_stocks
+from growthdash.analyses.stocks.tables import stocks_workbook
+from growthdash.core.stocks.bootstrap import RESAMPLES, SCALES
+from growthdash.figures.stocks.series import series_figure, series_height
+from growthdash.pages import widgets
+from growthdash.pages.job_panel import Progress, register_job
+from growthdash.pages.page import Page, Query
+from growthdash.pages.stocks import results
+from growthdash.pages.stocks.layout import VIEWS, layout
+from growthdash.pages.stocks.sidebar import register_sidebar
+from growthdash.pages.stocks.state import is_example
+from growthdash.runtime.cache import cached
+from growthdash.runtime.jobs import Status, Step
+
+Work = tuple[Step, Sequence[Any]] | None
+
+_compare = cached(compare_stocks)
+_WAITING = "The comparison appears when every pair has been fitted."
+_OPEN_FIT = """(click, figure) => {
+    const link = click && figure.data[click.points[0].curveNumber].meta;
+    if (link) window.location.assign(link);
+}"""
+
+
+def _register(app: Dash) -> None:
+    register_sidebar(app)
+    widgets.keep_in_url(app, "stocks-query")
+    request, shown = Input("stocks-request", "data"), Input("stocks-shown", "data")
+    views = {name: Input(f"stocks-{name}", "value") for name in VIEWS}
+    app.callback(Output("stocks-query", "data"), inputs={"query": request, "views": views})(
+        _address
+    )
+    for group, store, plan, show, done in (
+        ("stocks-fit", "stocks-request", _plan_fits, _show_fits, "stocks-fitted"),
+        ("stocks-bootstrap", "stocks-shown", _plan_bootstrap, _show_bootstrap, "stocks-resampled"),
+    ):
+        outputs = {"done": Output(done, "data")}
+        register_job(app, group, request=store, plan=plan, show=show, outputs=outputs)
+    app.callback(
+        Output("stocks-shown", "data"),
+        Output("stocks-results", "hidden"),
+        Output("stocks-jobs", "hidden"),
+        Output("stocks-command", "children"),
+        request,
+        Input("stocks-fitted", "data"),
+    )(_release)
+    app.callback(
+        *(Output(f"stocks-{name}", "children") for name in ("cautions", "trends", "pairs")), shown
+    )(_draw_tables)
+    app.callback(
+        Output("stocks-multiples", "figure"),
+        Output("stocks-multiples", "style"),
+        shown,
+        views["series"],
+    )(_draw_series)
+    app.callback(
+        Output("stocks-summary", "children"),
+        Output("stocks-clusters", "children"),
+        Output("stocks-workbook", "disabled"),
+        shown,
+        Input("stocks-resampled", "data"),
+        views["linkage"],
+    )(_draw_clusters)
+    app.clientside_callback(
+        _OPEN_FIT, Input("stocks-multiples", "clickData"), State("stocks-multiples", "figure")
+    )
+    app.callback(
+        Output("stocks-download", "data"),
+        Input("stocks-workbook", "n_clicks"),
+        State("stocks-shown", "data"),
+        running=[(Output("stocks-workbook", "loading"), True, False)],
+        prevent_initial_call=True,
+    )(_download)
+
+
+def _comparison(query: Query) -> Comparison:
+    return _compare(StocksRequest.from_query(query))
+
+
+def _address(query: Query | None, views: dict[str, str]) -> Any:
+    chosen = {name: value for name, value in views.items() if value != next(iter(VIEWS[name]))}
+    return no_update if query is None else query | chosen
+
+
+def _plan_fits(query: Query) -> Work:
+    request = StocksRequest.from_query(query)
+    tasks = [] if is_example(request) else fit_tasks(request.sample)
+    return (fit_step, tasks) if tasks else None
+
+
+def _show_fits(query: Query, status: Status) -> Progress:
+    pairs = sum(len(places) for _, places in fit_tasks(StocksRequest.from_query(query).sample))
+    return _progress(query, status, sum(status.results), pairs, "fits")
+
+
+def _plan_bootstrap(query: Query) -> Work:
+    tasks = (
+        [] if is_example(StocksRequest.from_query(query)) else resample_tasks(_comparison(query))
+    )
+    return (resample_step, tasks) if tasks else None
+
+
+def _show_bootstrap(query: Query, status: Status) -> Progress:
+    steps = len(resample_tasks(_comparison(query))) * len(SCALES)
+    return _progress(query, status, len(status.results) * RESAMPLES, steps * RESAMPLES, "resamples")
+
+
+def _progress(query: Query, status: Status, done: int, total: int, what: str) -> Progress:
+    finished = {"done": query} if status.phase == "done" else {}
+    return Progress(done / total, f"{done:,} of {total:,} {what}", finished)
+
+
+def _release(query: Query | None, fitted: Query | None) -> tuple[Any, ...]:
+    """The last result goes: beside other data or settings it would be taken for theirs."""
+    if query is None:
+        return (no_update,) * 4
+    request, no_job = StocksRequest.from_query(query), _plan_fits(query) is None
+    ready = no_job or query == fitted
+    return query if ready else None, not ready, no_job, request.command()
+
+
+def _draw_tables(query: Query | None) -> tuple[Any, Any, Any]:
+    if query is None:
+        return None, None, None
+    comparison = _comparison(query)
+    parts = (results.cautions, results.trends_tab, results.pairs_tab)
+    cautions, trends, pairs = (part(comparison) for part in parts)
+    return cautions, trends, pairs
+
+
+def _draw_series(query: Query | None, series: str) -> tuple[Any, Any]:
+    if query is None:
+        return no_update, no_update
+    comparison = _comparison(query)
+    figure = series_figure(comparison, series, results.fit_link)
+    return figure, {"height": series_height(comparison)}
+
+
+def _draw_clusters(query: Query | None, resampled: Query | None, linkage: str) -> tuple[Any, ...]:
+    if query is None:
+        return _WAITING, None, True
+    comparison, ready = _comparison(query), query == resampled or _plan_bootstrap(query) is None
+    clusterings = cluster_stocks(comparison, resample=ready)
+    tab = results.clusters_tab(clusterings, linkage)
+    return describe_stocks(comparison, clusterings), tab, not ready
+
+
+def _download(_clicks: int, query: Query) -> Any:
+    comparison = _comparison(query)
+    return dcc.send_bytes(stocks_workbook(comparison, cluster_stocks(comparison)), "stocks.xlsx")
+
+
+PAGE = Page(
+    path="/stocks",
+    title="Compare stocks",
+    question="Which species and areas share good and bad years, and does crowding slow growth?",
+    layout=layout,
+    register=_register,
+    warm=lambda: cluster_stocks(_comparison({})),
+)

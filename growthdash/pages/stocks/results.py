@@ -1,0 +1,133 @@
+"""A comparison as figures, cautions and tables."""
+
+from collections.abc import Sequence
+from typing import Any
+from urllib.parse import urlencode
+
+import dash_mantine_components as dmc
+import pandas as pd
+from dash import html
+
+from growthdash.analyses.stocks import tables
+from growthdash.analyses.stocks.clusters import Clustering
+from growthdash.analyses.stocks.comparison import Comparison
+from growthdash.analyses.stocks.species import short_name
+from growthdash.analyses.stocks.survey import Pair
+from growthdash.analyses.stocks.trends import PREDICTORS
+from growthdash.figures.stocks.clusters import dendrogram, heat_map
+from growthdash.figures.stocks.trends import trend_figure
+from growthdash.pages import widgets
+
+_CAUTIONS_IN_VIEW = 1
+_TRENDS = (
+    "Slopes are of the corrected condition. “p” and the intervals are the ordinary ones of the "
+    "thesis. “p adjusted” allows for the number of tests (Holm), and “p by year” for areas sharing "
+    "their good and bad years. An overall trend is beyond chance when these two are below 0.05. "
+    "Slopes of single areas may lie off the scale."
+)
+_CLUSTERS = (
+    "Branches show AU/BP in %. BP is how often resampled data give the cluster, as in the thesis; "
+    "AU corrects its bias, and 95 or more is strong support."
+)
+
+
+def fit_link(pair: Pair) -> str:
+    """The address of a pair's own fit on the growth page."""
+    return "growth?" + urlencode(pair.dataset.to_query() | {"model": ["cohort-yearly"]}, doseq=True)
+
+
+def cautions(comparison: Comparison) -> list[Any]:
+    """The first warnings in view and the rest folded, so that the figure stays on screen."""
+    notices: list[Any] = list(map(widgets.notice, comparison.warnings))
+    if rest := notices[_CAUTIONS_IN_VIEW:]:
+        notices[_CAUTIONS_IN_VIEW:] = [widgets.folded(f"More cautions ({len(rest)})", *rest)]
+    return notices
+
+
+def trends_tab(comparison: Comparison) -> list[Any]:
+    """Slopes as figures, then Tables 3.2 and 3.3, then every test."""
+    figures = [
+        widgets.figure_card(
+            f"stocks-{predictor}-figure",
+            f"Trend with {predictor}, with 95% interval",
+            figure=trend_figure(comparison, predictor),
+            height=_height(len(comparison.survey.species)),
+        )
+        for predictor in PREDICTORS
+    ]
+    parts = [html.Div(figures, className="cards"), html.Small(_TRENDS)]
+    for kind, table in (("Overall", tables.overall_table), ("Every", tables.trend_table)):
+        parts += [
+            _card(f"{kind} trend with {key}", tables.readable(table(comparison, key)))
+            for key in PREDICTORS
+        ]
+    return parts
+
+
+def clusters_tab(clusterings: Sequence[Clustering], linkage: str) -> list[Any]:
+    """The trees side by side, then their heat maps and their branches."""
+    height = _height(max(len(clustering.labels) for clustering in clusterings))
+    trees, maps = (
+        [
+            widgets.figure_card(
+                f"stocks-{each.kind}-{draw.__name__.replace('_', '-')}",
+                f"{title} of {each.kind}",
+                figure=draw(each, linkage),
+                height=height,
+            )
+            for each in clusterings
+        ]
+        for title, draw in (("Clusters", dendrogram), ("Dissimilarity", heat_map))
+    )
+    return [
+        html.Div(trees, className="cards"),
+        html.Small(_CLUSTERS),
+        *(widgets.notice(text) for each in clusterings for text in each.warnings),
+        html.Div(maps, className="cards"),
+        _card("Branches", tables.readable(tables.cluster_table(clusterings, [linkage]))),
+    ]
+
+
+def pairs_tab(comparison: Comparison) -> list[Any]:
+    """Why pairs are missing, a link to each fit, and how the file was read."""
+    fits = tables.readable(tables.fit_table(comparison)).drop(columns="Cautions")
+    fitted = (outcome.fit for outcome in comparison.outcomes if outcome.fit)
+    fits["Cautions"] = [", ".join(flag.code for flag in fit.flags) for fit in fitted]
+    left_out = pd.DataFrame(comparison.survey.left_out.items(), columns=["Reason", "Rows"])
+    return [
+        _card("Skipped or failed", tables.skipped_table(comparison)),
+        _links(comparison),
+        _card("Fitted", fits),
+        _card("Rows left out", tables.readable(left_out)),
+        *map(html.Small, comparison.notes),
+    ]
+
+
+def text_table(table: pd.DataFrame, title: str) -> html.Div:
+    """A scrolling table of text."""
+    data: Any = {"head": list(table.columns), "body": table.to_numpy().tolist()}
+    grid = dmc.Table(data=data, stickyHeader=True, tabularNums=True, verticalSpacing=4)
+    return html.Div(grid, className="stocks-table", tabIndex=0, role="region", title=title)
+
+
+def _card(title: str, table: pd.DataFrame) -> html.Section:
+    content = text_table(table, title) if len(table) else html.Small("None.")
+    return html.Section([html.Header(html.H2(title)), content], className="card")
+
+
+def _links(comparison: Comparison) -> html.Section:
+    """The way to a fit for those who use the keyboard."""
+    rows: dict[str, list[Any]] = {}
+    for pair in (pair for pair in comparison.survey.pairs if pair.cells):
+        name = short_name(pair.species)
+        label = f"{name}, area {pair.area}"
+        rows.setdefault(name, [html.B(name)]).append(
+            html.A(pair.area, href=fit_link(pair), title=label)
+        )
+    lines = [html.Div(row, className="stocks-links") for row in rows.values()]
+    heading = html.Header(html.H2("Open the fit of an area on the growth page"))
+    return html.Section([heading, *lines], className="card no-report")
+
+
+def _height(rows: int) -> int:
+    return max(370, 110 + 26 * rows)

@@ -1,0 +1,168 @@
+"""What each thing a user does makes of the request. Data that fail never replace a result."""
+
+import contextlib
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from growthdash.analyses import dataset as datasets
+from growthdash.analyses.dataset import NO_COLUMN, QUERY_KEYS, Dataset, condition_text
+from growthdash.analyses.stocks.biomass import read_catch
+from growthdash.analyses.stocks.request import EXAMPLE, EXAMPLE_CPUE, PAIR_KEYS, StocksRequest
+from growthdash.analyses.stocks.species import species_key
+from growthdash.analyses.stocks.survey import pair_columns, read_survey
+from growthdash.errors import InputError
+from growthdash.pages.page import Query
+from growthdash.runtime import uploads
+from growthdash.tables.choices import AmbiguityError, Question
+
+FILTERS = ("quarter", "species", "area")
+COLUMNS = (*PAIR_KEYS, "year_column", "age_column", "length_column", "count_column")
+READING = ("sheet", *COLUMNS, "unit", "tenfold")
+PRESETS = {
+    "example": "Simulated example",
+    "north": "Simulated example, northern areas",
+    "thesis": "These files as in the thesis: quarter 1, all pairs",
+}
+
+_KEYS = (*QUERY_KEYS, *PAIR_KEYS, "length_weight")
+
+
+@dataclass
+class Settings:
+    """`working` is the request whose result is shown, and `draft` the one that the controls show.
+
+    They differ while a readable table cannot be analysed; `error` and `question` then say why.
+    """
+
+    working: Query = field(default_factory=dict)
+    draft: Query = field(default_factory=dict)
+    error: str | None = None
+    question: Question | None = None
+
+    def open(self, query: Query) -> None:
+        """Use a URL's request, or else as much of it as can be read."""
+        query = {key: values for key, values in query.items() if key in _KEYS}
+        refusal = None
+        for attempt in (query, *(query | {key: []} for key in query if key != "data"), {}):
+            try:
+                request = StocksRequest.from_query(attempt)
+                datasets.load_table(request.sample.dataset)
+                if request.cpue:
+                    read_catch(request.cpue)
+            except InputError as error:
+                refusal = refusal or f"{error} That part of the address is ignored."
+            else:
+                self._attempt(attempt)
+                break
+        self.error = " ".join(filter(None, (refusal, self.error))) or None
+
+    def edit(self, changed: set[str], values: Mapping[str, Any]) -> None:
+        """Follow the `changed` controls; `values` has the value of every control."""
+        try:
+            query = self._edited(changed, values)
+        except InputError as error:
+            self.error = str(error)
+        else:
+            self._attempt(query)
+
+    def _edited(self, changed: set[str], values: Mapping[str, Any]) -> Query:
+        request = StocksRequest.from_query(self.draft)
+        query = self.draft | {"data": [request.sample.dataset.source]}
+        query["cpue"] = [request.cpue] if request.cpue else []
+        constants = {"length_weight": query.get("length_weight", [])}
+        preset = values["preset"] if "preset" in changed else None
+        if "delete" in changed:
+            for source in filter(uploads.is_upload_id, query["data"] + query["cpue"]):
+                datasets.discard(source)
+            self.working = self.draft = constants
+            return constants
+        if "back" in changed:
+            return self.working
+        if preset in ("example", "north"):
+            return {"where": [f"Area=N{n}" for n in "123"]} if preset == "north" else {}
+        if preset == "thesis":
+            quarter = pair_columns(request.sample).get("quarter")
+            query |= {key: [] for key in ("length_weight", "ages", "years", "plus_group")}
+            return query | {"where": [condition_text(quarter, "1")] if quarter else []}
+
+        if "cpue" in changed:
+            query["cpue"] = [_checked(values["cpue"]["id"], read_catch)]
+        if "data" in changed:
+            source = _checked(
+                values["data"]["id"], lambda s: datasets.load_table(Dataset(source=s))
+            )
+            own_cpue = [cpue for cpue in query["cpue"] if cpue != EXAMPLE_CPUE]
+            return {"data": [source], "cpue": own_cpue} | constants
+        if "sheet" in changed:
+            kept = {key: query[key] for key in ("data", "cpue")}
+            return kept | constants | {"sheet": _listed(values["sheet"])}
+        for kind in changed.intersection(FILTERS):
+            query["where"] = _where(query, kind, _listed(values[kind]))
+        for key in changed.intersection(READING):
+            if key in PAIR_KEYS:
+                with contextlib.suppress(InputError):
+                    query["where"] = _where(query, key.removesuffix("_column"), [])
+            query[key] = _listed(values[key])
+        if "answer" in changed and values["answer"]:
+            key, _, answer = values["answer"].partition("=")
+            query[key] = [answer or NO_COLUMN]
+        if "set" in changed:
+            query["length_weight"] = _with_constants(request, constants["length_weight"], values)
+        if "reset" in changed:
+            query["length_weight"] = []
+        return query
+
+    def _attempt(self, query: Query) -> None:
+        self.error = self.question = None
+        try:
+            request = StocksRequest.from_query(query)
+            datasets.load_table(request.sample.dataset)
+            self.draft = request.to_query()
+            self.question = next(iter(read_survey(request.sample).questions), None)
+            self.working = self.draft
+        except AmbiguityError as error:
+            self.error, self.question = str(error), error.question
+        except InputError as error:
+            self.error = str(error)
+
+
+def is_example(request: StocksRequest) -> bool:
+    """The example is small enough to be analysed without a job."""
+    return request.sample.dataset.source == EXAMPLE
+
+
+def _checked(source: str, read: Any) -> str:
+    """An upload that can be read. Any other is deleted."""
+    Dataset.from_query({"data": [source]})
+    try:
+        read(source)
+    except InputError:
+        datasets.discard(source)
+        raise
+    return source
+
+
+def _listed(value: str | list[str] | None) -> list[str]:
+    return value if isinstance(value, list) else [value] if value else []
+
+
+def _where(query: Query, kind: str, chosen: list[str]) -> list[str]:
+    """The filters, with those on one of `FILTERS` replaced."""
+    sample = StocksRequest.from_query(query).sample
+    table, header = datasets.load_table(sample.dataset), pair_columns(sample).get(kind)
+    pairs = [pair for pair in sample.dataset.choices.where if table.find(pair[0]) != header]
+    pairs += [(header, value) for value in chosen if header]
+    return [condition_text(*pair) for pair in pairs]
+
+
+def _with_constants(request: StocksRequest, texts: list[str], form: Mapping[str, Any]) -> list[str]:
+    name = (form["name"] or "").strip()
+    if not name or any(form[key] in ("", None) for key in "ab"):
+        raise InputError("Length-weight constants need a species and numbers for both a and b.")
+    others = [
+        text
+        for text, (other, _) in zip(texts, request.length_weight, strict=True)
+        if species_key(other) != species_key(name)
+    ]
+    return [*others, f"{name}={form['a']},{form['b']}"]
