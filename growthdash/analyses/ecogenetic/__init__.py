@@ -1,0 +1,1 @@
+"""Fishing-induced evolution in North Sea plaice."""

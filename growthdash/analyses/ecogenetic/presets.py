@@ -1,0 +1,40 @@
+"""Parameter sets and fishing histories to start from."""
+
+from typing import NamedTuple
+
+from growthdash.core.life_history.ecogenetic.model import Model
+
+
+class Preset(NamedTuple):
+    """A model with its label."""
+
+    label: str
+    model: Model
+
+
+PRESETS = {
+    "calibrated": Preset("Calibrated; fishing stops in 2020", Model()),
+    "continued": Preset("Fishing goes on", Model(stop_year=2300)),
+    "heavy": Preset("Heavy fishing from 1900", Model(f_present=1, peak_year=1900)),
+    "unfished": Preset("No fishing at all", Model(f_historic=0, f_present=0)),
+    "no-variation": Preset("No genetic variation", Model(variation=0)),
+    "printed": Preset(
+        "Table S2 as printed", Model(cv_a=0.23, cv_c=0.23, cv_u=0.15, delta_1=0.96, delta_2=10.82)
+    ),
+    # From `python -m data.calibrate_ecogenetic steep`.
+    "steep": Preset(
+        "Calibrated with steep crowding",
+        Model(
+            a_start=5.87,
+            c_start=0.21,
+            u_start=32.5,
+            cv_a=0.0659,
+            cv_c=0.0769,
+            cv_u=0.0941,
+            f_historic=0.274,
+            f_present=0.728,
+            delta_1=0.769,
+            delta_2=3.58,
+        ),
+    ),
+}
