@@ -1,0 +1,1 @@
+"""The tab on fishing-induced evolution."""

@@ -1,0 +1,92 @@
+"""What the tab is made of."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+
+from growthdash.analyses.ecogenetic.presets import PRESETS
+from growthdash.analyses.ecogenetic.study import EcogeneticRequest
+from growthdash.analyses.ecogenetic.summary import ASSUMPTIONS, QUANTITIES
+from growthdash.core.life_history.ecogenetic.model import ASSUMED, CALIBRATED
+from growthdash.core.parameters import declared
+from growthdash.pages import widgets
+from growthdash.pages.controls import choices_from_query, slider, throttle_stores, values_from_query
+from growthdash.pages.job_panel import job_panel
+from growthdash.pages.life_history.ecogenetic import state, texts
+from growthdash.pages.life_history.ecogenetic.state import GROUP
+from growthdash.pages.page import Query
+
+_MAIN = ("f_present", "stop_year", "mesh", "heritability", "variation")
+_FOLDS = {
+    "Fishing history": ("f_historic", "peak_year", "f_after"),
+    "Replicates, years and seed": tuple(declared(EcogeneticRequest)),
+    "Assumed equations": ASSUMED,
+    "Calibrated values": CALIBRATED,
+    "Other values of Table S2": tuple(state.PARAMETERS),
+}
+
+
+def layout(query: Query) -> html.Div:
+    """The tab in the state that `query` describes."""
+    values, problems = values_from_query(state.PARAMETERS, query)
+    chosen, refused = choices_from_query(state.OPTIONS, query)
+    request = state.to_request(values)
+    sliders = {key: slider(GROUP, key, state.PARAMETERS[key], v) for key, v in values.items()}
+
+    def take(keys: tuple[str, ...]) -> list[html.Div]:
+        return [sliders.pop(key) for key in keys if key in sliders]
+
+    controls = [
+        dmc.Select(
+            id="ecogenetic-preset",
+            label="Preset",
+            placeholder="Your own settings",
+            data=[{"value": name, "label": preset.label} for name, preset in PRESETS.items()],
+            value=state.preset_of(request.model),
+            allowDeselect=False,
+            size="xs",
+        ),
+        *take(_MAIN),
+        *(widgets.folded(title, *take(keys)) for title, keys in _FOLDS.items()),
+    ]
+    running = [
+        dmc.Button("Run in full", id="ecogenetic-start", size="xs"),
+        html.Small(id="ecogenetic-extent"),
+        job_panel(GROUP, poll_ms=500),
+    ]
+    results = [
+        html.Div([widgets.notice(problem, error=True) for problem in problems + refused]),
+        html.Div(id="ecogenetic-notice"),
+        widgets.summary("ecogenetic-summary"),
+        html.Div(running, className="ecogenetic-run"),
+        _views(chosen["view"]),
+        html.Small(ASSUMPTIONS, className="ecogenetic-quiet"),
+        widgets.equations(texts.EQUATIONS),
+        widgets.method(texts.METHOD, caveats=texts.CAVEATS, sources=texts.SOURCES),
+        widgets.command_line("ecogenetic-command"),
+        # The command of the request for which a full run was asked.
+        dcc.Store(id="ecogenetic-asked", data=request.command() if chosen["run"] == "full" else ""),
+        *(dcc.Store(id=f"ecogenetic-{name}") for name in ("query", "wanted", "finished")),
+        *throttle_stores(GROUP),
+    ]
+    return widgets.page_layout(controls, results)
+
+
+def _views(view: str) -> dmc.Tabs:
+    panels = []
+    for name, cards in state.CARDS.items():
+        content: list[Any] = [_card(key, title) for key, title in cards.items()]
+        if name == "weight":
+            header = html.Header(html.H2("Misfit to Table S3 (root mean square)"))
+            table = dmc.Table(id="ecogenetic-misfit", verticalSpacing=1, tabularNums=True)
+            content.append(html.Section([header, table], className="card"))
+        grid = html.Div(content, className=f"ecogenetic-cards ecogenetic-cards-{len(content)}")
+        panels.append(dmc.TabsPanel(grid, value=name))
+    tabs = [dmc.TabsTab(label, value=name) for name, label in state.VIEWS.items()]
+    return dmc.Tabs([dmc.TabsList(tabs, mb=6), *panels], id="ecogenetic-view", value=view)
+
+
+def _card(key: str, title: str) -> html.Section:
+    height = {"relative_investment": 260}.get(key, 440 if key in QUANTITIES else 200)
+    return widgets.figure_card(f"ecogenetic-{key}", title, height=height)
