@@ -11,7 +11,7 @@ from growthdash.analyses.allocation.maturity import MaturityCurve
 from growthdash.analyses.allocation.summary import mass_unit
 from growthdash.analyses.allocation.surface import Surface
 from growthdash.core.life_history.allocation.model import Allocation
-from growthdash.core.life_history.allocation.optimum import RIDGE_SHARE, Outcome
+from growthdash.core.life_history.allocation.optimum import Outcome
 from growthdash.figures import theme
 from growthdash.figures.fishing import guide
 from growthdash.figures.theme import Figure
@@ -45,7 +45,7 @@ def output_figure(surface: Surface, chosen: Allocation) -> Figure:
         boundary = _path(surface.boundary, "No-shrink boundary", theme.GREY, width=2)
         traces.append(boundary | {"showlegend": False})
     if best.exists:
-        traces.append(_path(surface.ridge, f"Ridge (top {1 - RIDGE_SHARE:.0%})", _BEST, width=4))
+        traces.append(_path(surface.ridge, "Ridge", _BEST, width=4))
         traces.append(_point(best.c, best.rho, "Optimum", _BEST, "star", 18))
     low, high, top = surface.c[0], surface.c[-1], surface.rho[-1]
     if 0.999 * low <= chosen.c <= high and chosen.rho <= top:
@@ -57,7 +57,7 @@ def output_figure(surface: Surface, chosen: Allocation) -> Figure:
         xaxis=_log_axis(low, high) | {"showgrid": False},
         yaxis={"range": [0, top], "showgrid": False, "ticklabelstandoff": 8},
         shapes=[_isometry()],
-        legend={"font": {"size": 12}, "xref": "container", "x": 0.02},
+        legend={"font": {"size": 12}},
         hoverdistance=4,
     )
 
@@ -74,8 +74,7 @@ def growth_figure(chosen: Life, best: Life | None, maturity_age: float) -> Figur
         for each, name, colour, dash in curves
         if each
     ]
-    maturity = guide(x=maturity_age, label="maturity", logarithmic=False)
-    maturity["label"] |= {"textposition": "start", "yanchor": "bottom"}
+    maturity = guide(x=maturity_age, logarithmic=False) | {"name": "Maturity", "showlegend": True}
     return theme.figure(
         traces,
         "Age (days)",
