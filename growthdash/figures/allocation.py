@@ -57,7 +57,7 @@ def output_figure(surface: Surface, chosen: Allocation) -> Figure:
         xaxis=_log_axis(low, high) | {"showgrid": False},
         yaxis={"range": [0, top], "showgrid": False, "ticklabelstandoff": 8},
         shapes=[_isometry()],
-        legend={"font": {"size": 12}},
+        legend={"font": {"size": 12}, "x": -0.12, "xanchor": "left"},
         hoverdistance=4,
     )
 

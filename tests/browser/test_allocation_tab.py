@@ -56,3 +56,11 @@ def test_bad_values_are_named(page):
     page.get_by_role("textbox", name="age at maturity").fill("99999")
     expect(page.locator("#allocation-notice")).to_contain_text("from 2 to 4000 d")
     expect(summary).to_contain_text("2.76 g")
+
+
+def test_the_equations_are_typeset_within_the_page(page):
+    open_tab(page)
+    page.get_by_text("Equations", exact=True).click()
+    expect(page.locator("mjx-container[display]")).to_have_count(2)
+    expect(page.get_by_text("expected lifetime output, in grams")).to_be_visible()
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
