@@ -3,15 +3,15 @@
 from functools import partial
 
 from benchmarks.timing import cpu_seconds
-from growthdash.analyses.fishing import harvest
 from growthdash.analyses.fishing_stocks import published_stocks
 from growthdash.core.harvest.per_recruit import per_recruit_points
 from growthdash.core.harvest.plasticity import optimum_shift
 from growthdash.core.harvest.stock import Stock
+from growthdash.core.harvest.yield_curve import good_yield_ranges, yield_curve
 
 
 def _reference_points(stock: Stock) -> None:
-    harvest(stock, 1.0, 0.5)
+    good_yield_ranges(stock, yield_curve(stock, 1.0))
     per_recruit_points(stock)
 
 
