@@ -23,7 +23,7 @@
     h2, h3 { break-after: avoid; }
     figure { margin: 0; }
     figure, tr, .notice, .formula { break-inside: avoid; }
-    img { display: block; max-height: 230mm; object-fit: contain; }
+    img { display: block; margin: auto; max-height: 230mm; object-fit: contain; }
     table { margin: 0.6em 0; border-collapse: collapse; font-size: 0.85em; font-variant-numeric: tabular-nums; }
     th, td { padding: 2px 10px 2px 0; border-bottom: 1px solid #ddd; text-align: left; vertical-align: top; }
     table.wide { width: 100%; font-size: 0.7em; }
@@ -44,6 +44,7 @@
   const all = (selector, within = main()) => [...within.querySelectorAll(selector)];
   const displayed = (node) => node.getClientRects().length > 0;
   const words = (node) => node?.textContent.replace(/\s+/g, " ").trim() ?? "";
+  const titleOf = (heading) => words(heading).replace(/ \(click [^)]*\)$/, "");
   const tabs = () => all(".mantine-Tabs-tab:enabled").filter(displayed);
   const selected = (tab) => tab.getAttribute("aria-selected") === "true";
   const panelOf = (tab) => document.getElementById(tab.getAttribute("aria-controls"));
@@ -55,10 +56,10 @@
     }
     // Buttons inside a figure do nothing on paper. Its slider stays, to say which moment is drawn.
     const layout = { ...plot.layout, updatemenus: [] };
-    const { width, height } = plot._fullLayout;
+    const { clientWidth: width, clientHeight: height } = plot.parentElement;
     const size = { width: Math.min(Math.max(width, 640), FIGURE_WIDTH), height: Math.max(height, 300) };
     const src = await window.Plotly.toImage({ data: plot.data, layout }, { format: "svg", ...size });
-    const alt = words(plot.closest(".card")?.querySelector("h2")) || "Figure";
+    const alt = titleOf(plot.closest(".card")?.querySelector("h2")) || "Figure";
     const style = `width: ${(100 * size.width) / FIGURE_WIDTH}%`;
     return element("figure", {}, element("img", { src, alt, style }));
   }
@@ -99,6 +100,7 @@
     if (node.matches(".ag-root-wrapper")) return gridTable(node);
     if (node.matches("mjx-container")) return formula(node);
     if (node instanceof SVGElement) return null;
+    if (node.matches(".card > header > h2")) return element("h3", {}, titleOf(node));
     const name = node.localName;
     const heading = name === "summary" ? "h2" : /^h\d$/.test(name) && "h3";
     const other = ["a", "span"].includes(name) ? "span" : "div";

@@ -2,8 +2,10 @@
 
 ADDRESSES = [
     "growth",
+    "stocks",
     "dynamics",
     "bifurcation?sweep_points=10",
+    "evolution",
     "fishing",
 ]
 _AT_REST = """() => {

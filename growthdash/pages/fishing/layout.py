@@ -128,7 +128,7 @@ def _keeping(name: str) -> list[Any]:
     buttons = [
         dmc.Button("Pin", id="fishing-pin", size="xs"),
         dmc.Button("Save stock", id="fishing-save", size="xs", variant="default"),
-        dcc.Upload(load, id="fishing-load"),
+        html.Label(dcc.Upload(load, id="fishing-load")),  # which names the file input
     ]
     return [
         dmc.TextInput(

@@ -9,9 +9,11 @@ from growthdash.analyses.dynamics import dynamics
 from growthdash.analyses.fishing import fishing
 from growthdash.analyses.growth.fit import fit_growth
 from growthdash.analyses.growth.request import GrowthRequest
+from growthdash.analyses.selection import resident
 from growthdash.core.harvest.plasticity import optimum_shift, regret
-from growthdash.pages.controls import values_from_query
+from growthdash.pages.controls import choices_from_query, values_from_query
 from growthdash.pages.dynamics import state as dynamics_state
+from growthdash.pages.evolution import state as evolution_state
 from growthdash.pages.fishing import state as fishing_state
 from growthdash.pages.lessons.files import find_lessons
 
@@ -43,6 +45,16 @@ def run(address):
 
 def fit(address):
     return fit_growth(GrowthRequest.from_query(address.query))
+
+
+def populations(address):
+    """The resident, then those whose paths are kept."""
+    values, problems = values_from_query(evolution_state.PARAMETERS, address.query)
+    chosen, unknown = choices_from_query(evolution_state.OPTIONS, address.query)
+    kept, refused = evolution_state.kept_from_query(address.query)
+    assert not problems + unknown + refused
+    request = evolution_state.to_request(values | {f"evolution-{k}": chosen[k] for k in chosen})
+    return [resident(each) for each in (request, *(request.with_resident(*at) for at in kept))]
 
 
 def harvest(address):
@@ -103,6 +115,30 @@ def test_enrichment_and_stability(command):
     assert run(steady.answer_address).stability.stable
     cycling = [bool(hopf_points(phi)) for phi in (0.1, 0.3, 0.5, 0.7, 0.9)]
     assert cycling == [True, False, False, False, True]
+
+
+def test_where_plasticity_evolves():
+    free, rising, falling, allocation = steps("where-plasticity-evolves")
+    second, first = populations(free.answer_address)
+    assert first.request == populations(free.address)[0].request
+    assert first.ends_on_manifold and second.ends_on_manifold
+    ends = (
+        first.path.resource[-1],
+        first.path.phi[-1],
+        second.path.phi[-1],
+        second.path.resource[-1],
+    )
+    quotes(free, first.required_resource, *ends)
+
+    assert [each.path.phi[-1] for each in populations(rising.answer_address)] == [0, 0]
+
+    for each in populations(falling.answer_address):
+        quotes(falling, each.path.phi[-1])
+        assert each.path.zeta[-1] == 1
+
+    (large,) = populations(allocation.answer_address)
+    quotes(allocation, large.path.phi[-1])
+    assert large.path.zeta[-1] == 0
 
 
 def test_why_fmsy_jumps():
