@@ -62,7 +62,7 @@ def test_the_printed_variation_in_a_is_what_dwarfs_the_stock():
     ("preset", "changes", "words"),
     [
         ("calibrated", {"delta_1": 0.96, "delta_2": 10.82}, "nursery fish cycle"),
-        ("calibrated", {"omega": 0, "cv_a": 0.3}, "runs away"),
+        ("unfished", {"omega": 0, "cv_a": 0.3}, "runs away"),
         ("steep", {}, "stunted"),
         ("calibrated", {"mesh": 20}, "out of reach"),
         ("heavy", {"f_present": 2, "mesh": 2, "half_eggs": 50}, "dies out in 1 of 1 runs"),
