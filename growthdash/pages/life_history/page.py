@@ -3,37 +3,29 @@
 A tab is a subpackage whose module `tab` exports `layout`, `register` and `warm`, as a `Page` does.
 """
 
-import importlib
-from pathlib import Path
-from typing import Any
-
 from dash import Dash, html
 
 from growthdash.pages.controls import choices_from_query
+from growthdash.pages.life_history.allocation import tab as allocation
+from growthdash.pages.life_history.ecogenetic import tab as ecogenetic
+from growthdash.pages.life_history.traits import tab as traits
 from growthdash.pages.page import Page, Query
-from growthdash.pages.widgets import notice
+from growthdash.pages.widgets import aria, notice
 
+_TABS = {"traits": traits, "ecogenetic": ecogenetic, "allocation": allocation}
 _TITLES = {
     "traits": "Traits from trajectories",
     "ecogenetic": "Fishing-induced evolution",
     "allocation": "Optimal allocation",
 }
-_TABS = {
-    name: importlib.import_module(f"growthdash.pages.life_history.{name}.tab")
-    for name in _TITLES
-    if (Path(__file__).parent / name / "tab.py").exists()
-}
 
 
 def _layout(query: Query) -> html.Div:
-    if not _TABS:
-        return html.Div()
     chosen, problems = choices_from_query({"tab": _TABS}, query)
     links = [_link(name, current=name == chosen["tab"]) for name in _TABS]
-    label: dict[str, Any] = {"aria-label": "Life-history models"}
     return html.Div(
         [
-            html.Nav(links, className="life-history-tabs", **label),
+            html.Nav(links, className="life-history-tabs", **aria(label="Life-history models")),
             *(notice(problem, error=True) for problem in problems),
             _TABS[chosen["tab"]].layout(query),
         ],
@@ -42,7 +34,7 @@ def _layout(query: Query) -> html.Div:
 
 
 def _link(name: str, *, current: bool) -> html.A:
-    state: dict[str, Any] = {"aria-current": "page" if current else "false"}
+    state = aria(current="page" if current else "false")
     return html.A(_TITLES[name], href=f"life-history?tab={name}", **state)
 
 
