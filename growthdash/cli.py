@@ -41,6 +41,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except (InputError, UnavailableError) as error:
         print(f"growthdash: {error}", file=sys.stderr)
         return 2 if isinstance(error, InputError) else 1
+    except BrokenPipeError:
+        # The reader, such as `head`, has had enough. Python would try to flush again on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0
 
 

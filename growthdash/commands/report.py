@@ -23,7 +23,7 @@ class Report:
         for warning in self.warnings:
             print(f"warning: {warning}", file=sys.stderr)
         values = self.values | {"warnings": list(self.warnings)}
-        print(json.dumps(_strict(values), indent=2) if as_json else self.text)
+        print(json.dumps(_strict(values), indent=2) if as_json else self.text, flush=True)
 
 
 def _strict(value: Any) -> Any:

@@ -13,7 +13,6 @@ from growthdash.analyses.allocation.surface import Surface
 from growthdash.core.life_history.allocation.model import Allocation
 from growthdash.core.life_history.allocation.optimum import Outcome
 from growthdash.figures import theme
-from growthdash.figures.fishing import guide
 from growthdash.figures.theme import Figure
 
 _BEST, _CHOSEN = theme.RED, theme.PURPLE
@@ -74,7 +73,10 @@ def growth_figure(chosen: Life, best: Life | None, maturity_age: float) -> Figur
         for each, name, colour, dash in curves
         if each
     ]
-    maturity = guide(x=maturity_age, logarithmic=False) | {"name": "Maturity", "showlegend": True}
+    maturity = theme.guide(x=maturity_age, logarithmic=False) | {
+        "name": "Maturity",
+        "showlegend": True,
+    }
     return theme.figure(
         traces,
         "Age (days)",
@@ -93,7 +95,7 @@ def maturity_figure(
     """The optimum and its ridge, and the best ρ with c `held`. Ages without one are shaded."""
     ages = free.ages
     traces: list[dict[str, Any]] = []
-    shapes = [_isometry(), guide(x=maturity_age)]
+    shapes = [_isometry(), theme.guide(x=maturity_age)]
     between = np.concatenate([ages[:1], np.sqrt(ages[1:] * ages[:-1]), ages[-1:]])
     shades = [_SHADES.get(each.outcome) for each in free.optima]
     for shade, group in itertools.groupby(range(ages.size), shades.__getitem__):

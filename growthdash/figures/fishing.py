@@ -36,7 +36,7 @@ def yields(result: Fishing) -> Figure:
         f"Yield (% of {result.reference_name})",
         xaxis=EFFORT_AXIS,
         yaxis=_FROM_ZERO,
-        shapes=[guide(x=result.request.effort, label="chosen")],
+        shapes=[theme.guide(x=result.request.effort, label="chosen")],
     )
 
 
@@ -84,7 +84,7 @@ def mechanisms(result: Fishing) -> Figure:
             "domain": [0, 0.45] if row else [0.55, 1],
             "anchor": f"x{suffix}",
         }
-        layout["shapes"].append(guide(x=result.request.effort, axes=suffix))
+        layout["shapes"].append(theme.guide(x=result.request.effort, axes=suffix))
     layout["yaxis5"] |= {"type": "log", "dtick": 1}
     return theme.figure(traces, **layout)
 
@@ -108,7 +108,7 @@ def lengths(distribution: LengthDistribution, landing_size: float) -> Figure:
         "Share of the fish (% per 10 mm)",
         barmode="stack",
         yaxis={"range": [0, 112 * tallest]},
-        shapes=[guide(x=landing_size, label="landing size", logarithmic=False)],
+        shapes=[theme.guide(x=landing_size, label="landing size", logarithmic=False)],
     )
 
 
@@ -123,23 +123,6 @@ def scenarios(results: Mapping[str, Fishing]) -> Figure:
         traces.append(chosen | {"name": f"Chosen effort, {label}", "legendgroup": label})
     title = "Yield (% of reference)"
     return theme.figure(traces, EFFORT, title, xaxis=EFFORT_AXIS, yaxis=_FROM_ZERO, showlegend=True)
-
-
-def guide(*, x: float, label: str = "", axes: str = "", logarithmic: bool = True) -> dict[str, Any]:
-    """A thin upright line at a chosen value."""
-    return {
-        "type": "line",
-        "visible": x > 0 or not logarithmic,
-        "xref": f"x{axes}",
-        "yref": f"y{axes} domain",
-        "x0": x,
-        "x1": x,
-        "y0": 0,
-        "y1": 1,
-        "line": {"color": theme.GREY, "width": 1, "dash": "dash"},
-        "label": {"text": label, "textposition": "end", "textangle": 0, "xanchor": "left"}
-        | {"yanchor": "top", "font": {"size": 12}},
-    }
 
 
 def markers(x: Any, y: Any, colour: str, symbol: Any, size: Any = 11) -> dict[str, Any]:

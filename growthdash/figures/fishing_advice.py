@@ -9,7 +9,7 @@ from growthdash.analyses.fishing import Fishing
 from growthdash.core.harvest.landing_size import YieldMap
 from growthdash.core.harvest.plasticity import OptimumShift, Regret
 from growthdash.figures import theme
-from growthdash.figures.fishing import EFFORT, EFFORT_AXIS, guide, markers
+from growthdash.figures.fishing import EFFORT, EFFORT_AXIS, markers
 from growthdash.figures.theme import Figure
 
 _SHOWN = {"showlegend": True}
@@ -42,7 +42,7 @@ def best_efforts(shift: OptimumShift, phi: float) -> Figure:
         EFFORT,
         xaxis={"range": [-0.02, 1.02]},
         yaxis={"type": "log", "dtick": "D2", "minorloglabels": "complete"},
-        shapes=[guide(x=phi, logarithmic=False)],
+        shapes=[theme.guide(x=phi, logarithmic=False)],
     )
 
 

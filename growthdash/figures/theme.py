@@ -79,3 +79,20 @@ def line(x: ArrayLike, y: ArrayLike, name: str, colour: str, **style: Any) -> di
     """A line trace; `style` adds to Plotly's `line` attributes."""
     stroke = {"color": colour, "width": 2.5} | style
     return {"x": compact(x), "y": compact(y), "name": name, "mode": "lines", "line": stroke}
+
+
+def guide(*, x: float, label: str = "", axes: str = "", logarithmic: bool = True) -> dict[str, Any]:
+    """A thin upright line at a chosen value."""
+    return {
+        "type": "line",
+        "visible": x > 0 or not logarithmic,
+        "xref": f"x{axes}",
+        "yref": f"y{axes} domain",
+        "x0": x,
+        "x1": x,
+        "y0": 0,
+        "y1": 1,
+        "line": {"color": GREY, "width": 1, "dash": "dash"},
+        "label": {"text": label, "textposition": "end", "textangle": 0, "xanchor": "left"}
+        | {"yanchor": "top", "font": {"size": 12}},
+    }

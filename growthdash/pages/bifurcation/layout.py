@@ -76,6 +76,18 @@ def layout(query: Query) -> html.Div:
         widgets.summary("bifurcation-summary"),
         html.Div([diagrams, html.Div(point, className="point")], className="diagrams"),
         widgets.equations(_EQUATIONS),
+        widgets.method(
+            "The equilibrium has a closed form, and its stability follows from the roots of the "
+            "characteristic equation. A sweep simulates the population at each value in turn, up "
+            "and down, starting every run from the cycle on which the last one ended.",
+            caveats=[
+                "The map judges small disturbances only. A cycle can surround a stable "
+                "equilibrium, and the sweep shows it where its two directions differ.",
+                "Runs near a Hopf point settle slowly; longer runs are under Advanced.",
+                "The parameters describe a small, Daphnia-like consumer of one resource.",
+            ],
+            sources=[f"{widgets.THESIS} Chapter 4."],
+        ),
         widgets.command_line("bifurcation-command"),
         *(dcc.Store(id=f"bifurcation-{name}") for name in ("query", "shown")),
         *throttle_stores(GROUP),
