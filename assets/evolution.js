@@ -1,19 +1,47 @@
 // The browser's half of growthdash/pages/evolution/page.py.
 (() => {
   const dash = (window.dash_clientside = window.dash_clientside || {});
+  const PLOT = "#evolution-landscape .js-plotly-plot";
   const DRAG_PIXELS = 5;
 
-  // A 3-D scene reports a click when the button goes down, which is also how a turn begins.
-  let wasDrag = Promise.resolve(false);
-  const watchPress = (down) => {
-    if (!down.target.closest?.("#evolution-landscape")) return;
-    wasDrag = new Promise((resolve) => {
-      const moved = (up) => Math.hypot(up.clientX - down.clientX, up.clientY - down.clientY);
-      const once = { capture: true, once: true };
-      window.addEventListener("pointerup", (up) => resolve(moved(up) > DRAG_PIXELS), once);
-    });
-  };
+  // Plotly's own clicks do not serve: a redraw forgets the point under the pointer, and a 3-D
+  // scene misses a quick click yet reports the start of a turn.
+  function watchPress(down) {
+    const plot = down.target.closest?.(PLOT);
+    if (!plot || down.button !== 0) return;
+    const release = (up) => {
+      if (Math.hypot(up.clientX - down.clientX, up.clientY - down.clientY) > DRAG_PIXELS) return;
+      const click = locate(plot, down);
+      if (click) dash.set_props("evolution-click", { data: { ...click, time: up.timeStamp } });
+    };
+    window.addEventListener("pointerup", release, { capture: true, once: true });
+  }
   document.addEventListener("pointerdown", watchPress, true);
+
+  function locate(plot, { target, clientX, clientY }) {
+    if (target.closest(".gl-container")) return plot.querySelector(".hovertext") && { hovered: true };
+    if (!target.matches(".nsewdrag")) return null;
+    const area = target.getBoundingClientRect();
+    const along = ({ range: [low, high] }, share) => low + share * (high - low);
+    return {
+      x: along(plot.layout.xaxis, (clientX - area.left) / area.width),
+      y: along(plot.layout.yaxis, (area.bottom - clientY) / area.height),
+    };
+  }
+
+  // Once redrawn, a 3-D scene saves its camera in a stale layout. Dash then redraws from the current
+  // one, and the scene springs back. This listener runs before Dash's and corrects that layout.
+  // `uirevision` is caught by the same fault, so `draw` restores the camera itself.
+  let camera;
+  const corrected = new WeakSet();
+  document.addEventListener("pointerover", ({ target }) => {
+    const plot = target.closest?.(PLOT);
+    if (!plot?._ev || corrected.has(plot._ev)) return;
+    corrected.add(plot._ev);
+    plot._ev.prependListener("plotly_relayout", (change) => {
+      if (change["scene.camera"]) camera = plot.layout.scene.camera = change["scene.camera"];
+    });
+  });
 
   dash.evolution = {
     draw(drawn, path) {
@@ -24,14 +52,14 @@
         data.push({ ...drawn.simulated, x: path.phi, y: path.zeta, ...height });
       }
       // Plotly writes the zoom into the layout that it is given.
-      return { data, layout: structuredClone(drawn.figure.layout) };
+      const layout = structuredClone(drawn.figure.layout);
+      if (layout.scene && camera) layout.scene.camera = structuredClone(camera);
+      return { data, layout };
     },
 
-    async place(click) {
-      const point = click?.points[0];
-      // Clearing the click lets the same spot be chosen again.
-      if (!point || (await wasDrag)) return [dash.no_update, dash.no_update, null];
-      return [Number(point.x.toFixed(2)), Number(point.y.toFixed(2)), null];
+    place(click, hover) {
+      const { x, y } = click.hovered ? hover.points[0] : click;
+      return [x, y].map((trait) => Number(Math.min(Math.max(trait, 0), 1).toFixed(2)));
     },
 
     query: (own, simulation) => (own ? { ...own, ...simulation } : dash.no_update),

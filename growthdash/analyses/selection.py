@@ -5,12 +5,13 @@ import dataclasses
 import numpy as np
 
 from growthdash.core.evolution.canonical import Path, canonical_path
-from growthdash.core.evolution.costs import Cost
+from growthdash.core.evolution.costs import Cost, genotype
 from growthdash.core.evolution.fitness import TRAITS, invasion_fitness, selection
 from growthdash.core.evolution.invasibility import Invasibility, pairwise_invasibility
 from growthdash.core.evolution.landscape import Landscape, landscape, trait_grid
 from growthdash.core.parameters import declared, flag
 from growthdash.core.population.model import Model
+from growthdash.core.population.stability import rightmost_roots
 from growthdash.runtime.cache import cached
 
 _ON_MANIFOLD_BELOW = 1e-6
@@ -52,8 +53,8 @@ class SelectionRequest:
 class Resident:
     """Without a `path` the resident is not viable, and its gradients and generation time are NaN.
 
-    `required_resource` is NaN if no amount of food sustains it. `mutants` is the invasion fitness
-    on the landscape's grid.
+    `required_resource` is NaN if no amount of food sustains it. `cycles` is whether its equilibrium
+    is unstable. `mutants` is the invasion fitness on the landscape's grid.
     """
 
     request: SelectionRequest
@@ -62,19 +63,21 @@ class Resident:
     gradient_zeta: float
     generation_time: float
     path: Path | None
+    cycles: bool
     ends_on_manifold: bool
     mutants: np.ndarray
     invasibility: list[Invasibility]
 
 
 def resident(request: SelectionRequest) -> Resident:
-    """Everything that depends on the resident's traits. It takes less time than the cache would."""
+    """Everything that depends on the resident's traits."""
     model, cost, path = request.model, request.cost, request.path()
     here = selection(model, cost, phi=model.phi, zeta=model.zeta)
     on_manifold = False
     if path and not cost.size:
         end = selection(model, cost, phi=path.phi[-1], zeta=path.zeta[-1])
         on_manifold = bool(abs(end.growth_gain) < _ON_MANIFOLD_BELOW)
+    roots = rightmost_roots(genotype(model.phi, model.zeta, model.constants(), cost.constants()))
     traits = trait_grid()
     return Resident(
         request=request,
@@ -83,6 +86,7 @@ def resident(request: SelectionRequest) -> Resident:
         gradient_zeta=float(here.gradient_zeta) + 0.0 if path else np.nan,  # no −0 at ϕ = 1
         generation_time=float(here.generation_time) if path else np.nan,
         path=path,
+        cycles=bool((roots.real > 0.0).any()),
         ends_on_manifold=on_manifold,
         mutants=invasion_fitness(
             model, cost, resident=(model.phi, model.zeta), mutant=(traits, traits[:, None])

@@ -9,9 +9,10 @@ from growthdash.core.evolution.singular import REPELLING, STABLE
 from growthdash.core.population.model import RESOURCE_UNIT, Model
 
 SYMBOLS = {"phi": "ϕ", "zeta": "ζ"}
+CYCLES = "This population cycles, so fitness at its equilibrium is an approximation."
 _KINDS = {
-    STABLE: "attracts and cannot be invaded (convergence and evolutionarily stable)",
-    REPELLING: "repels and can be invaded",
+    STABLE: "is a stable singular point: it attracts and cannot be invaded",
+    REPELLING: "is a repelling singular point, and can be invaded",
 }
 
 
@@ -55,10 +56,10 @@ def describe_barren(result: Landscape) -> str:
 
 def describe_gradients(result: Resident) -> str:
     """The gradients of a viable resident."""
-    return (
-        f"Selection gradients: {result.gradient_phi:.4g} on ϕ and {result.gradient_zeta:.4g} on ζ, "
-        f"per day. A generation takes {result.generation_time:.1f} days."
-    )
+    gradients = result.gradient_phi, result.gradient_zeta
+    phi, zeta = (f"{value:.4g}".replace("-", "−") for value in gradients)
+    caution = f" {CYCLES}" if result.cycles else ""
+    return f"Gradients per day: {phi} on ϕ and {zeta} on ζ.{caution}"
 
 
 def describe_invasibility(plot: Invasibility, model: Model) -> str:
@@ -70,7 +71,7 @@ def describe_invasibility(plot: Invasibility, model: Model) -> str:
     if plot.neutral:
         return f"{held} {symbol} has no effect: every value is singular and neutral."
     if not plot.singular_points:
-        way = "raises" if plot.rises else "lowers"
-        return f"{held} {symbol} has no singular point: selection always {way} it."
+        way = "rises" if plot.rises else "falls"
+        return f"{held} {symbol} has no singular point: it always {way}."
     points = (f"{symbol} = {p.value:.3f} {_KINDS[p.kind]}" for p in plot.singular_points)
     return f"{held} {'; '.join(points)}."

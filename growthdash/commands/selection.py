@@ -4,7 +4,7 @@ import argparse
 import dataclasses
 
 from growthdash.analyses.selection import resident
-from growthdash.analyses.selection_summary import describe_invasibility, describe_resident
+from growthdash.analyses.selection_summary import CYCLES, describe_invasibility, describe_resident
 from growthdash.commands.cost_options import add_selection_options, cost_warnings, selection_request
 from growthdash.commands.report import Report
 from growthdash.core.evolution.manifold import ess_manifold
@@ -35,7 +35,7 @@ def run(arguments: argparse.Namespace) -> Report:
             f"resource {manifold.resource:.7g} × {RESOURCE_UNIT}"
         )
     lines += [describe_invasibility(plot, request.model) for plot in result.invasibility]
-    keys = ("gradient_phi", "gradient_zeta", "generation_time", "required_resource")
+    keys = ("gradient_phi", "gradient_zeta", "generation_time", "required_resource", "cycles")
     values = {key: getattr(result, key) for key in keys} | {
         "persists": path is not None,
         "end_point": end,
@@ -46,4 +46,4 @@ def run(arguments: argparse.Namespace) -> Report:
         },
         "neutral_traits": [plot.trait for plot in result.invasibility if plot.neutral],
     }
-    return Report("\n".join(lines), values, cost_warnings(arguments))
+    return Report("\n".join(lines), values, cost_warnings(arguments) + [CYCLES] * result.cycles)

@@ -10,7 +10,7 @@ from growthdash.core.evolution.invasibility import Invasibility
 from growthdash.core.evolution.landscape import trait_grid
 from growthdash.core.evolution.singular import REPELLING, STABLE
 from growthdash.figures import theme, trait_plane
-from growthdash.figures.trait_plane import Trace, trait_axis
+from growthdash.figures.trait_plane import DECORATION, Trace, trait_axis
 
 _FITNESS = "Invasion fitness (1/d)"
 _HOVER = "Fitness %{z:.3g} per day<extra></extra>"
@@ -33,7 +33,7 @@ def mutants_figure(result: Resident) -> theme.Figure:
         [0.5 + 1e-9, theme.translucent(theme.ORANGE, 0.35)],
         [1.0, theme.ORANGE],
     ]
-    bar = {"title": {"text": _FITNESS, "side": "right"}, "thickness": 12, "outlinewidth": 0}
+    bar = {"title": {"text": "Fitness (1/d)", "side": "right"}, "thickness": 12, "outlinewidth": 0}
     traces = [
         trait_plane.heatmap(
             traits,
@@ -49,14 +49,13 @@ def mutants_figure(result: Resident) -> theme.Figure:
             hovertemplate=trait_plane.WHERE + _HOVER,
         ),
         *trait_plane.shading(traits, np.isinf(fitness).astype(float), 0.5, "No offspring"),
-        _key("Invades", _INVADES),
-        trait_plane.markers([model.phi], [model.zeta], "Resident", theme.RED, "circle", 9),
+        trait_plane.resident_mark(model.phi, model.zeta),
     ]
     return theme.figure(
         traces,
         xaxis=trait_axis("phi", "Mutant ϕ"),
         yaxis=trait_axis("zeta", "Mutant ζ"),
-        legend=trait_plane.LEGEND | {"traceorder": "normal"},
+        legend=trait_plane.LEGEND,
         **_SMALL,
     )
 
@@ -66,7 +65,7 @@ def invasibility_figure(result: Resident) -> theme.Figure:
     traces: list[Trace] = []
     layout: dict[str, Any] = {"shapes": []}
     for plot, axis, domain in zip(
-        result.invasibility, ("", "2"), ([0, 0.42], [0.58, 1]), strict=True
+        result.invasibility, ("", "2"), ([0, 0.39], [0.61, 1]), strict=True
     ):
         x, y, symbol = f"x{axis}", f"y{axis}", SYMBOLS[plot.trait]
         traces += [trace | {"xaxis": x, "yaxis": y} for trace in _pairs(plot)]
@@ -85,7 +84,7 @@ def invasibility_figure(result: Resident) -> theme.Figure:
         named.add(trace["name"])
     keys = [_key("Invades", _INVADES)]
     if any(np.isnan(plot.fitness).any() for plot in result.invasibility):
-        keys.append(_key("Resident dies out", trait_plane.BARREN))
+        keys.append(_key("Not viable", trait_plane.BARREN))
     return theme.figure(traces + keys, legend=trait_plane.LEGEND, **layout, **_SMALL)
 
 
@@ -115,14 +114,14 @@ def _pairs(plot: Invasibility) -> list[Trace]:
             traces.append(trait_plane.heatmap(plot.values, inside, name, **flat, **hover))
     for kind, shape in _SINGULAR.items():
         if values := [point.value for point in plot.singular_points if point.kind == kind]:
-            name = f"{kind.capitalize()} point"
+            name = kind.capitalize()
             traces.append(trait_plane.markers(values, values, name, theme.BLUE, shape, 10))
     if plot.neutral:
         note = {"x": [0.5], "y": [0.5], "text": ["All neutral"], "mode": "text"}
-        traces.append(note | {"name": "All neutral", "hoverinfo": "skip"})
+        traces.append(note | {"name": "All neutral", "hoverinfo": "skip"} | DECORATION)
     return traces
 
 
 def _key(name: str, colour: str) -> Trace:
     """A legend entry for a colour of a heatmap."""
-    return trait_plane.markers([np.nan], [np.nan], name, colour, "square", 12)
+    return trait_plane.markers([np.nan], [np.nan], name, colour, "square", 12) | DECORATION

@@ -13,7 +13,7 @@ from growthdash.core.evolution.singular import NEUTRAL, REPELLING, STABLE
 from growthdash.core.population.model import RESOURCE_UNIT, Model
 from growthdash.core.population.rates import feeding_level
 from growthdash.figures import theme, trait_plane
-from growthdash.figures.trait_plane import Trace, trait_axis
+from growthdash.figures.trait_plane import DECORATION, Trace, trait_axis
 
 _HEIGHT = f"Equilibrium resource ({RESOURCE_UNIT})"
 _BARREN = "No population"
@@ -66,9 +66,10 @@ def contour_figure(result: Landscape, model: Model, trails: Sequence[Trail]) -> 
     """The map. The last of `trails` is the resident's, and the others are kept ones."""
     traits, resource = result.traits, result.cells.resource
     need = np.nan_to_num(result.cells.feeding_level, nan=1.0)
-    barren = trait_plane.shading(traits, need, feeding_level(model.K, model.constants()), _BARREN)
+    supply = feeding_level(model.K, model.constants())
+    barren = trait_plane.shading(traits, need, supply, _BARREN, outline=2.5)
     heights = np.where(result.viable, resource, np.nan)
-    # The empty cells have a trace too, since Plotly reports only clicks on data.
+    # The empty cells have an invisible trace, for its hover label.
     traces = [
         trait_plane.heatmap(
             traits,
@@ -78,6 +79,7 @@ def contour_figure(result: Landscape, model: Model, trails: Sequence[Trail]) -> 
             hoverongaps=False,
             hovertemplate=f"{trait_plane.WHERE}No population is viable<extra></extra>",
         )
+        | DECORATION
     ]
     if result.lowest:
         levels = _levels(result)
@@ -102,14 +104,14 @@ def contour_figure(result: Landscape, model: Model, trails: Sequence[Trail]) -> 
             theme.line(x, y, "Contours", theme.translucent(theme.RESOURCE, 0.6), width=1)
             | {"showlegend": False, "hoverinfo": "skip"},
             _colour_key(levels),
-            _arrows(result),
         ]
     return theme.figure(
         [*traces, *barren, *_overlay(_Canvas(raised=False), result, trails)],
         xaxis=trait_axis("phi"),
         yaxis=trait_axis("zeta"),
         legend=trait_plane.LEGEND,
-        margin={"l": 56, "r": 8, "t": 66, "b": 44},
+        # Room for four rows of legend, so that the map holds still as entries come and go.
+        margin={"l": 56, "r": 8, "t": 88, "b": 44},
         uirevision="contours",
     )
 
@@ -136,22 +138,29 @@ def surface_figure(result: Landscape, model: Model, trails: Sequence[Trail]) -> 
     traces = [surface, *_overlay(_Canvas(raised=True), result, trails)]
     if not result.viable.all():
         blank = np.full((3, 1), np.nan)
-        traces.append(_Canvas(raised=True).marks(blank, _BARREN, theme.GREY, "square", 16))
+        traces.append(
+            _Canvas(raised=True).marks(blank, _BARREN, theme.GREY, "square", 16) | DECORATION
+        )
     # The style sheet cannot recolour text in a WebGL scene, so it is grey in both themes.
-    frame = {"color": theme.GREY, "gridcolor": theme.GREY, "showspikes": False}
-    frame |= {"tickfont": {"size": 12}}
+    frame = {"color": theme.GREY, "gridcolor": theme.GREY, "showgrid": True, "showspikes": False}
+    height = {"title": {"text": f"Resource ({RESOURCE_UNIT})"}, "type": "log", "dtick": "D2"}
     scene = {
-        "xaxis": frame | trait_axis("phi") | {"showgrid": True},
-        "yaxis": frame | trait_axis("zeta") | {"showgrid": True},
-        "zaxis": frame
-        | {"title": {"text": f"Resource ({RESOURCE_UNIT})"}, "type": "log", "dtick": "D2"}
-        | {"tickformat": "~g"},
+        "xaxis": trait_axis("phi") | frame,
+        "yaxis": trait_axis("zeta") | frame,
+        "zaxis": height | frame | {"tickformat": "~g"},
         "aspectratio": {"x": 1, "y": 1, "z": 0.6},
-        "camera": {"eye": {"x": 1.15, "y": 1.35, "z": 1.1}, "center": {"z": -0.2}},
+        "camera": {
+            "eye": {"x": 1.35, "y": 1.55, "z": 1.05},
+            "center": {"x": 0, "y": 0, "z": -0.15},
+            "up": {"x": 0, "y": 0, "z": 1},
+        },
     }
-    margin = {"l": 0, "r": 0, "t": 66, "b": 0}
     return theme.figure(
-        traces, scene=scene, legend=trait_plane.LEGEND, margin=margin, uirevision="surface"
+        traces,
+        scene=scene,
+        font={"size": 12},
+        legend=trait_plane.LEGEND | {"x": 0},
+        margin={"l": 0, "r": 0, "t": 66, "b": 0},
     )
 
 
@@ -161,8 +170,9 @@ def simulated_style(*, raised: bool) -> Trace:
 
 
 def _overlay(canvas: _Canvas, result: Landscape, trails: Sequence[Trail]) -> list[Trace]:
-    """Isoclines, the lowest point where there is only one, and the residents with their paths."""
-    traces = [_isocline(canvas, line) for line in result.isoclines]
+    """Arrows, isoclines, the lowest point if there is only one, and residents with paths."""
+    traces = [_arrows(canvas, result)] if result.lowest else []
+    traces += [_isocline(canvas, line) for line in result.isoclines]
     if result.lowest and not result.has_manifold:
         lowest = np.array(result.lowest)[:, None]
         traces.append(canvas.marks(lowest, "Lowest point", theme.PURPLE, "diamond", 16))
@@ -222,11 +232,11 @@ def _colour_key(levels: np.ndarray) -> Trace:
         "outlinewidth": 0,
     }
     marker = {"color": [0], "cmin": 0, "cmax": _BANDS, "colorscale": _ramp(), "colorbar": bar}
-    empty = {"x": [None], "y": [None], "name": "Colour key"}
+    empty = {"x": [None], "y": [None], "name": "Colour key"} | DECORATION
     return empty | {"mode": "markers", "marker": marker, "showlegend": False, "hoverinfo": "skip"}
 
 
-def _arrows(result: Landscape) -> Trace:
+def _arrows(canvas: _Canvas, result: Landscape) -> Trace:
     """Arrows along the gradient. It spans many decades, so length follows its logarithm."""
     cells = _ARROW_CELLS, _ARROW_CELLS
     place = (result.traits + 1j * result.traits[:, None])[cells]
@@ -237,5 +247,12 @@ def _arrows(result: Landscape) -> Trace:
     tip, barb, gap = place + half, 0.012 * way * np.exp(2.7j), place * np.nan
     other_barb = barb * np.exp(-5.4j)
     points = np.ravel([place - half, tip, gap, tip + barb, tip, tip + other_barb, gap], order="F")
-    arrows = theme.line(points.real, points.imag, "Selection gradient", theme.GREY, width=1.3)
-    return arrows | {"hoverinfo": "skip"}
+    height = np.full(len(points), np.nan)
+    if canvas.raised:
+        from scipy.interpolate import RegularGridInterpolator  # slow to import
+
+        heights = np.where(result.viable, result.cells.resource, np.nan)
+        surface = RegularGridInterpolator([result.traits] * 2, heights, bounds_error=False)
+        height = surface((points.imag, points.real))
+    arrows = np.array([points.real, points.imag, height])
+    return canvas.line(arrows, "Selection gradient", theme.GREY, width=1.3) | DECORATION

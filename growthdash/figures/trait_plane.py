@@ -13,7 +13,9 @@ from growthdash.figures import theme
 Trace = dict[str, Any]
 
 BARREN = theme.translucent(theme.GREY, 0.4)
-LEGEND = {"font": {"size": 12}, "tracegroupgap": 0, "itemsizing": "trace"}
+LEGEND = {"font": {"size": 11}, "traceorder": "normal", "x": -0.12}
+# Traces that carry no numbers of their own, which a table of the figure leaves out.
+DECORATION = {"meta": "decoration"}
 WHERE = "ϕ = %{x:.2f}, ζ = %{y:.2f}<br>"
 
 
@@ -21,7 +23,8 @@ def trait_axis(trait: str, title: str = "") -> dict[str, Any]:
     """An axis from 0 to 1, by default titled with the trait's name."""
     p = declared(Model)[trait]
     text = title or f"{p.name.capitalize()} {p.symbol}"
-    return {"title": {"text": text}, "range": [-0.005, 1.005], "showgrid": False}
+    limits = {"minallowed": -0.005, "maxallowed": 1.005}
+    return {"title": {"text": text}, "range": list(limits.values()), "showgrid": False} | limits
 
 
 def grid(values: np.ndarray) -> dict[str, str]:
@@ -36,7 +39,9 @@ def heatmap(traits: np.ndarray, values: np.ndarray, name: str, **style: Any) -> 
     return axes | {"type": "heatmap", "name": name, "z": grid(values), "showscale": False} | style
 
 
-def shading(traits: np.ndarray, values: np.ndarray, above: float, name: str) -> list[Trace]:
+def shading(
+    traits: np.ndarray, values: np.ndarray, above: float, name: str, *, outline: float = 0.0
+) -> list[Trace]:
     """The region where `values` exceed a level, in grey; no trace if there is none."""
     outliner = contourpy.contour_generator(traits, traits, values, fill_type="ChunkCombinedOffset")
     points, offsets = (part[0] for part in outliner.filled(above, np.inf))
@@ -44,7 +49,7 @@ def shading(traits: np.ndarray, values: np.ndarray, above: float, name: str) -> 
         return []
     x, y = np.insert(np.asarray(points), np.asarray(offsets, dtype=int)[1:-1], np.nan, axis=0).T
     fill = {"fill": "toself", "fillcolor": BARREN, "hoverinfo": "skip"}
-    return [theme.line(x, y, name, theme.GREY, width=0) | fill]
+    return [theme.line(x, y, name, theme.GREY, width=outline) | fill]
 
 
 def level_line(traits: np.ndarray, values: np.ndarray, level: float) -> np.ndarray:
@@ -54,8 +59,15 @@ def level_line(traits: np.ndarray, values: np.ndarray, level: float) -> np.ndarr
     return np.empty((2, 0)) if points is None else np.asarray(points).T
 
 
+def resident_mark(x: float, y: float) -> Trace:
+    """The resident, outlined so that it shows on the colour of invaders."""
+    mark = markers([x], [y], "Resident", theme.ORANGE, "circle", 10)
+    mark["marker"]["line"] = {"color": theme.RED, "width": 2}
+    return mark
+
+
 def markers(x: ArrayLike, y: ArrayLike, name: str, colour: str, symbol: str, size: int) -> Trace:
-    """Points that stay whole on the edge of the square, and let clicks through."""
+    """Points that stay whole on the edge of the square."""
     marker = {"color": colour, "symbol": symbol, "size": size, "opacity": 1}
     style = {"mode": "markers", "marker": marker, "cliponaxis": False, "hoverinfo": "skip"}
     return {"x": theme.compact(x), "y": theme.compact(y), "name": name} | style

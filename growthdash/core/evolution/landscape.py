@@ -13,8 +13,8 @@ from growthdash.core.evolution.singular import (
     REPELLING,
     STABLE,
     Field,
-    attracts,
     locate_zeros,
+    repels,
 )
 from growthdash.core.population.model import Model
 
@@ -77,10 +77,10 @@ def landscape(model: Model, cost: Cost) -> Landscape:
         lines = [line("both", STABLE, valley), line("phi", NEUTRAL, trivial)]
     else:
         points = zero_lines(model, cost, cells, lambda at, _: at.gradient_phi)
-        stable = attracts(model, cost, "phi", points)
+        repelling = repels(model, cost, "phi", points)
         lines = [
-            line("phi", STABLE, _stretches(points, stable)),
-            line("phi", REPELLING, _stretches(points, ~stable)),
+            line("phi", STABLE, _stretches(points, ~repelling)),
+            line("phi", REPELLING, _stretches(points, repelling)),
             line("zeta", STABLE, valley),
         ]
     lines.append(line("zeta", NEUTRAL, np.array([np.ones_like(traits), traits])))

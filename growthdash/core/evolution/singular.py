@@ -19,7 +19,7 @@ STABLE, REPELLING, NEUTRAL = "stable", "repelling", "neutral"
 Field = Callable[[Selection, np.ndarray], np.ndarray]
 
 _HALVINGS = 30
-_NUDGE = 1e-6
+_NUDGE = 1e-3
 
 
 def locate_zeros(
@@ -38,11 +38,11 @@ def locate_zeros(
     return 0.5 * (first + second)
 
 
-def attracts(model: Model, cost: Cost, trait: str, points: np.ndarray) -> np.ndarray:
-    """Whether the gradient on `trait` falls as that trait rises through each of `points`."""
+def repels(model: Model, cost: Cost, trait: str, points: np.ndarray) -> np.ndarray:
+    """Whether the gradient on `trait` rises with that trait through each of `points`."""
     nudge = _NUDGE * np.eye(2)[TRAITS.index(trait), :, None]
     below, above = (
         selection(model, cost, phi=phi, zeta=zeta).gradient(trait)
         for phi, zeta in np.clip([points - nudge, points + nudge], 0.0, 1.0)
     )
-    return above < below
+    return above > below

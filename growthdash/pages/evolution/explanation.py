@@ -47,8 +47,6 @@ def explanation() -> list[Any]:
             "the mutant's rate of increase.",
             "The parameters describe Daphnia feeding on one resource in a constant environment.",
         ],
-        sources=[
-            "Croll, J. C. (2022). Starving to grow. PhD thesis, University of Amsterdam, chapter 5."
-        ],
+        sources=[f"{widgets.THESIS} Chapter 5."],
     )
     return [widgets.equations(_EQUATIONS), method]

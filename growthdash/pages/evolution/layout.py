@@ -16,7 +16,7 @@ from growthdash.pages.evolution.explanation import explanation
 from growthdash.pages.evolution.state import GROUP, OPTIONS, PARAMETERS
 from growthdash.pages.page import Query
 
-_STORES = ("query", "own-query", "simulation-query", "shown", "drawn", "simulated")
+_STORES = ("query", "own-query", "simulation-query", "shown", "drawn", "simulated", "click")
 
 
 def layout(query: Query) -> html.Div:
@@ -43,6 +43,7 @@ def layout(query: Query) -> html.Div:
         ),
         *(sliders.pop(key) for key in ("kappa", "K", "cost")),
         dmc.Group([select("cost_trend", "The cost"), select("cost_kind", "Paid in")], grow=True),
+        dmc.Divider(label="The resident", labelPosition="left", className="section"),
         *(sliders.pop(key) for key in ("phi", "zeta")),
         # SIMULATION: *simulation.controls(query),
         widgets.folded("Advanced", *sliders.values()),
@@ -54,7 +55,7 @@ def layout(query: Query) -> html.Div:
             value=chosen["view"],
             size="xs",
             mr="auto",
-            **{"aria-label": "View of the landscape"},  # type: ignore[arg-type]
+            **widgets.aria(label="View of the landscape"),
         ),
         dmc.Button("Keep this path", id="evolution-keep", size="xs"),
         dmc.Button("Clear paths", id="evolution-clear", size="xs", variant="default"),
@@ -66,8 +67,8 @@ def layout(query: Query) -> html.Div:
         ),
     ]
     invasion = [
-        widgets.figure_card("evolution-mutants", "Invasion fitness of all mutants", height=215),
-        widgets.figure_card("evolution-pairs", "Pairwise invasibility", height=205),
+        widgets.figure_card("evolution-mutants", "Invasion fitness of all mutants", height=225),
+        widgets.figure_card("evolution-pairs", "Pairwise invasibility", height=215),
         html.Ul(id="evolution-details"),
     ]
     results = [

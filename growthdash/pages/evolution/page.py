@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dash import ClientsideFunction, Dash, Input, Output, State, ctx, html, no_update
+from dash import ClientsideFunction, Dash, Input, Output, State, ctx, html
 from dash.exceptions import PreventUpdate
 
 from growthdash.analyses import selection_summary as words
@@ -51,11 +51,15 @@ def _register(app: Dash) -> None:
         Output("evolution-cost_trend", "value"),
         Output("evolution-cost_kind", "value"),
         Input("evolution-preset", "value"),
+        State("evolution-shown", "data"),
         prevent_initial_call=True,
     )
-    def choose_panel(name: str | None) -> list[Any]:
+    def choose_panel(name: str | None, shown: Controls | None) -> list[Any]:
         """The resident and the kept paths stay, so that panels can be compared."""
-        if name not in state.PANELS:
+        # The menu also follows the sliders, and must not then pull them back in mid-drag.
+        if name not in state.PANELS or (
+            shown and name == state.panel_name(state.to_request(shown))
+        ):
             raise PreventUpdate
         model, cost = state.PANELS[name].model, state.PANELS[name].cost
         values = vars(model) | {"cost": cost.size}
@@ -85,8 +89,8 @@ def _register_in_browser(app: Dash) -> None:
     app.clientside_callback(
         ClientsideFunction("evolution", "place"),
         *(_box(trait) for trait in TRAITS),
-        Output("evolution-landscape", "clickData"),
-        Input("evolution-landscape", "clickData"),
+        Input("evolution-click", "data"),
+        State("evolution-landscape", "hoverData"),
         prevent_initial_call=True,
     )
     app.clientside_callback(
@@ -129,7 +133,7 @@ def _show(controls: Controls) -> dict[str, Any]:
         or [model.phi, model.zeta] in kept
         or len(kept) == state.MOST_KEPT,
         "clear": not kept,
-        "preset": no_update if state.panel_name(request) else None,
+        "preset": state.panel_name(request),
         "own-query": state.to_query(controls),
         "shown": controls,
     }

@@ -15,7 +15,7 @@ Controls = dict[str, Any]
 GROUP = "evolution"
 MOST_KEPT = 12
 # A resident that is viable in every panel of the paper, and far from the valley.
-OPENING = SelectionRequest(model=Model(phi=0.5, zeta=0.3))
+OPENING = SelectionRequest(model=Model(phi=0.55, zeta=0.55))
 PARAMETERS = {
     key: dataclasses.replace(declaration, default=getattr(OPENING.model, key))
     for key, declaration in declared(Model).items()

@@ -1,0 +1,66 @@
+import re
+
+from playwright.sync_api import expect
+
+PLOT = "#evolution-landscape .js-plotly-plot"
+
+
+def traces(page):
+    return page.locator(PLOT).evaluate("plot => plot.data.map(trace => trace.name)")
+
+
+def click(page, phi, zeta):
+    area = page.locator(f"{PLOT} .nsewdrag").bounding_box()
+    x = area["x"] + area["width"] * (phi + 0.005) / 1.01
+    y = area["y"] + area["height"] * (1.005 - zeta) / 1.01
+    page.mouse.click(x, y)
+
+
+def test_clicks_place_residents_whose_paths_can_be_kept(page):
+    page.goto("/evolution")
+    summary = page.locator("#evolution-summary")
+    expect(page.locator(f"{PLOT} .legend")).to_contain_text("ESS manifold")
+    page.get_by_role("button", name="Keep this path").click()
+    expect(page).to_have_url(re.compile(r"\?kept=0.55%2C0.55$"))
+    click(page, 0.2, 0.8)
+    expect(summary).to_contain_text("From ϕ = 0.2, ζ = 0.8, evolution ends on the ESS manifold")
+    expect(page.locator("#evolution-details")).to_contain_text("0.2381 on ϕ and −0.3312 on ζ")
+    expect(page).to_have_url(re.compile(r"phi=0.2&zeta=0.8&kept="))
+    page.reload()
+    expect(page.locator(f"{PLOT} .legend")).to_contain_text("Canonical path")
+    assert "Kept path 1" in traces(page)
+    click(page, 0.1, 0.1)
+    expect(summary).to_contain_text("No amount of food sustains")
+    page.get_by_role("button", name="Clear paths").click()
+    expect(page).to_have_url(re.compile(r"\?phi=0.1&zeta=0.1$"))
+
+
+def test_the_keyboard_moves_the_resident(page):
+    page.goto("/evolution")
+    expect(page.locator("#evolution-summary")).to_contain_text("From ϕ = 0.55")
+    page.get_by_role("slider", name="growth plasticity").press("End")
+    expect(page.locator("#evolution-details")).to_contain_text("every value is singular")
+
+
+def test_a_preset_gives_a_panel_of_the_paper_and_follows_the_controls(page):
+    page.goto("/evolution?mu_b=0.05")
+    expect(page.locator("#evolution-summary")).to_contain_text("ESS manifold")
+    preset = page.locator("#evolution-preset")
+    preset.click()
+    page.get_by_role("option", name="Fig. 5.5b").click()
+    query = r"\?kappa=0.9&cost=0.4&cost_trend=falling&cost_kind=maintenance$"
+    expect(page).to_have_url(re.compile(query))
+    expect(page.locator(f"{PLOT} .legend")).to_contain_text("ϕ isocline, stable")
+    expect(preset).to_have_value(re.compile("Fig. 5.5b"))
+    page.locator("#evolution-cost_trend").click()
+    page.get_by_role("option", name="Rises with ϕ").click()
+    expect(preset).to_have_value(re.compile("Fig. 5.4b"))
+    page.get_by_role("slider", name="maximum resource density").press("Home")
+    expect(page.locator("#evolution-summary")).to_contain_text("No population is viable at this K")
+    expect(preset).to_have_value("")
+
+
+def test_bad_addresses_are_explained(page):
+    page.goto("/evolution?cost=3&cost_kind=tax&kept=here")
+    for cause in ("cost (size of the cost)", "not tax", "not here"):
+        expect(page.get_by_role("alert").filter(has_text=cause)).to_be_visible()

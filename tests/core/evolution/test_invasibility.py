@@ -1,0 +1,48 @@
+import dataclasses
+
+import numpy as np
+import pytest
+
+from growthdash.core.evolution.costs import Cost
+from growthdash.core.evolution.invasibility import pairwise_invasibility
+from growthdash.core.population.model import Model
+from tests.core.evolution import plain
+
+
+def test_the_singular_point_lies_on_the_manifold():
+    (point,) = pairwise_invasibility(Model(phi=0.5), Cost(), "zeta").singular_points
+    assert (point.value, point.kind) == (pytest.approx(0.770299, abs=5e-7), "stable")
+
+
+@pytest.mark.parametrize("cost", plain.COSTS)
+@pytest.mark.parametrize("trait", ["phi", "zeta"])
+def test_a_stable_point_invades_all_and_resists_all(cost, trait):
+    model = Model(phi=0.4, zeta=0.8)
+    plot = pairwise_invasibility(model, cost, trait)
+    (point,) = plot.singular_points
+    assert point.kind == "stable"
+
+    def traits(value):
+        moved = dataclasses.replace(model, **{trait: value})
+        return moved.phi, moved.zeta
+
+    for other in (point.value - 0.001, point.value + 0.001, 0.2, 0.95):
+        assert plain.fitness(model, cost, traits(point.value), traits(other)) < 0
+        assert plain.fitness(model, cost, traits(other), traits(point.value)) > 0
+    assert plot.fitness[70, 95] == pytest.approx(
+        plain.fitness(model, cost, traits(0.95), traits(0.7))
+    )
+
+
+def test_traits_are_neutral_on_their_trivial_isoclines():
+    trivial = plain.feeding_level(Model(kappa=0.9), Cost(), 1.0, 0.0)
+    for model, trait in ((Model(phi=1.0), "zeta"), (Model(kappa=0.9, zeta=trivial), "phi")):
+        plot = pairwise_invasibility(model, Cost(), trait)
+        assert (plot.neutral, plot.singular_points) == (True, [])
+        assert not plot.fitness.any()
+
+
+def test_directional_selection_has_no_singular_point():
+    plot = pairwise_invasibility(Model(zeta=0.2), Cost(), "phi")
+    assert (plot.singular_points, plot.neutral, plot.rises) == ([], False, True)
+    assert np.isnan(plot.fitness[:, 0]).all()
