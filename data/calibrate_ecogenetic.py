@@ -30,7 +30,7 @@ _PRIORS = {
     "f_historic": (0.25, 0.3),
     "f_present": (0.6, 0.2),
 }
-# Steep crowding fits best, but stunts a stock once fishing stops, so the default holds δ₂ low.
+# Steep crowding fits a little better but stunts an unfished stock, so the default holds δ₂ low.
 _CROWDING = {
     "calibrated": {"delta_1": (0.05, 0.7), "delta_2": (0.5, 0.0)},
     "steep": {"delta_1": (0.96, 0.2), "delta_2": (4.0, 0.5)},

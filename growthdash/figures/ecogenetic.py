@@ -49,12 +49,7 @@ def series_figure(study: Study, name: str) -> theme.Figure:
     if name in ("f_realised", "yield", "intake_share"):
         yaxis = {"rangemode": "tozero"}
     if name.endswith("biomass"):
-        yaxis = {
-            "type": "log",
-            "dtick": "D2",
-            "exponentformat": "none",
-            "minorloglabels": "complete",
-        }
+        yaxis = {"type": "log", "dtick": 1}
     return theme.figure(
         traces,
         "Year",

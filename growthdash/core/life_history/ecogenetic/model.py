@@ -1,7 +1,7 @@
 """The model's parameters. Equation numbers are those of the supplement to Mollet et al. (2016).
 
-Defaults are the values of its Table S2, except for those in `CALIBRATED`, which come from
-`data/calibrate_ecogenetic.py`, and those in `ASSUMED` that the supplement does not give.
+The stock's defaults are those of its Table S2, except for the ones in `CALIBRATED`, which come from
+`data/calibrate_ecogenetic.py`. Those in `ASSUMED` belong to equations that it does not give.
 """
 
 import dataclasses

@@ -23,7 +23,7 @@ daughter's genetic and expressed values of each trait are (S13, S14)
 $$x_g \sim N\Big(\frac{x_{g,1} + x_{g,2}}{2},\ (C\mu)^2\Big), \qquad
 x \sim N\Big(x_g,\ \frac{1 - h^2}{h^2}(C\mu)^2\Big).$$
 
-**Assumed.** The supplement leaves these to the main text, which was not at hand. Their constants
+**Assumed.** The model follows the paper's supplement alone, which omits these. Their constants
 are under *Assumed equations* in the controls. At age $t$ a fish matures, and is caught, at
 
 $$p_{mat} = \frac{1}{1 + e^{-(l - u - st)/(\phi u)}}, \qquad
@@ -47,6 +47,8 @@ CAVEATS = (
     "that the fast growers are eaten or caught, and the stock evolves into dwarfs; the default has "
     "less. Its steep crowding (δ₂ = 10.82) makes nursery growth cycle or stunts an unfished stock; "
     "the default's is gentle. The printed set is a preset.",
+    "In the preview chance plays a larger part than in the whole stock, and ages that fewer than "
+    "20 simulated fish reach are left out. Run in full before quoting a number.",
     "The fishing history is fitted, not taken from catch records.",
     "Recruitment hardly falls with the number of spawners (r₂ is small), so the model stock "
     "withstands fishing that a real one would not.",

@@ -28,7 +28,7 @@ def test_a_small_surplus_all_goes_to_reproduction():
 
 
 def test_table_s2_gives_the_papers_mortality_of_a_six_year_old():
-    """The paper sets M to 0.1, shared equally, which supports reading S8's exponent as ω."""
+    """The paper sets M to 0.1, shared equally. That takes a = 5.9 and γ/w = 0.182."""
     assert rates.foraging_mortality(518.5, 5.9, MODEL) == pytest.approx(0.05, rel=0.01)
     assert rates.reproduction_mortality(0.182, MODEL) == pytest.approx(0.05, rel=0.01)
     assert rates.reproduction_mortality(0.0, MODEL) == 0.009
