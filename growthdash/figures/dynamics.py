@@ -61,7 +61,7 @@ def time_series(run: Run, steady: Equilibrium, pinned: Run | None = None) -> the
             run.time, run.season.capacity(run.model.K, run.time), "K", theme.RED, width=1
         )
         traces.append(K | {"yaxis": "y5"})
-        side = {"overlaying": "y", "side": "right", "showgrid": False, "nticks": 4}
+        side = {"overlaying": "y", "side": "right", "showgrid": False, "tickmode": "auto"}
         panels["yaxis5"] = side | {
             "title": {"text": f"K<br>({RESOURCE_UNIT})", "font": {"size": 13}}
         }
@@ -136,7 +136,7 @@ def _region(x: ArrayLike, y: ArrayLike, name: str, colour: str) -> dict[str, Any
 
 
 def _equilibrium(run: Run) -> str:
-    return "Equilibrium without seasons" if run.season.forced else "Equilibrium"
+    return "Equilibrium, A = 0" if run.season.forced else "Equilibrium"
 
 
 def _legend_key(name: str, dash: str) -> dict[str, Any]:

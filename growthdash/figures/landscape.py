@@ -169,6 +169,11 @@ def simulated_style(*, raised: bool) -> Trace:
     return _Canvas(raised).line(np.empty((3, 0)), "Simulated mean", theme.SKY, width=4)
 
 
+def flat_isoclines(result: Landscape) -> list[Trace]:
+    """The isoclines as the map draws them."""
+    return [_isocline(_Canvas(raised=False), line) for line in result.isoclines]
+
+
 def _overlay(canvas: _Canvas, result: Landscape, trails: Sequence[Trail]) -> list[Trace]:
     """Arrows, isoclines, the lowest point if there is only one, and residents with paths."""
     traces = [_arrows(canvas, result)] if result.lowest else []

@@ -6,6 +6,7 @@ import numpy as np
 
 from growthdash.core.population.run import Floats, Run, State
 from growthdash.figures import theme
+from growthdash.figures.player import player
 
 _LENGTH_CLASSES = 40
 
@@ -52,7 +53,7 @@ def size_structure(run: Run) -> theme.Figure:
         shapes=[maturation],
         barmode="overlay",
         bargap=0.1,
-        **_player([f"{state.time - states[0].time:.1f}" for state in states]),
+        **player([f"{state.time - states[0].time:.1f}" for state in states]),
     ) | {"frames": frames}
 
 
@@ -84,19 +85,3 @@ def _traces(state: State, densities: Floats, edges: Floats, mature: float) -> li
         for name, colour, inside in stages
     ]
     return [theme.line(state.ages, lengths, "Length at age", theme.GROWTH), *bars]
-
-
-def _player(days: list[str]) -> dict[str, Any]:
-    def action(frames: list[str | None] | None, milliseconds: int = 0) -> dict[str, Any]:
-        timing = {"frame": {"duration": milliseconds}, "transition": {"duration": 0}}
-        return {"method": "animate", "args": [frames, timing | {"mode": "immediate"}]}
-
-    buttons = [{"label": "Play"} | action(None, 150), {"label": "Pause"} | action([None])]
-    place = {"y": -0.16, "yanchor": "top"}
-    menu = {"type": "buttons", "direction": "left", "x": 0, "xanchor": "left", "pad": {"t": 24}}
-    steps = [{"label": day} | action([str(index)]) for index, day in enumerate(days)]
-    slider = {"x": 0.18, "len": 0.82, "steps": steps, "currentvalue": {"prefix": "Day "}}
-    return {
-        "updatemenus": [menu | place | {"buttons": buttons, "bgcolor": "#e9ecef"}],
-        "sliders": [slider | place],
-    }

@@ -121,3 +121,15 @@ def test_a_typed_value_is_not_rounded_to_the_sliders_step(page):
     expect(page.locator("#dynamics-command")).to_contain_text(
         "0.905 --zeta 1 --kappa 0.3 --K 0.45678"
     )
+
+
+def test_seasons_are_an_extension_that_a_case_from_the_paper_switches_off(page):
+    summary = open_page(page, "?phi=0.5&season_amplitude=0.5&opening=yes")
+    expect(page.get_by_role("alert")).to_contain_text("opening must be one of 0, 1")
+    expect(summary).to_contain_text("With seasons (an extension)")
+    number(page, "seasonal period").fill("100")
+    expect(summary).to_contain_text("every seasonal period, 100 days")
+    expect(page).to_have_url(re.compile(r"season_amplitude=0.5&season_period=100$"))
+    page.locator("#dynamics-preset").click()
+    page.get_by_role("option", name="Extinction").click()
+    expect(summary).to_have_text(re.compile("^Extinct"))

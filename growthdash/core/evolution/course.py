@@ -8,7 +8,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from growthdash.core.evolution.simulation import Population, Scenario
-from growthdash.core.population.equilibrium import equilibrium_of
 from growthdash.core.population.run import Floats
 
 # Croll (2022) stops when the mean traits and the resource are constant to this precision.
@@ -72,22 +71,12 @@ class Verdict:
     zeta_rate: float | None = None
 
 
-def viable(scenario: Scenario) -> bool:
-    """Whether the resident might persist. With seasons, only a run can tell that it does."""
-    richest = scenario.season.richest(scenario.model.K)
-    return equilibrium_of(scenario.resident()._replace(K=richest)).persists
-
-
-def alive(population: Population) -> bool:
-    """Whether any animals are left."""
-    return bool(population.densities.sum() > _NO_ANIMALS)
-
-
 def census(population: Population, resource: Floats, scenario: Scenario) -> Course:
     """A course of one census. An extinct population has no animals, and NaN for its traits."""
     animals = population.densities.sum(axis=1)
     mean = spread = np.full(2, math.nan)
-    if alive(population):
+    alive = animals.sum() > _NO_ANIMALS
+    if alive:
         traits, shares = scenario.traits(population.places), animals / animals.sum()
         mean = shares @ traits
         spread = np.sqrt(shares @ (traits - mean) ** 2)
@@ -100,7 +89,7 @@ def census(population: Population, resource: Floats, scenario: Scenario) -> Cour
         "resource": resource.mean(),
         "resource_min": resource.min(),
         "resource_max": resource.max(),
-        "animals": animals.sum() * alive(population),
+        "animals": animals.sum() * alive,
         "genotypes": len(animals),
     }
     return Course(**{key: np.array([value], dtype=float) for key, value in values.items()})

@@ -15,9 +15,10 @@ from growthdash.core.evolution.costs import Cost, genotype
 from growthdash.core.evolution.genotypes import Indices
 from growthdash.core.parameters import Validated, parameter
 from growthdash.core.population.cohorts import DENSITY, LENGTH
+from growthdash.core.population.equilibrium import equilibrium_of
 from growthdash.core.population.model import Constants, Model
 from growthdash.core.population.run import Floats
-from growthdash.core.population.season import NO_SEASON, Season
+from growthdash.core.population.season import Season
 from growthdash.core.population.simulation import equilibrium_state_of
 from growthdash.errors import InputError
 
@@ -27,13 +28,13 @@ CENSUS_STEPS = 50
 _DAY = 1.0
 # Genotypes are pruned at each census, and as soon as one outgrows the threshold this many times.
 _LEEWAY = 3.0
-_MOST_COHORTS = 11_000 * 70
+_MOST_COHORTS = 6000 * 70
 _MUTATIONS = np.array([[-1, 0], [1, 0], [0, -1], [0, 1]])
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class Mutation(Validated):
-    """How genotypes arise, and when they are too rare to follow. Croll (2022, Table 5.2)."""
+    """How genotypes arise. The defaults are those of Croll (2022, Table 5.2)."""
 
     mutation_probability: float = parameter(
         0.01,
@@ -54,26 +55,21 @@ class Mutation(Validated):
         meaning="How far one mutation moves a trait.",
         logarithmic=True,
     )
-    pruning: float = parameter(
-        9.0,
-        symbol="n",
-        name="pruning depth",
-        unit="",
-        low=3.0,
-        high=150.0,
-        meaning="Genotypes rarer than one animal in 10ⁿ are dropped. Deeper is slower.",
-        logarithmic=True,
-    )
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class Scenario:
-    """Everything that decides the course of evolution. The traits of `model` are the resident's."""
+    """Everything that decides the course of evolution. The traits of `model` are the resident's.
+
+    A genotype with less than the share `threshold` of the animals is followed only as the mutant
+    of one with more. At 0 nothing is pruned.
+    """
 
     model: Model
-    cost: Cost = dataclasses.field(default_factory=Cost)
-    mutation: Mutation = dataclasses.field(default_factory=Mutation)
-    season: Season = NO_SEASON
+    cost: Cost
+    mutation: Mutation
+    season: Season
+    threshold: float
 
     @property
     def step(self) -> float:
@@ -107,8 +103,13 @@ class Population:
 
 
 def resident_attractor(scenario: Scenario) -> tuple[Population, Floats]:
-    """The resident alone, `SETTLING_DAYS` after a disturbed equilibrium, and the resource since."""
-    state = equilibrium_state_of(scenario.resident(), 0.5, _DAY)
+    """The resident alone, `SETTLING_DAYS` after a disturbed equilibrium, and the last resource.
+
+    It has no animals if even the richest season is too poor for it, however slow its decline.
+    """
+    resident = scenario.resident()
+    viable = equilibrium_of(resident._replace(K=scenario.season.richest(resident.K))).persists
+    state = equilibrium_state_of(resident, 0.5 if viable else 1.0, _DAY)
     steps = round(SETTLING_DAYS / scenario.step)
     start = Population(
         steps=-steps,
@@ -118,7 +119,8 @@ def resident_attractor(scenario: Scenario) -> tuple[Population, Floats]:
         densities=state.densities[np.newaxis],
     )
     alone = _Lineup(np.zeros((1, 4), dtype=np.intp), np.zeros(0, dtype=np.intp), math.inf)
-    return _integrate(start, alone, steps, scenario)
+    population, resource = _integrate(start, alone, steps, scenario)
+    return population, resource[-CENSUS_STEPS:]
 
 
 def next_census(population: Population, scenario: Scenario) -> tuple[Population, Floats]:
@@ -187,7 +189,7 @@ def _pruned(population: Population, scenario: Scenario) -> tuple[Population, _Li
     origin, allowed = below + 1, np.pad(np.ones(below + above + 1, dtype=bool), 1)
     cells = population.places + origin
     animals = population.densities.sum(axis=1)
-    threshold = 10.0**-mutation.pruning * animals.sum()
+    threshold = scenario.threshold * animals.sum()
     common = cells[animals >= threshold]
     followed = np.zeros_like(allowed)
     followed[*common.T] = True

@@ -53,7 +53,7 @@ _CAVEATS = (
     f"{seasons.CAVEAT} The equilibrium and its stability are always those without seasons.",
 )
 _SOURCES = (
-    "Croll (2022), Starving to grow, PhD thesis, University of Amsterdam, chapter 4.",
+    f"{widgets.THESIS} Chapter 4.",
     "Croll & de Roos (2022), Theoretical Ecology 15: 95–113.",
 )
 

@@ -11,7 +11,7 @@ from growthdash.pages.controls import (
     throttle_stores,
     values_from_query,
 )
-from growthdash.pages.evolution import state
+from growthdash.pages.evolution import simulation_layout, state
 from growthdash.pages.evolution.explanation import explanation
 from growthdash.pages.evolution.state import GROUP, OPTIONS, PARAMETERS
 from growthdash.pages.page import Query
@@ -45,7 +45,7 @@ def layout(query: Query) -> html.Div:
         dmc.Group([select("cost_trend", "The cost"), select("cost_kind", "Paid in")], grow=True),
         dmc.Divider(label="The resident", labelPosition="left", className="section"),
         *(sliders.pop(key) for key in ("phi", "zeta")),
-        # SIMULATION: *simulation.controls(query),
+        *simulation_layout.controls(query),
         widgets.folded("Advanced", *sliders.values()),
     ]
     tools = [
@@ -76,7 +76,7 @@ def layout(query: Query) -> html.Div:
         html.Div(id="evolution-notice"),
         widgets.summary("evolution-summary"),
         html.Div([html.Div(land), html.Div(invasion)], className="selection"),
-        # SIMULATION: *simulation.results(query),
+        *simulation_layout.results(query),
         *explanation(),
         widgets.command_line("evolution-command"),
         dcc.Store(id="evolution-kept", data=kept),

@@ -11,7 +11,7 @@ from growthdash.core.evolution.fitness import TRAITS
 from growthdash.figures import invasion, landscape
 from growthdash.pages import widgets
 from growthdash.pages.controls import answer, number_id, register_sliders
-from growthdash.pages.evolution import state
+from growthdash.pages.evolution import simulation, state
 from growthdash.pages.evolution.layout import layout
 from growthdash.pages.evolution.state import GROUP, Controls, option
 from growthdash.pages.page import Page
@@ -36,7 +36,7 @@ def _register(app: Dash) -> None:
     register_sliders(app, GROUP, [*options, Input("evolution-kept", "data")])
     widgets.keep_in_url(app, "evolution-query")
     _register_in_browser(app)
-    # SIMULATION: simulation.register(app)
+    simulation.register(app)
 
     @app.callback(
         output=_OUTPUTS,
@@ -142,7 +142,7 @@ def _show(controls: Controls) -> dict[str, Any]:
 def _warm() -> None:
     surroundings(state.OPENING)
     resident(state.OPENING)
-    # SIMULATION: simulation.warm(), if there is one
+    simulation.warm()
 
 
 PAGE = Page(

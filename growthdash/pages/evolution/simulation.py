@@ -1,0 +1,107 @@
+"""The callbacks of the evolution page's simulation."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from dash import Dash, Input, Output, State, no_update
+
+from growthdash.analyses import evolution_summary as words
+from growthdash.analyses.evolution_run import EvolutionRequest, assemble, evolution_leg, first_legs
+from growthdash.analyses.selection import surroundings
+from growthdash.core.evolution.simulation import resident_attractor
+from growthdash.errors import InputError
+from growthdash.figures import theme
+from growthdash.figures.evolution_run import evolution_figure, mean_path
+from growthdash.pages.controls import answer, register_sliders
+from growthdash.pages.evolution import state
+from growthdash.pages.evolution.simulation_state import (
+    CHECK,
+    GROUP,
+    from_controls,
+    pack,
+    settings_to_query,
+    unpack,
+)
+from growthdash.pages.job_panel import Progress, register_job
+from growthdash.runtime.jobs import Status, Step
+
+_SETTINGS = {
+    "notice": Output("evolve-notice", "children"),
+    "query": Output("evolution-simulation-query", "data"),
+    "done": Output("evolve-done", "data"),
+}
+_RUN = {name: Output(f"evolve-{name}", "children") for name in ("summary", "details", "command")}
+_RUN |= {
+    "figure": Output("evolve-figure", "figure"),
+    "path": Output("evolution-simulated", "data"),
+}
+
+
+def register(app: Dash) -> None:
+    """Add the simulation's callbacks to `app`."""
+    register_sliders(
+        app, GROUP, [Input(f"{GROUP}-{CHECK}", "checked"), Input("evolve-run", "data")]
+    )
+    register_job(app, GROUP, request="evolve-run", plan=_plan, show=_show_run, outputs=_RUN)
+    app.clientside_callback(
+        "run => [!run, !run]",
+        Output("evolve-section", "hidden"),
+        Output("evolve-job", "hidden"),
+        Input("evolve-run", "data"),
+    )
+
+    @app.callback(
+        output=_SETTINGS,
+        inputs={"controls": Input("evolve-request", "data")},
+        prevent_initial_call=True,
+    )
+    def check_settings(controls: state.Controls) -> dict[str, Any]:
+        return answer(_show_settings, controls, _SETTINGS)
+
+    @app.callback(
+        Output("evolve-run", "data"),
+        Output("evolve-job-resume", "n_clicks"),
+        Input("evolve-start", "n_clicks"),
+        State("evolution-shown", "data"),
+        State("evolve-request", "data"),
+        prevent_initial_call=True,
+    )
+    def start(clicks: int, shown: state.Controls | None, controls: state.Controls | None) -> Any:
+        """This presses Resume too, in case the same run was cancelled before."""
+        try:
+            return (pack(shown, controls), -clicks) if shown and controls else no_update
+        except InputError:  # the page already says which value is wrong
+            return no_update
+
+
+def warm() -> None:
+    """Compile the kernels here, so that a worker only has to load them."""
+    resident_attractor(EvolutionRequest().scenario())
+
+
+def _show_settings(controls: state.Controls) -> dict[str, Any]:
+    query = settings_to_query(from_controls(state.OPENING, controls))
+    packed = controls["evolve-run"]
+    return {"query": query | ({"simulated": packed} if packed else {})}
+
+
+def _plan(packed: str) -> tuple[Step, Sequence[Any]] | None:
+    return (evolution_leg, first_legs(unpack(packed))) if packed else None
+
+
+def _show_run(packed: str, status: Status) -> Progress:
+    request = unpack(packed)
+    result = assemble(request, status.results)
+    shown: dict[str, Any] = {"command": request.command(), "details": words.describe_start(request)}
+    if result is None:
+        waiting = "The resident is settling on its attractor…"
+        blank = {"summary": waiting, "figure": theme.message_figure(waiting), "path": None}
+        return Progress(0.0, "settling the resident", shown | blank)
+    playable = status.phase != "running"
+    shown |= {
+        "summary": words.describe_evolution(result),
+        "details": f"{shown['details']} {words.describe_pruning(result)}",
+        "figure": evolution_figure(result, surroundings(request.start), playable=playable),
+        "path": mean_path(result.course) | {"landscape": state.landscape_key(request.start)},
+    }
+    return Progress(result.progress, words.describe_progress(result), shown)

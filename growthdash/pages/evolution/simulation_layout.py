@@ -1,0 +1,84 @@
+"""What the evolution page's simulation is made of."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+
+from growthdash.analyses.evolution_run import PARAMETERS
+from growthdash.core.parameters import declared
+from growthdash.core.population.season import Season
+from growthdash.errors import InputError
+from growthdash.pages import seasons, widgets
+from growthdash.pages.controls import slider, throttle_stores
+from growthdash.pages.evolution.simulation_state import CHECK, GROUP, settings_from_query, unpack
+from growthdash.pages.job_panel import job_panel
+from growthdash.pages.page import Query
+
+_METHOD = (
+    "The resident first lives alone for 5,000 days. After that each day's newborn form a cohort "
+    "that is split into genotypes: a fixed share of every genotype's offspring differs from it by "
+    "one step up or down in ϕ or ζ, so nothing is random. All genotypes share the resource. The "
+    "run has converged if the mean traits and the relative resource density, averaged over 2,000 "
+    "days, change by less than a millionth a day and are not speeding up."
+)
+_CAVEATS = (
+    "Pruning hardly moves the route or its end. But very rare genotypes lead the way, so following "
+    "more of them makes evolution quicker. The pruning check shows both for your run.",
+    "Mutation keeps the population spread out. It therefore leaves a little more resource than the "
+    "landscape's lowest point, and tends to where the valley is wide.",
+    "Reproduction is clonal and the population is infinite: there is no genetic drift.",
+    f"{seasons.CAVEAT} The landscape is always that without seasons.",
+)
+
+
+def controls(query: Query) -> list[Any]:
+    """The button, its progress and its settings, for the sidebar."""
+    numbers, checked, _ = settings_from_query(query)
+    sliders = [
+        slider(GROUP, key, PARAMETERS[key], value)
+        for key, value in numbers.items()
+        if key not in declared(Season)
+    ]
+    check = dmc.Switch(
+        id=f"{GROUP}-{CHECK}", label="Check pruning: run again at twice the depth", checked=checked
+    )
+    return [
+        dmc.Button("Simulate evolution from the resident", id="evolve-start", size="xs"),
+        html.Div(id="evolve-notice"),
+        html.Div(job_panel(GROUP), id="evolve-job", hidden=True),
+        widgets.folded("Simulation settings", *sliders, check),
+        seasons.season_controls(GROUP, numbers),
+    ]
+
+
+def results(query: Query) -> list[Any]:
+    """The section under the landscape. It stays hidden until there is a run."""
+    problems, packed = settings_from_query(query)[2], query.get("simulated", [""])[-1]
+    try:
+        if packed:
+            unpack(packed)
+    except InputError as error:
+        problems, packed = [*problems, str(error)], ""
+    method = widgets.method(_METHOD, caveats=_CAVEATS, sources=[f"{widgets.THESIS} Chapter 5."])
+    section = [
+        widgets.summary("evolve-summary"),
+        html.P(id="evolve-details"),
+        widgets.figure_card(
+            "evolve-figure", "Simulated traits among the isoclines, and the resource", height=520
+        ),
+        _retitled(method, "Method, caveats and sources of the simulation"),
+        _retitled(widgets.command_line("evolve-command"), "Reproduce this simulation"),
+    ]
+    return [
+        html.Div([widgets.notice(problem, error=True) for problem in problems]),
+        html.Div(section, id="evolve-section", hidden=True),
+        dcc.Store(id="evolve-run", data=packed),
+        *throttle_stores(GROUP),
+    ]
+
+
+def _retitled(section: Any, title: str) -> html.Details:
+    """The landscape has folded sections of the usual names on the same page."""
+    section.children[0] = html.Summary(title)
+    return section

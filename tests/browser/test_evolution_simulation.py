@@ -1,0 +1,56 @@
+import re
+
+from playwright.sync_api import expect
+
+QUICK = "mutation_step=0.05&pruning=5"
+PLOT = "document.querySelector('#evolve-figure .js-plotly-plot')"
+SIMULATE = "Simulate evolution from the resident"
+
+
+def open_page(page, query):
+    page.goto(f"/evolution?{query}")
+    expect(page.locator("#evolution-summary")).not_to_be_empty()
+    return page.locator("#evolve-job-status")
+
+
+def test_a_run_is_drawn_plays_from_the_keyboard_and_survives_a_reload(page):
+    status = open_page(page, f"cost=0.4&{QUICK}&check_pruning=1")
+    expect(page.locator("#evolve-section")).to_be_hidden()
+    page.get_by_role("button", name=SIMULATE).click()
+    expect(status).to_contain_text("Done: converged")
+    expect(page.locator("#evolution-landscape .legend")).to_contain_text("Simulated mean")
+    expect(page.locator("#evolve-details")).to_contain_text("the same result")
+    verdict = page.locator("#evolve-summary").inner_text()
+
+    day = page.get_by_role("slider", name="Day shown")
+    day.press("Home")
+    expect(day).to_have_attribute("aria-valuetext", "Day 0")
+    shares = f"{PLOT}._fullData[0].z.flatMap(row => [...row]).filter(Number.isFinite)"
+    page.wait_for_function(f"{shares}.length === 1")
+    page.locator("#evolve-figure").get_by_role("button", name="Play").press("Enter")
+    page.wait_for_function(f"{PLOT}._fullLayout.sliders[0].active > 2")
+
+    page.get_by_role("textbox", name="growth plasticity").fill("0.9")
+    expect(page).to_have_url(re.compile(r"phi=0.9&.*simulated=phi%3D0.5"))
+    page.reload()
+    expect(page.locator("#evolve-summary")).to_have_text(verdict)
+    expect(page.locator("#evolve-command")).to_contain_text("evolve --phi 0.5 --zeta 0.3")
+
+
+def test_a_cancelled_run_stays_and_simulate_takes_it_up_again(page):
+    status = open_page(page, "days=300000")
+    for _ in range(2):
+        page.get_by_role("button", name=SIMULATE).click()
+        expect(status).to_contain_text("Running: day")
+        page.get_by_role("button", name="Cancel").click()
+        expect(status).to_contain_text("Cancelled")
+        expect(page.locator("#evolve-summary")).to_contain_text("not finished")
+        expect(page.get_by_role("slider", name="Day shown")).to_be_visible()
+
+
+def test_bad_addresses_and_a_doomed_resident_are_explained(page):
+    open_page(page, "phi=0.1&zeta=0.1&mutation_step=9&simulated=phi%3D7")
+    alerts = page.get_by_role("alert")
+    expect(alerts).to_contain_text(["mutation_step", "does not describe a valid run"])
+    page.get_by_role("button", name=SIMULATE).click()
+    expect(page.locator("#evolve-summary")).to_contain_text("dies out before mutation begins")

@@ -1,0 +1,79 @@
+import numpy as np
+import pytest
+
+from growthdash.analyses import evolution_run
+from growthdash.analyses.evolution_run import EvolutionRequest, evolution_leg, evolve, first_legs
+from growthdash.analyses.selection import SelectionRequest
+from growthdash.cli import main
+from growthdash.core.evolution.costs import Cost
+from growthdash.core.evolution.simulation import Mutation
+from growthdash.core.population.model import Model
+from growthdash.core.population.season import Season
+from growthdash.runtime import codec
+
+QUICK = ("--phi", 0.5, "--zeta", 0.3, "--mutation-step", 0.05, "--pruning", 6)
+REQUEST = EvolutionRequest(
+    start=SelectionRequest(
+        model=Model(phi=0.7, zeta=0.8, a_max=60.5),
+        cost=Cost(size=0.2, trend="falling", kind="maintenance"),
+    ),
+    mutation=Mutation(mutation_probability=0.02, mutation_step=0.04),
+    season=Season(season_amplitude=0.3, season_period=200),
+    days=1000,
+    pruning=5,
+)
+
+
+def test_the_command_line_reproduces_a_request(command):
+    result = command(*REQUEST.command().split()[1:])
+    assert result["course"]["phi"] == evolve(REQUEST).course.phi.tolist()
+    assert (result["outcome"], result["converged"]) == ("too_short", False)
+    assert result["phi"] < 0.69
+
+
+def test_a_job_of_stored_legs_gives_the_same_run_wherever_they_end(monkeypatch):
+    whole = evolve(REQUEST)
+    monkeypatch.setattr(evolution_run, "_LEG_CENSUSES", 3)
+    (task,), legs = first_legs(REQUEST), []
+    while task:
+        assert not legs or evolution_run.assemble(REQUEST, legs).verdict is None
+        leg, task = codec.decode(codec.encode(evolution_leg(task)))
+        legs.append(leg)
+    pieced = evolution_run.assemble(REQUEST, legs)
+    assert len(legs) > 5 and pieced.progress == 1
+    assert np.array_equal(pieced.course.zeta, whole.course.zeta)
+    assert [frame.time for frame in pieced.frames] == [frame.time for frame in whole.frames]
+    assert pieced.frames[-1].shares @ pieced.frames[-1].phi == pytest.approx(
+        whole.course.phi[-1], abs=1e-4
+    )
+
+
+def test_a_converged_run_passes_the_pruning_check(command):
+    result = command("evolve", *QUICK, "--cost", 0.4, "--days", 20000, "--check-pruning")
+    assert result["converged"] and not result["warnings"]
+    assert result["phi"] < 0.05
+    assert 0 < result["pruning_check"]["end_gap"] < 1e-3
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ((*QUICK, "--cost", 0.4, "--days", 6000), "every 1,000 days ϕ falls by"),
+        ((*QUICK, "--mutation-probability", 0), "stays at mean ϕ = 0.500, ζ = 0.300"),
+        (("--phi", 0.1, "--zeta", 0.1, "--check-pruning"), "dies out before mutation begins"),
+        (("--phi", 0.8, "--zeta", 0.1, *QUICK[4:], "--days", 6000), "The resource fluctuates"),
+    ],
+)
+def test_the_verdict_is_put_in_words(options, words, capsys):
+    assert main(["evolve", *map(str, options)]) == 0
+    assert words in capsys.readouterr().out
+
+
+def test_a_resident_that_is_not_viable_has_no_traits(command):
+    result = command("evolve", "--phi", 0.1, "--zeta", 0.1)
+    assert (result["outcome"], result["phi"], result["days"]) == ("not_viable", None, 0)
+
+
+def test_more_mutants_than_offspring_are_refused(capsys):
+    assert main(["evolve", "--mutation-probability", "0.3"]) == 2
+    assert "mutation_probability" in capsys.readouterr().err
