@@ -11,13 +11,13 @@ from growthdash.core.life_history.traits.simulation import simulate
 
 SEED = 1
 
-COHORTS = range(2001, 2007)
-FISH_IN_COHORT = 25  # in each area
+COHORTS = range(2001, 2006)
+FISH_IN_COHORT = 50  # in each area
 MAINTENANCE = 0.47  # per year, in every fish
 # Mean c (per year), and the length (cm) at which half the fish start to mature at age 4.
 AREAS = {"Fished": (0.48, 27.5), "Reserve": (0.36, 33.0)}
-YEARLY_SHIFT = {"Fished": -0.7, "Reserve": 0.0}  # cm a cohort, in that length
-NOISE, AUTOCORRELATION = 0.05, 0.5
+YEARLY_SHIFT = {"Fished": -1.2, "Reserve": 0.0}  # cm a cohort, in that length
+NOISE, AUTOCORRELATION = 0.04, 0.5
 OLDEST = 11
 
 
@@ -25,11 +25,11 @@ def draw_traits(random: np.random.RandomState, area: str, cohort: int) -> np.nda
     """A fish starts to mature when it crosses a falling line of its own in age and length."""
     investment, midpoint = AREAS[area]
     midpoint += YEARLY_SHIFT[area] * (cohort - (COHORTS[0] + COHORTS[-1]) / 2)
-    a = random.normal(5.2, 0.3)
-    c = investment * (a / 5.2) ** 1.5 * random.lognormal(0, 0.12)
-    ages = np.arange(1, 7, 0.01)
+    a = random.normal(5.2, 0.6)
+    c = investment * (a / 5.2) ** 1.5 * random.lognormal(0, 0.1)
+    ages = np.arange(1, 12, 0.01)
     weights = predict(np.array([a, MAINTENANCE, 0, 99]), ages, Settings())[0]
-    threshold = random.normal(midpoint, 3.0) - 1.5 * (ages - 4)
+    threshold = random.normal(midpoint, 2.0) - 1.5 * (ages - 4)
     return np.array([a, MAINTENANCE, c, ages[np.argmax((100 * weights) ** (1 / 3) > threshold)]])
 
 

@@ -93,13 +93,13 @@ def fit_traits(request: TraitsRequest, *, most_work: float = np.inf) -> Traits:
     return Traits(request, name, sizes, fish, replace(estimates, flags=flags), population)
 
 
-def find_fish(result: Traits, name: str) -> int:
-    """The position of the fish with this id."""
+def find_fish(result: Traits, name: str) -> int | None:
+    """The position of the fish with this id, if need be without regard to case and spaces."""
     names = np.strings.replace(np.strings.lower(result.sizes.names), " ", "")
     for matches in (result.sizes.names == name, names == name.lower().replace(" ", "")):
         if matches.any():
             return int(matches.argmax())
-    raise InputError(f"There is no fish “{name}”. The first one is “{result.sizes.names[0]}”.")
+    return None
 
 
 def profile(result: Traits, fish: int) -> tuple[np.ndarray, np.ndarray]:

@@ -1,5 +1,7 @@
 """The traits in words: labels, flags, warnings and the sentence above the figures."""
 
+from fractions import Fraction
+
 import numpy as np
 
 from growthdash.analyses.traits.fit import Traits
@@ -63,7 +65,7 @@ FLAGS = {
 
 def unit(name: str, exponent: str) -> str:
     """The unit of a trait."""
-    power = {"3/4": "¼", "2/3": "⅓", "4/5": "⅕"}[exponent]
+    power = 1 - Fraction(exponent)
     return {"a": f"g^{power} per year", "t_mat": "years"}.get(name, "per year")
 
 
@@ -109,9 +111,10 @@ def describe_fish(result: Traits, fish: int) -> str:
     if not estimates.fitted[fish]:
         return ". ".join(FLAGS[flags])
     a, b, c, t_mat = estimates.traits[fish]
+    asymptote = float(f"{estimates.asymptote[fish]:.3g}")
     text = (
         f"a = {a:.4g}, b = {b:.3g}, c = {c:.3g}, t_mat = {t_mat:.3g} years; it first spawns at "
-        f"{first_spawning(result)[fish]:g} and tends to {estimates.asymptote[fish]:,.5g} g."
+        f"{first_spawning(result)[fish]:g} and tends to {asymptote:,.10g} g."
     )
     return text + (f" Flags: {'; '.join(FLAGS[flag][0] for flag in flags)}." if flags else "")
 
@@ -123,8 +126,9 @@ def describe_confounding(four: Traits) -> str:
     if len(b) < 3 or not (b.std() and c.std()):
         return "Growth tells b + c better than b and c apart. To show that takes more fitted fish."
     return (
-        f"Between fish b + c varies by {total.std() / total.mean():.0%} and b alone by "
-        f"{b.std() / b.mean():.0%}; b and c correlate at r = {np.corrcoef(b, c)[0, 1]:.2f}. "
+        f"With four traits, b + c varies by {total.std() / total.mean():.0%} between fish and b "
+        f"alone by {b.std() / b.mean():.0%}; b and c correlate at "
+        f"r = {np.corrcoef(b, c)[0, 1]:.2f}. "
         f"{estimates.flagged(Flag.FALSE_MODE).sum() / len(b):.0%} of the fish fall in the false "
         "mode, where c has taken over the maintenance. Fixing b removes it."
     )
@@ -141,7 +145,7 @@ def describe_reading(result: Traits) -> list[str]:
         f"{len(sizes.names):,} fish from {source}."
     ]
     if sizes.columns["id"]:
-        lines.append(f"A fish is known by {' + '.join(sizes.columns['id'])}.")
+        lines.append(f"Ids are in “{'” + “'.join(sizes.columns['id'])}”.")
     if sizes.left_out:
         reasons = ", ".join(f"{reason} ({rows:,})" for reason, rows in sizes.left_out.items())
         lines.append(f"Rows left out: {reasons}.")

@@ -18,7 +18,7 @@ def fish_figure(result: Traits, fish: int) -> theme.Figure:
     ages = np.concatenate([np.r_[other.ages, np.nan] for other in others])
     weights = np.concatenate([np.r_[other.weights, np.nan] for other in others])
     faint = theme.translucent(theme.GREY, 0.3)
-    backdrop = theme.line(ages, result.as_measured(weights), "Other fish", faint, width=1)
+    backdrop = theme.line(ages, result.as_measured(weights), "Others", faint, width=1)
     traces = [backdrop | {"hoverinfo": "skip"}] if len(others) > 1 else []
     own = result.fish.of(fish)
     observed = result.as_measured(own.weights)
@@ -44,7 +44,7 @@ def _curves(result: Traits, fish: int) -> list[marks.Trace]:
     return [
         theme.line(young, juvenile, "Juvenile", theme.JUVENILES),
         theme.line(old, adult, "Adult", theme.ADULTS),
-        theme.line(old, barren, "Had it not matured", theme.JUVENILES, dash="dot", width=1.5),
+        theme.line(old, barren, "If immature", theme.JUVENILES, dash="dot", width=1.5),
         marks.dots([t_mat], adult[:1], "Maturation", theme.PURPLE, size=13, symbol="diamond"),
     ]
 
@@ -80,6 +80,6 @@ def profile_figure(result: Traits, fish: int) -> theme.Figure:
             marks.dots(b, np.sqrt(best / count), "Its b", theme.PURPLE, size=13, symbol="diamond"),
         ],
         "Maintenance b, held fixed (per year)",
-        "Root mean square error (g)",
+        "RMS error (g)",
         yaxis={"rangemode": "tozero"},
     )

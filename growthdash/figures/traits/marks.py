@@ -1,6 +1,7 @@
 """Labels, marks and panels that the figures of traits share."""
 
 import math
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -22,7 +23,8 @@ def trait_name(name: str) -> str:
 
 
 def trait_title(name: str, exponent: str) -> str:
-    return f"{trait_name(name)} ({unit(name, exponent)})"
+    raised = re.sub(r"\^(\S+)", r"<sup>\1</sup>", unit(name, exponent))
+    return f"{trait_name(name)} ({raised})"
 
 
 def size_title(result: Traits) -> str:

@@ -114,7 +114,7 @@ def group_figure(result: Traits) -> theme.Figure:
             label = theme.plain(group)
             traces += [
                 theme.line(levels[[0, 4]], [], f"{label}, 5–95%", colour, width=2)
-                | {"y": [label] * 2},
+                | {"y": [label] * 2, "mode": "lines+markers", "marker": {"size": 4}},
                 theme.line(
                     levels[[1, 3]],
                     [],

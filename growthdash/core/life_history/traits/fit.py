@@ -105,7 +105,8 @@ def estimate(fish: Trajectories, settings: Settings) -> Estimates:
     residuals = grown.weights - predict(traits[owners], grown.ages, settings)[0]
     squares = np.where(fitted, np.bincount(owners, residuals**2, len(fish)), np.nan)
 
-    adult = np.bincount(owners, grown.ages > t_mat[owners], len(fish))
+    # A size taken a moment after maturation shows nothing of adult growth.
+    adult = np.bincount(owners, grown.ages > 1.001 * t_mat[owners], len(fish))
     bound = (found[:, :4] <= lower) | (found[:, :4] >= upper)
     bound &= lower < upper
     mature = predict(traits, t_mat, settings)[0] ** (1 - settings.exponent)

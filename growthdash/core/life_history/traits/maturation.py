@@ -8,6 +8,7 @@ from scipy.special import expit, logit
 FEWEST_FISH = 30
 PROBABILITIES = (0.25, 0.5, 0.75)
 _FEWEST_OF_EACH = 3
+_STRAGGLERS = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,11 +37,15 @@ def reaction_norm(ages: np.ndarray, lengths: np.ndarray, spawns: np.ndarray) -> 
 
     There is a record for each fish at each age up to its first spawning, at which `spawns` is true.
     """
+    # The last few fish to mature are mostly misfits, and far out in age they would tilt the line.
+    every_age, counts = np.unique(ages, return_counts=True)
+    usual = ages <= every_age[counts >= _STRAGGLERS * counts.max()].max()
+    ages, lengths, spawns = ages[usual], lengths[usual], spawns[usual]
     every_age, place = np.unique(ages, return_inverse=True)
     spawners, waiting = np.bincount(place, spawns), np.bincount(place, ~spawns)
     telling = every_age[np.minimum(spawners, waiting) >= _FEWEST_OF_EACH]
     isolines = np.full((len(PROBABILITIES), len(telling)), np.nan)
-    if spawns.sum() < FEWEST_FISH or not len(telling) or not lengths.std():
+    if counts.max() < FEWEST_FISH or not len(telling) or not lengths.std():
         return ReactionNorm(telling, isolines)
     centre, spread, middle = lengths.mean(), lengths.std(), telling.mean()
     time, size = ages - middle, (lengths - centre) / spread

@@ -56,7 +56,7 @@ def _controls(current: state.State, values: Values) -> list[Any]:
     investment = dmc.TextInput(
         id="traits-investment",
         label="Mean yearly investment at age (g)",
-        description="As 4=90 5=160 6=210. If empty, the file's own column is used.",
+        placeholder="4=90 5=160 6=210",
         value=values["investment"],
         debounce=True,
         size="xs",
@@ -71,7 +71,11 @@ def _controls(current: state.State, values: Values) -> list[Any]:
     method = [
         choice("traits-estimation", "Estimate", state.ESTIMATIONS, values["estimation"]),
         html.Div(sliders["maintenance"], id="traits-typed-part", hidden=True),
-        html.Div(investment, id="traits-estimate-part", hidden=True),
+        html.Div(
+            [investment, html.Small("As age=grams. If empty, the file's own column is used.")],
+            id="traits-estimate-part",
+            hidden=True,
+        ),
         choice("traits-include", "Summarise", INCLUDED, values["include"]),
         menus.pop("group_column"),
     ]
@@ -161,7 +165,7 @@ def _views(values: Values) -> dict[str, list[Any]]:
         menu("browse", "Browse"),
         kind="traits-row",
     )
-    fish = card("fish", "Growth of one fish", 350), card("budget", "Its use of energy", 350)
+    fish = card("fish", "Growth of one fish", 370), card("budget", "Its use of energy", 370)
     pair = (
         card("correlation", "Correlations (Pearson's r)", 380),
         card("scatter", "Two traits", 380),
@@ -176,7 +180,7 @@ def _views(values: Values) -> dict[str, list[Any]]:
             text("correlation"),
         ],
         "groups": [
-            card("group", "Groups: median, quartiles and central 90%", 290),
+            card("group", "Groups: median, quartiles and central 90%", 400),
             text("group"),
             card("cohort", "Cohorts: mean and 95% interval", 440),
             text("cohort"),

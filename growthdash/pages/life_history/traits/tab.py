@@ -169,7 +169,7 @@ def _show(controls: Values) -> dict[str, Any]:
         | file_menus.found(result)
         | {key: f"{getattr(settings, key):,.6g}" for key in declared(Settings)}
         | {
-            "summary": summary.describe(result),
+            "summary": summary.describe(result).replace(" = ", "\u00a0=\u00a0"),
             "reading": [html.B(f"{result.name}: "), " ".join(summary.describe_reading(result))],
             "warnings": _warnings([*result.sizes.warnings, *summary.fit_warnings(result)]),
             "command": current.request.command(),
@@ -215,9 +215,9 @@ def _neighbour(query: dict[str, list[str]], name: str | None, step: int) -> Any:
     current = state.from_query(query | {"fish": [name or ""]})[0]
     try:
         result = _fit(current.request)
-        fish = views.current_fish(result, current)
-    except InputError:
-        return ""
+    except InputError:  # the page already says what is wrong
+        return no_update
+    fish = views.current_fish(result, current)
     among = views.browsed(result, current.menus["browse"])
     if not len(among):
         return no_update

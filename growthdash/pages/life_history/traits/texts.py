@@ -34,6 +34,8 @@ CAVEATS = (
     "but their correlations are inflated.",
     "Errors in the estimates are correlated, so part of any correlation between traits is not "
     "biological.",
+    "Growth has already slowed when a fish first spawns, which weakens the effect of size in the "
+    "reaction norm.",
     "Every fish counts equally. In a sample stratified by length, and in recent cohorts whose fish "
     "are all young, the means are not those of the population.",
     "The tests and intervals take the estimates as exact, and the fish as independent.",

@@ -38,9 +38,9 @@ def browsed(result: Traits, kind: str) -> np.ndarray:
 
 
 def current_fish(result: Traits, state: State) -> int:
-    """The fish named, or else the first one browsed."""
-    if state.fish:
-        return find_fish(result, state.fish)
+    """The fish named, if there is such a one, or else the first one browsed."""
+    if (named := find_fish(result, state.fish)) is not None:
+        return named
     return int(next(iter(browsed(result, state.menus["browse"])), 0))
 
 
@@ -62,10 +62,13 @@ def _fish(result: Traits, state: State) -> Shown:
     among = browsed(result, kind)
     place = f"{np.searchsorted(among, fish) + 1:,} of" if fish in among else "not among the"
     lead = f"Fish {result.sizes.names[fish]} ({place} {len(among):,}: {BROWSED[kind].lower()}). "
+    text: list[Any] = [html.P([html.B(lead), summary.describe_fish(result, fish)])]
+    if state.fish and find_fish(result, state.fish) is None:
+        text.insert(0, widgets.notice(f"There is no fish “{state.fish}” in this selection."))
     return {
         "fish-figure": fish_figures.fish_figure(result, fish),
         "budget-figure": fish_figures.fish_investment_figure(result, fish),
-        "fish-text": html.P([html.B(lead), summary.describe_fish(result, fish)]),
+        "fish-text": text,
         "flags-text": _table("Flags", tables.flag_table(result)),
     }
 
@@ -82,7 +85,7 @@ def _correlations(result: Traits, state: State) -> Shown:
         "correlation-figure": population.correlation_figure(result),
         "scatter-figure": population.scatter_figure(result, state.menus["x"], state.menus["y"]),
         "correlation-text": html.Small(
-            f"The correlations use all {len(result.included):,} fish; of many fish a sample is "
+            f"The correlations use all {len(result.included):,} fish; of very many, some are "
             "drawn. Errors of estimation alone make b fall with c, and a rise with b + c."
         ),
     }
