@@ -1,7 +1,6 @@
 """`growthdash traits`: life-history traits from the growth trajectories of single fish."""
 
 import argparse
-import shlex
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +12,7 @@ from growthdash.analyses.traits import reproduction, statistics, summary, tables
 from growthdash.analyses.traits.fit import Traits, fit_traits
 from growthdash.analyses.traits.performance import PerformanceRequest, trials
 from growthdash.analyses.traits.request import EXAMPLE, INCLUDED, QUERY_KEYS, TraitsRequest
+from growthdash.commands.dataset_options import with_answers
 from growthdash.commands.parameter_options import add_parameter_options, parameter_values
 from growthdash.commands.report import Report
 from growthdash.core.life_history.traits.fit import TRAITS, Flag
@@ -20,7 +20,7 @@ from growthdash.core.life_history.traits.settings import EXPONENTS, Settings
 from growthdash.core.life_history.traits.trajectories import LengthWeight
 from growthdash.core.parameters import declared, flag
 from growthdash.errors import InputError
-from growthdash.tables.choices import AmbiguityError, Question
+from growthdash.tables.choices import AmbiguityError
 from growthdash.tables.export import csv_text
 from growthdash.tables.trajectories.choices import ALLOWED
 
@@ -59,7 +59,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--sheet", help="a workbook's sheet, or a file in a zip")
     add("--encoding", help="such as utf-8 or cp1252")
 
-    group: Any = parser.add_argument_group("performance analysis, in place of FILE")
+    group = parser.add_argument_group("performance analysis, in place of FILE")
     group.add_argument("--performance", action="store_true", help="simulate fish and refit them")
     add_parameter_options(group, PerformanceRequest)
 
@@ -84,12 +84,11 @@ def run(arguments: argparse.Namespace) -> Report:
     individuals = tables.individuals(result)
     if arguments.output:
         _write(individuals, Path(arguments.output))
-    answers = {question.text: _with_answers(question) for question in result.sizes.questions}
-    warnings = [answers.get(text, text) for text in result.sizes.warnings]
+    warnings = with_answers(result.sizes.warnings, result.sizes.questions)
     return Report(
         _text(result, individuals),
         _values(result, individuals),
-        warnings + summary.fit_warnings(result),
+        [*warnings, *summary.fit_warnings(result)],
     )
 
 
@@ -99,11 +98,6 @@ def _request(arguments: argparse.Namespace) -> TraitsRequest:
         given["data"] = Path(given["data"]).expanduser().absolute()
     query = {k: value if isinstance(value, list) else [str(value)] for k, value in given.items()}
     return TraitsRequest.from_query(query, paths=True)
-
-
-def _with_answers(question: Question) -> str:
-    answers = " or ".join(shlex.quote(value) for value, _ in question.options)
-    return f"{question.text} Answer with {flag(question.field)} {answers}."
 
 
 def _write(table: pd.DataFrame, path: Path) -> None:

@@ -39,7 +39,7 @@ def test_the_perch_file_runs_in_the_browser(page, shared_data):
     expect(summary).to_contain_text("b fixed at 0.47")
     expect(page).to_have_url(re.compile("maintenance=0.47"))
     page.reload()
-    expect(summary).to_contain_text("b fixed at 0.47, three traits fitted to 9,643 of 12,786")
+    expect(summary).to_contain_text("b fixed at 0.47, three traits fitted to 9,644 of 12,786")
     with page.expect_download() as download:
         page.locator("#traits-save").click()
     assert len(pd.read_csv(download.value.path())) == 12_786

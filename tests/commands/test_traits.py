@@ -46,6 +46,11 @@ def test_the_perch_file_needs_no_options(command, shared_data):
     assert "ID + area" in " ".join(result["warnings"])
 
 
+@pytest.mark.parametrize(("grams", "words"), [(1, "first age"), (600, "above most of the weights")])
+def test_a_birth_weight_that_does_not_suit_is_pointed_out(command, appendix, grams, words):
+    assert words in " ".join(command("traits", appendix, "--birth-weight", grams)["warnings"])
+
+
 def test_the_command_shown_on_the_page_gives_the_same_request(command):
     query = {"maintenance": ["estimate"], "investment": ["7=240 9=320"], "where": ["Area=Fished"]}
     words = shlex.split(TraitsRequest.from_query(query | {"t_mat_max": ["5"]}).command())

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from growthdash.analyses.dataset import Dataset, load_table, source_name
+from growthdash.analyses.dataset import Dataset, discard, load_table, source_name
 from growthdash.analyses.traits.request import ESTIMATE, EXAMPLE, TraitsRequest
 from growthdash.core.life_history.traits import maintenance
 from growthdash.core.life_history.traits.fit import Estimates, Flag, estimate, maintenance_profile
@@ -91,6 +91,12 @@ def fit_traits(request: TraitsRequest, *, most_work: float = np.inf) -> Traits:
     flags = np.where(sizes.repeated, Flag.REPEATED_ID.value, estimates.flags)
     name = "Plaice-like fish (simulated)" if request.data == EXAMPLE else source_name(request.data)
     return Traits(request, name, sizes, fish, replace(estimates, flags=flags), population)
+
+
+def forget(upload_id: str) -> None:
+    """Delete an upload from the disk and from memory."""
+    discard(upload_id)
+    _tidy.cache_clear()
 
 
 def find_fish(result: Traits, name: str) -> int | None:

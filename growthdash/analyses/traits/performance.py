@@ -13,7 +13,6 @@ from growthdash.core.life_history.traits.settings import EXPONENTS, Settings
 from growthdash.core.life_history.traits.simulation import MEAN_PLAICE, draw_plaice, simulate
 from growthdash.core.life_history.traits.trajectories import Trajectories
 from growthdash.core.parameters import Validated, declared, flag, parameter
-from growthdash.errors import InputError
 from growthdash.runtime.cache import cached
 
 NOISE_LEVELS = (0.0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5)
@@ -50,6 +49,7 @@ class PerformanceRequest(Validated):
         unit="years",
         low=5,
         high=20,
+        whole=True,
         meaning="Each fish is weighed once a year, and has two adult weights or more.",
     )
     simulated_fish: float = parameter(
@@ -59,6 +59,7 @@ class PerformanceRequest(Validated):
         unit="",
         low=20,
         high=2000,
+        whole=True,
         meaning="The paper used 2,000.",
     )
     seed: float = parameter(
@@ -67,16 +68,14 @@ class PerformanceRequest(Validated):
         name="Seed",
         unit="",
         low=0,
-        high=9999,
+        high=999,
+        whole=True,
         meaning="The same seed gives the same fish.",
     )
 
     def __post_init__(self) -> None:
         super().__post_init__()
         check_choice("exponent", self.exponent, EXPONENTS)
-        for key in ("last_age", "simulated_fish", "seed"):
-            if getattr(self, key) % 1:
-                raise InputError(f"{key} must be a whole number, not {getattr(self, key):g}.")
 
     @classmethod
     def from_query(cls, query: Mapping[str, Sequence[str]]) -> "PerformanceRequest":

@@ -66,7 +66,7 @@ FLAGS = {
 def unit(name: str, exponent: str) -> str:
     """The unit of a trait."""
     power = 1 - Fraction(exponent)
-    return {"a": f"g^{power} per year", "t_mat": "years"}.get(name, "per year")
+    return {"a": f"g^({power}) per year", "t_mat": "years"}.get(name, "per year")
 
 
 def flag_key(flag: Flag) -> str:
@@ -158,7 +158,17 @@ def fit_warnings(result: Traits) -> list[str]:
     if result.sizes.are_lengths and request.length_weight == LengthWeight():
         warnings.append(
             "Lengths become weights by the general rule w = 0.01·l³ (g, cm). Give your species' "
-            "own length-weight relation for weights and an a that can be compared with others."
+            "own length-weight relation before you compare a, or any weight, with other studies."
+        )
+    birth_weight = result.estimates.settings.birth_weight
+    if birth_weight > np.median(result.fish.weights[result.fish.ages > 0]):
+        warnings.append(
+            f"The birth weight, {birth_weight:g} g, is above most of the weights. Check its unit."
+        )
+    if not 2 / 3 < (ratio := _first_size_ratio(result)) < 3 / 2:
+        warnings.append(
+            f"At a fish's first age the curve typically gives {ratio:.0%} of its weight. The "
+            "heavy, older sizes decide the fit; another birth weight or exponent may suit better."
         )
     if result.population and result.population.in_false_mode:
         warnings.append(
@@ -170,6 +180,15 @@ def fit_warnings(result: Traits) -> list[str]:
     if request.maintenance is not None and dict(request.given).keys() & {"b_min", "b_max"}:
         warnings.append("The bounds on b do not apply while it is the same in every fish.")
     return warnings
+
+
+def _first_size_ratio(result: Traits) -> float:
+    """The median of fitted over observed weight at the first age after 0."""
+    grown = result.fish.keeping(result.fish.ages > 0)
+    fish = np.flatnonzero(result.estimates.fitted)
+    first = grown.starts[fish]
+    ratios = result.estimates.weight(fish, grown.ages[first]) / grown.weights[first]
+    return float(np.median(ratios)) if len(fish) else 1.0
 
 
 def describe_performance(request: PerformanceRequest, trials: dict[int, Trial]) -> str:

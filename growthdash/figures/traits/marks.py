@@ -23,7 +23,7 @@ def trait_name(name: str) -> str:
 
 
 def trait_title(name: str, exponent: str) -> str:
-    raised = re.sub(r"\^(\S+)", r"<sup>\1</sup>", unit(name, exponent))
+    raised = re.sub(r"\^\((.+)\)", r"<sup>\1</sup>", unit(name, exponent))
     return f"{trait_name(name)} ({raised})"
 
 

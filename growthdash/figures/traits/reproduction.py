@@ -52,11 +52,12 @@ def reaction_norm_figure(result: Traits) -> theme.Figure:
         norm = reproduction.reaction_norm(result, fish)
         if not np.isnan(norm.midpoints).all():
             grown = reproduction.yearly_investment(result, fish)
-            mean = result.as_measured(grown.mean_weights)
+            near = grown.ages <= norm.ages.max() + 1
+            ages, mean = grown.ages[near], result.as_measured(grown.mean_weights[near])
             traces += [
                 marks.band(norm.ages, norm.sizes[0], norm.sizes[2], f"{name}, 25–75%", colour),
                 marks.joined(norm.ages, norm.midpoints, name, colour),
-                theme.line(grown.ages, mean, f"{name}, mean size", colour, dash="dot", width=1.5),
+                theme.line(ages, mean, f"{name}, mean size", colour, dash="dot", width=1.5),
             ]
     return _or_message(
         theme.figure(traces, "Age (years)", marks.size_title(result)),

@@ -1,6 +1,7 @@
 """Which rows are one fish. An id that two fish share is noticed, and they are never merged."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -9,6 +10,7 @@ from growthdash.tables import _values
 from growthdash.tables._report import Report, name_some
 from growthdash.tables.choices import AmbiguityError, Question
 from growthdash.tables.table import Table
+from growthdash.tables.trajectories._columns import Columns
 
 # A rarer clash is more likely a slip than a way of numbering, unless a name explains it.
 _RARE = 1e-3
@@ -26,14 +28,19 @@ class Identity:
     repeated: np.ndarray
 
 
-def fill_down(table: Table, header: str, report: Report) -> pd.Series:
-    """An id column, with the id repeated where it is written only on a fish's first row."""
-    column = table.cells[header]
-    blank = table.convert(header, lambda text: not text)
-    if blank[0] or blank.mean() < 0.5:
-        return column
-    report.warnings.append(f"Rows with a blank “{header}” are taken to be the fish above them.")
-    return column.mask(blank).ffill()
+def with_clean_ids(table: Table, columns: Columns, report: Report) -> Table:
+    """The table with 7.0 as 7, and each id repeated if it is only on its fish's first row."""
+    cells = table.cells.copy(deep=False)
+    for header in columns.ids:
+        ids = pd.Series(table.convert(header, lambda text: re.sub(r"^(\d+)[.,]0$", r"\1", text)))
+        blank = ids == ""
+        if columns.age and not blank[0] and blank.mean() >= 0.5:
+            ids = ids.mask(blank).ffill()
+            report.warnings.append(
+                f"Rows with a blank “{header}” are taken as the fish above them."
+            )
+        cells[header] = pd.Categorical(ids)
+    return replace(table, cells=cells)
 
 
 def identify(

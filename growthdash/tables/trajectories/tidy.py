@@ -1,7 +1,9 @@
 """From a table to each fish's sizes at age, with its group and cohort."""
 
+import re
+import unicodedata
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -15,7 +17,12 @@ from growthdash.tables.columns import group_columns, strata
 from growthdash.tables.table import Table
 from growthdash.tables.trajectories import _headers
 from growthdash.tables.trajectories._columns import Columns, find_columns, with_header
-from growthdash.tables.trajectories._identity import Identity, differs_within, fill_down, identify
+from growthdash.tables.trajectories._identity import (
+    Identity,
+    differs_within,
+    identify,
+    with_clean_ids,
+)
 from growthdash.tables.trajectories._sizes import read_ages, read_cells, read_sizes
 from growthdash.tables.trajectories.choices import CENTIMETRES, GRAMS, TrajectoryChoices
 
@@ -56,9 +63,7 @@ def tidy_trajectories(table: Table, choices: TrajectoryChoices) -> SizesAtAge:
     table = with_header(table)
     report = Report(table.cells.index.to_numpy())
     columns = find_columns(table, choices, report)
-    if columns.age and columns.ids:
-        filled = {header: fill_down(table, header, report) for header in columns.ids}
-        table = replace(table, cells=table.cells.assign(**filled))
+    table = with_clean_ids(table, columns, report)
     _select_rows(table, columns, choices, report)
     ages = read_ages(table, columns, choices, report)
     sizes, unit = read_sizes(table, columns, ages, choices, report)
@@ -166,22 +171,31 @@ def _groups(
     usable = []
     chosen = table.header(choices.group_column) if choices.group_column else None
     for header in dict.fromkeys([*group_columns(table, taken), *filter(None, [chosen])]):
-        missing = table.convert(header, _values.is_missing)[rows]
-        codes = np.where(missing, -1, table.distinct(header)[1][rows])
+        codes = pd.factorize(_labels(table, header).iloc[rows])[0]
         mixed = differs_within(identity.fish, codes) & ~identity.repeated
         if mixed.any() and (header in (chosen, strata(table).get("area")) or key(header) in SEX):
             report.warnings.append(
                 f"“{header}” changes within {name_some(identity.names[mixed].tolist())}. If these "
                 "are different fish, add that column to the id columns."
             )
-        if mixed.mean() < 0.05 and 1 < len(np.unique(codes[~missing])) < len(identity.names):
+        if mixed.mean() < 0.05 and 1 < len(np.unique(codes[codes >= 0])) < len(identity.names):
             usable.append(header)
     group = _optional(table, choices.group_column, usable)
     if group is None:
         return None, np.full(len(identity.names), "")
-    texts = pd.Series(table.convert(group, str)[rows])
-    known = texts.mask(table.convert(group, _values.is_missing)[rows])
-    return group, known.groupby(identity.fish).first().fillna("unknown").to_numpy(dtype=str)
+    known = _labels(table, group).iloc[rows].groupby(identity.fish).first()
+    return group, known.fillna("unknown").to_numpy(dtype=str)
+
+
+def _labels(table: Table, header: str) -> pd.Series:
+    """A column's texts, or None. "North", "north" and "North." all take the commonest spelling."""
+    texts, codes = table.distinct(header)
+    plain = [unicodedata.normalize("NFKC", text).casefold().rstrip(".") for text in texts]
+    spelling = {plain[i]: texts[i] for i in np.argsort(np.bincount(codes), kind="stable")}
+    labels = [
+        None if _values.is_missing(t) else spelling[p] for t, p in zip(texts, plain, strict=True)
+    ]
+    return pd.Series(np.array(labels, dtype=object)[codes])
 
 
 def _cohorts(
@@ -194,15 +208,20 @@ def _cohorts(
 ) -> tuple[str | None, np.ndarray]:
     """Years of birth, from their own column or else from the year of a fish's last size."""
     if header:
-        return header, table.convert(header, _values.year).astype(float)[last_rows]
+        return header, table.convert(header, _year).astype(float)[last_rows]
     years = {h: place for h in table.headers if (place := rank(h, "year")) is not None}
     if years and choices.cohort_column is None:
         year = min(years, key=years.__getitem__)
-        caught = table.convert(year, _values.year).astype(float)[last_rows]
+        caught = table.convert(year, _year).astype(float)[last_rows]
         if (caught > 1600).any():
             report.notes.append(f"A fish's cohort is its “{year}” less its last age.")
             return None, np.where(caught > 1600, caught - np.floor(last_ages), np.nan)
     return None, np.full(len(last_rows), np.nan)
+
+
+def _year(text: str) -> float:
+    """A year or a date's year, even if a spreadsheet has written it as 2,001."""
+    return _values.year(re.sub(r"^([12])[.,' ]([0-9]{3})$", r"\1\2", text))
 
 
 def _investments(

@@ -105,6 +105,16 @@ def test_bad_cells_and_slips_are_reported_by_row_or_fish():
     assert said(found, "row 7") and said(found, "in 1 fish (A)")
 
 
+def test_spellings_of_one_id_group_or_year_are_one():
+    found = read(
+        'id,lake,cohort,age,weight|7,north.,"2,001",1,4|7.0,North,"2,001",2,30|8,North,"2,002",1,5|9,South,"2,002",1,5',
+        group_column="lake",
+    )
+    assert found.names.tolist() == ["7", "8", "9"]
+    assert found.groups.tolist() == ["North", "North", "South"]
+    assert found.cohorts.tolist() == [2001, 2002, 2002]
+
+
 def test_groups_filters_and_investment():
     text = (
         "id,sex,age,weight (kg),investment|1,F,1,1,|1,F,2,2,0.5|2,M,1,1,|2,M,2,3,|3,,1,1,|3,F,2,2,0"

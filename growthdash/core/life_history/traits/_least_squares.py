@@ -120,6 +120,8 @@ def _linearise(
     """The sum of squares. JᵀJ goes to the first four rows of `normal`, and Jᵀr to the fifth."""
     u, b, c, t_mat = point[0], point[1], point[2], point[3]
     loss = b + c
+    if loss == 0.0:  # then a = 0 too, and the fish has no asymptote
+        return np.inf
     a = loss / u
     mature, _, mature_a, mature_b = _phase(birth, t_mat, a, b, x)
     for i in range(5):

@@ -5,9 +5,8 @@ from typing import Any
 import numpy as np
 from dash import Dash, Input, Output, State, ctx, dcc, html, no_update
 
-from growthdash.analyses.dataset import discard
 from growthdash.analyses.traits import summary, tables
-from growthdash.analyses.traits.fit import MOST_SHARED_WORK, Traits, fit_traits, table_of
+from growthdash.analyses.traits.fit import MOST_SHARED_WORK, Traits, fit_traits, forget, table_of
 from growthdash.analyses.traits.request import ESTIMATE, EXAMPLE, TraitsRequest
 from growthdash.core.life_history.traits.fit import estimate
 from growthdash.core.life_history.traits.settings import Settings
@@ -78,7 +77,7 @@ def register(app: Dash) -> None:
     )
     def change_file(upload: Any, sheet: Any, encoding: Any, _deletes: int, data: str) -> Any:
         if ctx.triggered_id == "traits-delete":
-            discard(data)
+            forget(data)
             return _load(state.with_file())
         if ctx.triggered_id == "traits-upload":
             return _load(state.with_file(upload["id"]))
@@ -167,7 +166,7 @@ def _show(controls: Values) -> dict[str, Any]:
         shown
         | views.OF_A_FIT[current.menus["view"]](result, current)
         | file_menus.found(result)
-        | {key: f"{getattr(settings, key):,.6g}" for key in declared(Settings)}
+        | {key: f"{getattr(settings, key):.8g}" for key in declared(Settings)}
         | {
             "summary": summary.describe(result).replace(" = ", "\u00a0=\u00a0"),
             "reading": [html.B(f"{result.name}: "), " ".join(summary.describe_reading(result))],

@@ -32,6 +32,8 @@ CAVEATS = (
     "mature, and advises two adult sizes or more.",
     "Growth tells b + c much better than b and c apart. With b fixed the estimates are steadier, "
     "but their correlations are inflated.",
+    "Errors are measured in grams, so the oldest sizes count most, and on a length scale the curve "
+    "can miss the youngest ones.",
     "Errors in the estimates are correlated, so part of any correlation between traits is not "
     "biological.",
     "Growth has already slowed when a fish first spawns, which weakens the effect of size in the "

@@ -114,9 +114,12 @@ def _groups(result: Traits, state: State) -> Shown:
 
 def _confounding(result: Traits, state: State) -> Shown:
     four = fit_traits(replace(result.request, maintenance=None), most_work=MOST_SHARED_WORK)
+    fish = current_fish(four, state)
+    if not four.estimates.fitted[fish]:
+        fish = int(four.estimates.fitted.argmax())
     shown = {
         "confounding-figure": population.confounding_figure(four),
-        "profile-figure": fish_figures.profile_figure(four, current_fish(four, state)),
+        "profile-figure": fish_figures.profile_figure(four, fish),
         "confounding-text": html.P(summary.describe_confounding(four)),
     }
     if result.population:

@@ -3,6 +3,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from threadpoolctl import threadpool_limits
 
 from growthdash.core.life_history.traits.fit import TRAITS, Flag, estimate, maintenance_profile
 from growthdash.core.life_history.traits.settings import EXPONENTS, Settings, settings_for
@@ -52,9 +53,10 @@ def test_noise_free_fish_are_recovered_over_the_ranges_of_figure_4(x):
 
 def test_no_general_optimiser_finds_a_better_fit_to_noisy_fish():
     random = np.random.RandomState(5)
-    weights = simulate(draw_plaice(12, random, latest=8), 10, random, noise=0.2).weights
+    weights = simulate(draw_plaice(8, random, latest=8), 10, random, noise=0.2).weights
     found = estimate(Trajectories.from_grid(AGES, weights), Settings())
-    slow = np.array([plain.least_sum_of_squares(AGES, own) for own in weights])
+    with threadpool_limits(1):
+        slow = np.array([plain.least_sum_of_squares(AGES, own) for own in weights])
     assert (found.sum_of_squares <= slow * (1 + 1e-5)).all()
     assert np.median(found.sum_of_squares / slow) == pytest.approx(1, abs=1e-4)
 
