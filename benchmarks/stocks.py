@@ -3,7 +3,8 @@
     python -m benchmarks.stocks [SMALK CPUE]
 
 Without files, those of the North Sea survey in ../shared/data/datras are used. Every run starts
-with no results in the cache. Memory is the sum over all processes.
+with no results in the cache. Memory is the resident size summed over all processes, which
+counts shared libraries once for each.
 """
 
 import os
@@ -30,6 +31,7 @@ def watch(process: psutil.Process, finished: Callable[[], bool]) -> str:
     """Wait until `finished`, and describe the time and peak memory of a process's family."""
     start, peak = time.perf_counter(), 0
     cpu: dict[int, float] = {}
+    earlier = sum(process.cpu_times()[:2])
     while not finished():
         if time.perf_counter() - start > _PATIENCE:
             raise TimeoutError("The analysis did not finish.")
@@ -41,7 +43,8 @@ def watch(process: psutil.Process, finished: Callable[[], bool]) -> str:
             pass  # it ended between two looks
         time.sleep(0.05)
     seconds = time.perf_counter() - start
-    return f"{seconds:.1f} s, {peak / 1e6:.0f} MB ({_TARGET}); {sum(cpu.values()):.1f} s of CPU"
+    used = sum(cpu.values()) - earlier
+    return f"{seconds:.1f} s, {peak / 1e6:.0f} MB ({_TARGET}); {used:.1f} s of CPU"
 
 
 def by_command(smalk: Path, cpue: Path, workbook: Path) -> str:
@@ -60,6 +63,8 @@ def by_page(smalk: Path, cpue: Path) -> str:
     for key, path in (("data", smalk), ("cpue", cpue)):
         with path.open("rb") as file:
             query[key] = uploads.save(file, path.name).id
+    with running_server():
+        pass  # a first start computes every page's opening result, and keeps that memory
     with running_server() as (address, server), sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=find_chromium()).new_page()
         page.goto(f"{address}/stocks?{urlencode(query)}", wait_until="commit")

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Sequence
 from datetime import date, timedelta
 
@@ -23,6 +24,11 @@ _LARGEST = 1e15
 
 def is_missing(text: str) -> bool:
     return text.lower() in _MISSING or _MISSING_CODE.fullmatch(text) is not None
+
+
+def folded(text: str) -> str:
+    """The same for a name in any case, and with its accents stored in either way."""
+    return unicodedata.normalize("NFKC", text).casefold()
 
 
 def is_number(text: str) -> bool:

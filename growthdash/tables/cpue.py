@@ -143,7 +143,7 @@ def stratum_label(text: str) -> str:
     """A value spelled the same way in every file: species by name, 1.0 as 1, one case."""
     if _values.is_missing(text):
         return "unknown"
-    return species_name(text.removesuffix(".0")).casefold()
+    return _values.folded(species_name(text.removesuffix(".0")))
 
 
 def _labels(table: Table, header: str) -> pd.Categorical:

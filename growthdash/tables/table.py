@@ -108,4 +108,4 @@ def _comparable(text: str) -> tuple[float, str]:
     # An ICES rectangle such as 44E3 is a name, not 44,000.
     if _values.is_number(text) and "e" not in text.lower() and len(text) < 16:
         return float(text.replace(",", ".").replace("−", "-")), ""
-    return math.inf, text.casefold()
+    return math.inf, _values.folded(text)

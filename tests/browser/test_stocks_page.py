@@ -92,7 +92,10 @@ def test_the_north_sea_survey_runs_with_either_cpue_file(page, shared_data):
     summary, fits = page.locator("#stocks-summary"), page.locator("#stocks-fit-job-status")
     expect(summary).to_contain_text("36 of 36")
     upload(page, "data", folder / "nsibts_smalk.zip")
-    page.locator("#stocks-fit-job-cancel").click(timeout=180_000)
+    # From within the page, since the fits can end before Playwright next tries the button.
+    cancel = "button => !button.disabled && (button.click(), true)"
+    button = page.locator("#stocks-fit-job-cancel").element_handle()
+    page.wait_for_function(cancel, arg=button, timeout=180_000)
     expect(fits).to_contain_text("Cancelled")
     expect(page.locator("#stocks-results")).to_be_hidden()
     page.locator("#stocks-fit-job-resume").click()

@@ -6,13 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from growthdash.analyses.dataset import Dataset, load_table
+from growthdash.analyses.dataset import load_cpue
 from growthdash.analyses.stocks.request import StocksRequest, cached_for
-from growthdash.analyses.stocks.species import short_name, species_key
+from growthdash.analyses.stocks.species import published_constants, short_name, species_key
 from growthdash.analyses.stocks.survey import EVERY, Survey
 from growthdash.core.stocks.biomass import LengthWeight
 from growthdash.errors import InputError
-from growthdash.tables.cpue import Cpue, read_cpue, stratum_label
+from growthdash.tables.cpue import Cpue, stratum_label
+
+_MOST_LISTED = 12
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,7 +38,7 @@ class _Wanted:
 
 def read_catch(source: str) -> Cpue:
     """A CPUE file in which every haul of an area counts the same, as in Croll (2022, §3.2)."""
-    return read_cpue(load_table(Dataset(source=source)), by_rectangle=False)
+    return load_cpue(source, by_rectangle=False)
 
 
 def survey_biomass(request: StocksRequest, survey: Survey, years: np.ndarray) -> Biomass:
@@ -95,6 +97,12 @@ def _biomass(source: str, wanted: _Wanted) -> Biomass:
     if unweighed:
         warnings.append(
             f"There is no biomass for {_listed(unweighed)}: add length-weight constants."
+        )
+    known = map(species_key, (*wanted.species, *published_constants()))
+    if strays := sorted(set(catch["species"].unique()).difference(known)):
+        warnings.append(
+            f"Species in “{cpue.name}” that match none of the fish are not used: "
+            f"{_listed(strays)}. Check their spelling if they should."
         )
     if cpue.per_haul and not lists_empty:
         warnings.append(
@@ -156,4 +164,5 @@ def _kilograms(catch: pd.DataFrame, constants: LengthWeight) -> pd.Series:
 
 
 def _listed(items: Sequence[object]) -> str:
-    return ", ".join(map(str, items))
+    more = f" and {len(items) - _MOST_LISTED} more" if items[_MOST_LISTED:] else ""
+    return ", ".join(map(str, items[:_MOST_LISTED])) + more

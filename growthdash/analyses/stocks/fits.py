@@ -60,6 +60,10 @@ def fit_step(task: FitTask) -> tuple[int, FitTask | None]:
     return done, (sample, waiting[done:]) if waiting[done:] else None
 
 
+def prepare_worker() -> None:
+    """Nothing but the import of this module, which a worker can do while the files are read."""
+
+
 @cached
 def _fit(cells: Cells) -> PairFit | str:
     try:

@@ -17,6 +17,8 @@ METHOD = (
 )
 CAVEATS = (
     "The correction for 1/r_B also removes real differences between areas that go with r_B.",
+    "What is left of an area's level after that correction counts towards the overall trends and "
+    "the dissimilarities, along with its changes from year to year.",
     "Every unmasked year counts the same, however uncertain its asymptote. Look at the fit behind "
     "a surprising series.",
     "The tests take years as independent. Runs of good or bad years make p too small.",

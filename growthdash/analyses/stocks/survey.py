@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from growthdash.analyses.dataset import NO_COLUMN, Dataset, load, load_table
+from growthdash.analyses.dataset import NO_COLUMN, Dataset, load_table
 from growthdash.analyses.stocks.request import Sample, cached_for
 from growthdash.core.growth.cohort.cells import Cells, tabulate
 from growthdash.core.stocks.trimming import trim
@@ -76,15 +76,19 @@ def pair_columns(sample: Sample) -> dict[str, str]:
 
 def _read(sample: Sample) -> Survey:
     table, dataset = load_table(sample.dataset), sample.dataset
-    load(dataset)  # a table without fish is better told that than asked for its species
-    columns = pair_columns(sample)
+    try:
+        columns = pair_columns(sample)
+    except AmbiguityError:
+        _fish(table, dataset)  # that a table holds no fish is the better thing to say
+        raise
     dataset = _narrowed(dataset, table, {}, plus_group=dataset.choices.plus_group or "drop")
     quarter = None
     warnings: list[str] = []
+    fish = _fish(table, dataset)
     if header := columns.get("quarter"):
-        quarter, warnings = _one_quarter(table, load(dataset), header)
-        dataset = _narrowed(dataset, table, {header: quarter} if quarter else {})
-    fish = load(dataset)
+        quarter, warnings = _one_quarter(table, fish, header)
+        if quarter and (only := _narrowed(dataset, table, {header: quarter})) != dataset:
+            dataset, fish = only, _fish(table, only)
     if fish.year is None:
         raise InputError("Comparing stocks needs the year of each fish. Choose a year column.")
 
@@ -110,7 +114,7 @@ def _read(sample: Sample) -> Survey:
             records = np.flatnonzero((of_species == row) & (of_area == column))
             if not records.size:
                 raise InputError("There are no fish with an age and a length.")
-            own = tidy_fish(table, pair.dataset.choices) if read_alone else fish
+            own = _fish(table, pair.dataset) if read_alone else fish
             pairs.append(_trimmed(pair, own, np.arange(own.age.size) if read_alone else records))
         except InputError as reason:
             pairs.append(replace(pair, reason=str(reason)))
@@ -129,6 +133,11 @@ def _read(sample: Sample) -> Survey:
         notes=fish.notes,
         questions=fish.questions,
     )
+
+
+def _fish(table: Table, dataset: Dataset) -> Fish:
+    """Without the labels of groups, which take more memory than the fish."""
+    return tidy_fish(table, replace(dataset.choices, group_columns=()))
 
 
 def _narrowed(dataset: Dataset, table: Table, only: dict[str, str], **choices: Any) -> Dataset:

@@ -22,6 +22,9 @@ def trim(*, age: np.ndarray, year: np.ndarray, count: np.ndarray) -> np.ndarray:
     if not ages.size:
         raise InputError(f"No age has as many fish as there are years ({_span(year[kept]):g}).")
     kept &= (age >= ages[0]) & (age <= ages[-1])
+    for name, values in (("age", age[kept]), ("year", year[kept])):
+        if _span(values) == 1:
+            raise InputError(f"Only {name} {values[0]:g} has enough fish, and growth needs two.")
     combinations, fish = _span(age[kept]) * _span(year[kept]), count[kept].sum()
     if combinations > fish:
         raise InputError(f"Its {combinations:g} years × ages outnumber its {fish:g} fish.")

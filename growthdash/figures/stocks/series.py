@@ -13,14 +13,14 @@ from growthdash.figures.theme import Figure
 
 SERIES = {"normalised": "Normalised", "corrected": "Corrected", "raw": "Raw", "biomass": "Biomass"}
 
-_ROW_HEIGHT, _MARGINS = 62, 80
+_LEAST_HEIGHT, _ROW_HEIGHT, _MARGINS = 450, 46, 72
 _GAP = 0.12  # of a panel
 _SMALL = {"size": 12}
 
 
 def series_height(comparison: Comparison) -> int:
     """The height in pixels that the panels need."""
-    return max(360, _MARGINS + _ROW_HEIGHT * len(comparison.survey.species))
+    return max(_LEAST_HEIGHT, _MARGINS + _ROW_HEIGHT * len(comparison.survey.species))
 
 
 def series_figure(comparison: Comparison, series: str, link: Callable[[Pair], str]) -> Figure:
@@ -63,7 +63,7 @@ def series_figure(comparison: Comparison, series: str, link: Callable[[Pair], st
         layout[_axis("yaxis", row)] = {
             "domain": _domain(rows - 1 - row, rows),
             "anchor": "x",
-            "nticks": 4,
+            "nticks": 4 if rows <= 6 else 3,
             "zeroline": series in ("normalised", "corrected"),
             "zerolinecolor": theme.translucent(theme.GREY, 0.6),
         } | _panel_axis(quantity)
@@ -106,7 +106,9 @@ def _panel_axis(quantity: str) -> dict[str, Any]:
 
 
 def _year_ticks(years: np.ndarray, count: int) -> list[int]:
-    return np.unique(np.quantile(years, (np.arange(count) + 0.5) / count).round()).tolist()
+    """Evenly spaced, also from one panel to the next."""
+    step = (years.size + 1) / (1 - _GAP) / count
+    return np.unique(np.round(years.mean() + step * (np.arange(count) - (count - 1) / 2))).tolist()
 
 
 def _wrapped(name: str) -> str:

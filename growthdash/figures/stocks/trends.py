@@ -33,7 +33,6 @@ def trend_figure(comparison: Comparison, predictor: str) -> Figure:
             "range": [len(species) - 0.4, -0.5],
         },
         showlegend=True,
-        legend={"xref": "container", "x": 0},
         hovermode="closest",
     )
 

@@ -55,7 +55,6 @@ def _register(app: Dash) -> None:
     app.callback(
         Output("stocks-shown", "data"),
         Output("stocks-results", "hidden"),
-        Output("stocks-jobs", "hidden"),
         Output("stocks-command", "children"),
         request,
         Input("stocks-fitted", "data"),
@@ -73,6 +72,7 @@ def _register(app: Dash) -> None:
         Output("stocks-summary", "children"),
         Output("stocks-clusters", "children"),
         Output("stocks-workbook", "disabled"),
+        Output("stocks-jobs", "hidden"),
         shown,
         Input("stocks-resampled", "data"),
         views["linkage"],
@@ -129,19 +129,18 @@ def _progress(query: Query, status: Status, done: int, total: int, what: str) ->
 def _release(query: Query | None, fitted: Query | None) -> tuple[Any, ...]:
     """The last result goes: beside other data or settings it would be taken for theirs."""
     if query is None:
-        return (no_update,) * 4
-    request, no_job = StocksRequest.from_query(query), _plan_fits(query) is None
-    ready = no_job or query == fitted
-    return query if ready else None, not ready, no_job, request.command()
+        return no_update, no_update, no_update
+    ready = query == fitted or _plan_fits(query) is None
+    return query if ready else None, not ready, StocksRequest.from_query(query).command()
 
 
-def _draw_tables(query: Query | None) -> tuple[Any, Any, Any]:
+def _draw_tables(query: Query | None) -> tuple[Any, ...]:
     if query is None:
         return None, None, None
     comparison = _comparison(query)
-    parts = (results.cautions, results.trends_tab, results.pairs_tab)
-    cautions, trends, pairs = (part(comparison) for part in parts)
-    return cautions, trends, pairs
+    return tuple(
+        part(comparison) for part in (results.cautions, results.trends_tab, results.pairs_tab)
+    )
 
 
 def _draw_series(query: Query | None, series: str) -> tuple[Any, Any]:
@@ -154,11 +153,11 @@ def _draw_series(query: Query | None, series: str) -> tuple[Any, Any]:
 
 def _draw_clusters(query: Query | None, resampled: Query | None, linkage: str) -> tuple[Any, ...]:
     if query is None:
-        return _WAITING, None, True
+        return _WAITING, None, True, False
     comparison, ready = _comparison(query), query == resampled or _plan_bootstrap(query) is None
     clusterings = cluster_stocks(comparison, resample=ready)
     tab = results.clusters_tab(clusterings, linkage)
-    return describe_stocks(comparison, clusterings), tab, not ready
+    return describe_stocks(comparison, clusterings), tab, not ready, ready
 
 
 def _download(_clicks: int, query: Query) -> Any:

@@ -107,7 +107,9 @@ def text_table(table: pd.DataFrame, title: str) -> html.Div:
     """A scrolling table of text."""
     data: Any = {"head": list(table.columns), "body": table.to_numpy().tolist()}
     grid = dmc.Table(data=data, stickyHeader=True, tabularNums=True, verticalSpacing=4)
-    return html.Div(grid, className="stocks-table", tabIndex=0, role="region", title=title)
+    return html.Div(
+        grid, className="stocks-table", tabIndex=0, role="region", **widgets.aria(label=title)
+    )
 
 
 def _card(title: str, table: pd.DataFrame) -> html.Section:
@@ -120,9 +122,9 @@ def _links(comparison: Comparison) -> html.Section:
     rows: dict[str, list[Any]] = {}
     for pair in (pair for pair in comparison.survey.pairs if pair.cells):
         name = short_name(pair.species)
-        label = f"{name}, area {pair.area}"
+        label = widgets.aria(label=f"{name}, area {pair.area}")
         rows.setdefault(name, [html.B(name)]).append(
-            html.A(pair.area, href=fit_link(pair), title=label)
+            html.A(pair.area, href=fit_link(pair), **label)
         )
     lines = [html.Div(row, className="stocks-links") for row in rows.values()]
     heading = html.Header(html.H2("Open the fit of an area on the growth page"))

@@ -1,19 +1,22 @@
 """What each thing a user does makes of the request. Data that fail never replace a result."""
 
 import contextlib
-from collections.abc import Mapping
+import itertools
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from growthdash.analyses import dataset as datasets
 from growthdash.analyses.dataset import NO_COLUMN, QUERY_KEYS, Dataset, condition_text
 from growthdash.analyses.stocks.biomass import read_catch
+from growthdash.analyses.stocks.fits import prepare_worker
 from growthdash.analyses.stocks.request import EXAMPLE, EXAMPLE_CPUE, PAIR_KEYS, StocksRequest
 from growthdash.analyses.stocks.species import species_key
 from growthdash.analyses.stocks.survey import pair_columns, read_survey
 from growthdash.errors import InputError
 from growthdash.pages.page import Query
 from growthdash.runtime import uploads
+from growthdash.runtime.jobs import shared_jobs
 from growthdash.tables.choices import AmbiguityError, Question
 
 FILTERS = ("quarter", "species", "area")
@@ -47,7 +50,7 @@ class Settings:
         for attempt in (query, *(query | {key: []} for key in query if key != "data"), {}):
             try:
                 request = StocksRequest.from_query(attempt)
-                datasets.load_table(request.sample.dataset)
+                _read_fish(request.sample.dataset)
                 if request.cpue:
                     read_catch(request.cpue)
             except InputError as error:
@@ -59,12 +62,14 @@ class Settings:
 
     def edit(self, changed: set[str], values: Mapping[str, Any]) -> None:
         """Follow the `changed` controls; `values` has the value of every control."""
-        try:
-            query = self._edited(changed, values)
-        except InputError as error:
-            self.error = str(error)
-        else:
-            self._attempt(query)
+        errors = []
+        # Two files can arrive in one call, and one that is refused must not take the other along.
+        for part in [changed - {"cpue"}, {"cpue"}] if "cpue" in changed else [changed]:
+            try:
+                self._attempt(self._edited(part, values))
+            except InputError as error:
+                errors.append(str(error))
+        self.error = " ".join(filter(None, (*errors, self.error))) or None
 
     def _edited(self, changed: set[str], values: Mapping[str, Any]) -> Query:
         request = StocksRequest.from_query(self.draft)
@@ -73,7 +78,10 @@ class Settings:
         constants = {"length_weight": query.get("length_weight", [])}
         preset = values["preset"] if "preset" in changed else None
         if "delete" in changed:
-            for source in filter(uploads.is_upload_id, query["data"] + query["cpue"]):
+            files = (
+                each.get(key, []) for each in (query, self.working) for key in ("data", "cpue")
+            )
+            for source in filter(uploads.is_upload_id, itertools.chain(*files)):
                 datasets.discard(source)
             self.working = self.draft = constants
             return constants
@@ -89,16 +97,16 @@ class Settings:
         if "cpue" in changed:
             query["cpue"] = [_checked(values["cpue"]["id"], read_catch)]
         if "data" in changed:
-            source = _checked(
-                values["data"]["id"], lambda s: datasets.load_table(Dataset(source=s))
-            )
+            source = _checked(values["data"]["id"], lambda s: _read_fish(Dataset(source=s)))
             own_cpue = [cpue for cpue in query["cpue"] if cpue != EXAMPLE_CPUE]
             return {"data": [source], "cpue": own_cpue} | constants
         if "sheet" in changed:
             kept = {key: query[key] for key in ("data", "cpue")}
             return kept | constants | {"sheet": _listed(values["sheet"])}
-        for kind in changed.intersection(FILTERS):
-            query["where"] = _where(query, kind, _listed(values[kind]))
+        if not changed.isdisjoint(FILTERS):
+            # The quarter too, or it would follow wherever the new choice has most fish.
+            for kind in (kind for kind in FILTERS if kind in changed | {"quarter"}):
+                query["where"] = _where(query, kind, _listed(values[kind]))
         for key in changed.intersection(READING):
             if key in PAIR_KEYS:
                 with contextlib.suppress(InputError):
@@ -114,6 +122,7 @@ class Settings:
         return query
 
     def _attempt(self, query: Query) -> None:
+        """Use the request if it can be analysed. If only its table is readable, it is the draft."""
         self.error = self.question = None
         try:
             request = StocksRequest.from_query(query)
@@ -132,9 +141,17 @@ def is_example(request: StocksRequest) -> bool:
     return request.sample.dataset.source == EXAMPLE
 
 
-def _checked(source: str, read: Any) -> str:
+def _read_fish(dataset: Dataset) -> None:
+    """Read the table. The workers that will fit a user's file start meanwhile."""
+    if dataset.source != EXAMPLE:
+        datasets.source_name(dataset.source)  # raises if the upload is gone
+        shared_jobs().warm(prepare_worker)
+    datasets.load_table(dataset)
+
+
+def _checked(source: str, read: Callable[[str], object]) -> str:
     """An upload that can be read. Any other is deleted."""
-    Dataset.from_query({"data": [source]})
+    Dataset.from_query({"data": [source]})  # refuses a path
     try:
         read(source)
     except InputError:

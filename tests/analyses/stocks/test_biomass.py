@@ -47,6 +47,11 @@ def test_an_unlisted_species_is_no_catch_only_in_a_file_that_lists_no_empty_haul
     assert any("lists no haul without a catch" in text for text in comparison.warnings)
 
 
+def test_a_misspelt_species_in_the_catch_is_pointed_out():
+    warnings = compare(HAULS.replace("Gadus morhua,600", "Gadus morhau,600")).warnings
+    assert any("are not used: gadus morhau" in text for text in warnings)
+
+
 def test_constants_can_be_edited_and_added():
     fish = example_fish(["Cod", "Sprat"], ["N1"], 5).assign(Quarter=1).replace("Sprat", "Dab")
     cpue = HAULS.replace("Sprattus sprattus", "dab")

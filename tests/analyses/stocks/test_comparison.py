@@ -41,7 +41,7 @@ def test_bad_pairs_are_listed_with_their_reasons_and_stop_no_other(monkeypatch):
     missing = {place: why for place, why in statuses(comparison).items() if why[0] != "fitted"}
     expected = {
         ("Cod", "N1"): ("failed", "no asymptote"),
-        ("Cod", "N2"): ("skipped", "at least two ages"),
+        ("Cod", "N2"): ("skipped", "Only age 1 has enough fish"),
         ("Cod", "S1"): ("skipped", "no fish"),
         ("Sprat", "N1"): ("failed", "LinAlgError"),
     }
@@ -93,6 +93,12 @@ def test_spellings_of_one_species_or_area_are_one_pair():
     assert len(comparison.outcomes) == 1
     assert comparison.outcomes[0].pair.cells.fish.sum() == fish.Count[fish.Age < 5].sum()
     assert comparison.survey.left_out == {"no species or no area": (fish.Age == 5).sum()}
+
+
+def test_an_accent_stored_in_two_ways_is_one_area():
+    fish = example_fish(["Cod"], ["N1"])
+    fish["Area"] = np.where(fish.Year % 2, "\u00d6resund", "O\u0308resund")
+    assert len(compare_stocks(request_for(fish)).outcomes) == 1
 
 
 def test_the_steps_of_the_job_fit_every_pair_once():
