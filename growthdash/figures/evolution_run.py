@@ -73,9 +73,11 @@ def evolution_figure(result: Evolution, land: Landscape, *, playable: bool) -> t
     if not playable:
         # Room for the player, so that nothing moves when it appears.
         return theme.figure(traces, margin={"b": 140}, **layout)
+    # Plotly blanks the traces that a frame leaves out until it has redrawn, which flickers.
+    still: list[Trace] = [{}] * (len(traces) - 2)
     frames = [
-        {"name": str(index), "data": data, "traces": [0, len(traces) - 1]}
-        for index, data in enumerate(moving)
+        {"name": str(index), "data": [shares, *still, day]}
+        for index, (shares, day) in enumerate(moving)
     ]
     controls = player([f"{frame.time:,.0f}" for frame in result.frames], active=len(frames) - 1)
     return theme.figure(traces, margin={"b": 140}, **layout, **controls) | {"frames": frames}

@@ -14,7 +14,7 @@ def open_page(page, query):
 
 
 def test_a_run_is_drawn_plays_from_the_keyboard_and_survives_a_reload(page):
-    status = open_page(page, f"cost=0.4&{QUICK}&check_pruning=1")
+    status = open_page(page, f"phi=0.5&zeta=0.3&cost=0.4&{QUICK}&check_pruning=1")
     expect(page.locator("#evolve-section")).to_be_hidden()
     page.get_by_role("button", name=SIMULATE).click()
     expect(status).to_contain_text("Done: converged")
