@@ -11,15 +11,17 @@
   }
 
   function numbers(plot) {
-    const title = (axis, name) =>
-      plot.layout[`${axis}axis${(name || axis).slice(1)}`]?.title?.text || "";
+    function title(trace, axis) {
+      const axes = trace.scene ? plot.layout[trace.scene] : plot.layout;
+      return axes?.[`${axis}axis${trace[`${axis}axis`]?.slice(1) ?? ""}`]?.title?.text || "";
+    }
     const rows = [["series", "x", "y", "z", "x axis", "y axis"]];
     for (const trace of plot._fullData) {
-      if (!isArray(trace.y)) continue;
+      if (!isArray(trace.y) || trace.meta === "decoration") continue;
       const x = (i) => (isArray(trace.x) ? trace.x[i] : trace.x0 + i * trace.dx);
-      const axes = [title("x", trace.xaxis), title("y", trace.yaxis)];
+      const axes = [title(trace, "x"), title(trace, "y")];
       trace.y.forEach((y, i) => {
-        if (!isArray(trace.z)) rows.push([trace.name, x(i), y, null, ...axes]);
+        if (!isArray(trace.z?.[i])) rows.push([trace.name, x(i), y, trace.z?.[i], ...axes]);
         else trace.z[i].forEach((z, j) => rows.push([trace.name, x(j), y, z, ...axes]));
       });
     }

@@ -51,7 +51,7 @@
 
   async function figure(plot) {
     if (!plot.data.length) {
-      const notes = all(".annotation-text", plot).map(words);
+      const notes = all(".annotation-text:not(:has(.line)), .annotation-text .line", plot).map(words);
       return element("p", {}, notes.join(" "));
     }
     // Buttons inside a figure do nothing on paper. Its slider stays, to say which moment is drawn.
@@ -135,11 +135,11 @@
   }
 
   // The controls that apply: also those that are folded away, but not those that the page hides.
-  function readSettings(within) {
+  function readSettings() {
     const hidden = (control) =>
       control.closest("[hidden], .no-report, .ag-root-wrapper") ||
-      !displayed(control.closest(".mantine-Tabs-panel") ?? within);
-    return all("input:enabled:not([type=hidden], [type=file]), [role=slider]", within)
+      !displayed(control.closest(".mantine-Tabs-panel") ?? main());
+    return all("input:enabled:not([type=hidden], [type=file]), [role=slider]")
       .filter((control) => !hidden(control) && control.id !== "data-source") // #data-name says more
       .map(setting)
       .filter(([label, value]) => label && value);
@@ -150,15 +150,21 @@
     return pairs.length ? element("dl", { className: "settings" }, ...pairs.map(entry)) : "";
   }
 
-  function settingsSection() {
+  async function settingsSection() {
     const { page, settings } = shell().pages.here();
     // An upload's id would give the report's readers the data.
     const address = page + shell().pages.searchOf(settings).replace(/[0-9a-f]{32,}/g, "UPLOAD");
     const data = all("#data-name, #data-filters button, .controls .in-report").filter(displayed);
+    const tables = [];
+    for (const table of all(".controls table")) {
+      const title = words(table.closest("details")?.querySelector("summary"));
+      tables.push(element("h3", {}, title), (await copy(table)) ?? "");
+    }
     return [
       element("h2", {}, "Settings"),
       ...data.map((node) => element("p", {}, words(node).replace(/^(.*) ×$/, "Filter: $1"))),
-      settingsList(readSettings(main())),
+      settingsList(readSettings()),
+      ...tables,
       element("p", {}, "Address in growthdash: ", element("code", {}, address)),
     ];
   }
@@ -187,6 +193,7 @@
   async function copyViews(sheet, chosen) {
     const views = new Map();
     const open = tabs().filter(selected);
+    const common = new Set(readSettings().map(String));
     try {
       for (const tab of [...chosen.filter(selected), ...chosen.filter((each) => !selected(each))]) {
         if (!sheet.box.open) break;
@@ -194,8 +201,8 @@
         await settle(sheet, `“${words(tab)}”`);
         const panel = panelOf(tab);
         if (!panel) continue;
-        const own = open.includes(tab) ? [] : [settingsList(readSettings(panel))];
-        const view = element("section", {}, element("h2", {}, words(tab)), ...own);
+        const own = readSettings().filter((pair) => !common.has(String(pair)));
+        const view = element("section", {}, element("h2", {}, words(tab)), settingsList(own));
         views.set(panel.id, await copyChildren(panel, view));
       }
     } finally {
@@ -216,7 +223,7 @@
         element("small", {}, `Made with growthdash ${version} on ${shell().ui.today()}.`),
         element("p", { className: "notes" }, notes),
         await copyChildren(main(), element("div"), views),
-        ...settingsSection(),
+        ...(await settingsSection()),
       ];
     } finally {
       for (const each of closed) each.open = false;
@@ -242,7 +249,7 @@
 
   function show() {
     const { button, dialog, download, today } = shell().ui;
-    const pageTitle = words(main().querySelector("h1"));
+    const pageTitle = all('h1, nav [aria-current="page"]').map(words).join(": ");
     const title = element("input", { value: pageTitle });
     const notes = element("textarea", { rows: 3 });
     const boxes = new Map(tabs().map((tab) => [tab, element("input", { type: "checkbox", checked: true })]));

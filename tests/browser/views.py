@@ -7,6 +7,9 @@ ADDRESSES = [
     "bifurcation?sweep_points=10",
     "evolution",
     "fishing",
+    "life-history?tab=traits",
+    "life-history?tab=ecogenetic",
+    "life-history?tab=allocation",
 ]
 _AT_REST = """() => {
   const undrawn = (graph) => graph.offsetParent && !graph.querySelector(".main-svg");

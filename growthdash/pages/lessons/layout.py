@@ -32,10 +32,13 @@ def lesson_strip(query: Query, paths: Collection[str], root: str, here: str) -> 
     """The step that `query` names, if any. `here` is the link that leaves the lesson."""
     if "lesson" not in query:
         return []
-    name, place = query["lesson"][-1], query.get("lesson_step", ["1"])[-1]
+    name, place = query["lesson"][-1], query.get("lesson_step", [""])[-1]
     lesson = find_lessons(paths)[0].get(name)
     if lesson is None:
         return [notice(f"There is no lesson “{name}”. See Lessons for the list.", error=True)]
+    if not place:  # a typed address, which lacks the first step's settings
+        start = html.A("Start", href=_href(root, lesson, 1), className="action primary")
+        return [_strip([html.P(lesson.summary)], lesson.title, [start])]
     count = len(lesson.steps)
     if place not in map(str, range(1, count + 1)):
         return [notice(f"“{lesson.title}” has steps 1 to {count}, not {place}.", error=True)]
@@ -46,18 +49,22 @@ def lesson_strip(query: Query, paths: Collection[str], root: str, here: str) -> 
         back = _href(root, lesson, number - 1, answered=True) if number > 1 else None
         onward = "Show the answer", _href(root, lesson, number, answered=True)
     else:
-        words = [html.P(html.B(step.question)), html.P(step.answer, id="lesson-answer")]
+        words = [html.P(html.B(step.question)), html.P(step.answer)]
         back = _href(root, lesson, number)
         last = number == count
         onward = ("Finish", f"{root}lessons") if last else ("Next", _href(root, lesson, number + 1))
+    read = aria(describedby="lesson-words")  # this link takes the focus
     links = [
         html.A("Leave", href=here, className="action", title="Back to your own settings"),
         html.A("Back", href=back, className="action", id="lesson-back") if back else None,
-        html.A(onward[0], href=onward[1], className="action primary", id="lesson-onward"),
+        html.A(onward[0], href=onward[1], className="action primary", id="lesson-onward", **read),
     ]
-    heading = html.H2(f"{lesson.title}: step {number} of {count}")
-    parts = [html.Div(words, className="words"), html.Div([heading, html.Div(links)])]
-    return [html.Section(parts, className="lesson", **aria(label="Lesson"))]
+    return [_strip(words, f"{lesson.title}: step {number} of {count}", links)]
+
+
+def _strip(words: list[html.P], heading: str, links: list[Any]) -> html.Section:
+    parts = [html.Div(words, id="lesson-words"), html.Div([html.H2(heading), html.Div(links)])]
+    return html.Section(parts, className="lesson", **aria(label="Lesson"))
 
 
 def _href(root: str, lesson: Lesson, number: int, *, answered: bool = False) -> str:
