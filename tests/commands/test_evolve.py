@@ -1,14 +1,18 @@
+import dataclasses
+
 import numpy as np
 import pytest
 
 from growthdash.analyses import evolution_run
 from growthdash.analyses.evolution_run import EvolutionRequest, evolution_leg, evolve, first_legs
-from growthdash.analyses.selection import SelectionRequest
+from growthdash.analyses.evolution_summary import describe_evolution
+from growthdash.analyses.selection import SelectionRequest, surroundings
 from growthdash.cli import main
 from growthdash.core.evolution.costs import Cost
 from growthdash.core.evolution.simulation import Mutation
 from growthdash.core.population.model import Model
 from growthdash.core.population.season import Season
+from growthdash.figures.evolution_run import evolution_figure, mean_path
 from growthdash.runtime import codec
 
 QUICK = ("--phi", 0.5, "--zeta", 0.3, "--mutation-step", 0.05, "--pruning", 6)
@@ -77,3 +81,15 @@ def test_a_resident_that_is_not_viable_has_no_traits(command):
 def test_more_mutants_than_offspring_are_refused(capsys):
     assert main(["evolve", "--mutation-probability", "0.3"]) == 2
     assert "mutation_probability" in capsys.readouterr().err
+
+
+def test_a_population_that_dies_on_the_way_keeps_its_path(monkeypatch):
+    monkeypatch.setattr(evolution_run, "_LEG_CENSUSES", 5)
+    first, task = evolution_leg(first_legs(REQUEST)[0])
+    famished = dataclasses.replace(task.population, resource=1e-4)
+    last, following = evolution_leg(dataclasses.replace(task, population=famished))
+    result = evolution_run.assemble(REQUEST, [first, last])
+    assert following is None and "dies out within" in describe_evolution(result)
+    assert mean_path(result.course)["phi"] == pytest.approx(first.course.phi, abs=1e-6)
+    figure = evolution_figure(result, surroundings(REQUEST.start), playable=True)
+    assert len(figure["frames"]) == len(first.frames)

@@ -99,7 +99,8 @@ def step(
 ) -> tuple[float, float]:
     """Fill `new` with the next trains; return the next resource density and grazing.
 
-    `K` holds the maximum resource density at the start and at the end of the step.
+    `K` holds the maximum resource density at the start and at the end of the step. The first
+    genotype must be the commonest, since its oldest cohort stands for all in severe starvation.
     """
     c = genotypes[0]
     f_start = rates.feeding_level(resource, c)
