@@ -63,7 +63,7 @@ def series_figure(comparison: Comparison, series: str, link: Callable[[Pair], st
         layout[_axis("yaxis", row)] = {
             "domain": _domain(rows - 1 - row, rows),
             "anchor": "x",
-            "nticks": 4 if rows <= 6 else 3,
+            "tickvals": _two_ticks(values[row]) if rows > 4 else None,
             "zeroline": series in ("normalised", "corrected"),
             "zerolinecolor": theme.translucent(theme.GREY, 0.6),
         } | _panel_axis(quantity)
@@ -109,6 +109,16 @@ def _year_ticks(years: np.ndarray, count: int) -> list[int]:
     """Evenly spaced, also from one panel to the next."""
     step = (years.size + 1) / (1 - _GAP) / count
     return np.unique(np.round(years.mean() + step * (np.arange(count) - (count - 1) / 2))).tolist()
+
+
+def _two_ticks(values: np.ndarray) -> list[float]:
+    """Round values near both ends. In a panel this low Plotly often sets only one."""
+    known = values[~np.isnan(values)]
+    if not known.size or not (span := np.ptp(known)):
+        return known[:1].tolist()
+    step = 10 ** np.floor(np.log10(span / 3))
+    ends = np.array([known.min() + span / 6, known.max() - span / 6])
+    return (step * np.round(ends / step)).round(12).tolist()
 
 
 def _wrapped(name: str) -> str:
