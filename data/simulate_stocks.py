@@ -18,8 +18,8 @@ REGIONS = (("N1", "N2", "N3"), ("S1", "S2", "S3"))
 GUILDS = (("Cod", "Whiting"), ("Haddock", "Plaice"), ("Herring", "Sprat"))
 
 # Standard deviations of the yearly asymptote, as shares of the species' usual one.
-GUILD_SWING = 0.04  # shared by a guild in one area
-REGION_SWING = 0.03  # shared by all species in a region
+AREA_SWING = 0.03  # shared by a guild in one area
+REGION_SWING = 0.04  # shared by a guild throughout a region
 OWN_SWING = 0.015
 BIOMASS_SWING = 0.4  # of log biomass
 
@@ -58,13 +58,13 @@ def simulate(seed: int = SEED, *, planted: bool = True) -> tuple[Rows, Rows]:
     catch: Rows = [("Species", "Area", "Year", "LngtClass", "CPUE_number_per_hour")]
     elapsed = np.array(YEARS) - np.mean(YEARS)
     for region in REGIONS:
-        regional = random.normal(0, REGION_SWING, len(YEARS))
+        regional = {guild: random.normal(0, REGION_SWING, len(YEARS)) for guild in GUILDS}
         for area, guild in ((area, guild) for area in region for guild in GUILDS):
-            shared = regional + random.normal(0, GUILD_SWING, len(YEARS))
+            shared = regional[guild] + random.normal(0, AREA_SWING, len(YEARS))
             for name in guild:
                 species = SPECIES[name]
                 biomass = species.biomass * random.lognormal(0, BIOMASS_SWING, len(YEARS))
-                own = random.normal(0, OWN_SWING if planted else GUILD_SWING, len(YEARS))
+                own = random.normal(0, OWN_SWING if planted else REGION_SWING, len(YEARS))
                 asymptotes = species.asymptote * (1 + own) + planted * (
                     species.asymptote * shared
                     + species.time_slope * elapsed

@@ -33,8 +33,9 @@ def test_planted_slopes_and_clusters_come_back_from_other_seeds(tmp_path):
     for seed in range(2, 6):
         comparison = analyse(tmp_path, seed, planted=True)
         survey = comparison.survey
-        guilds = cluster_stocks(comparison, resample=False)[0].agreed()
-        assert set(GUILDS) <= {cluster.members for cluster in guilds}
+        clusterings = cluster_stocks(comparison, resample=False)
+        agreed = {cluster.members for each in clusterings for cluster in each.agreed()}
+        assert {*GUILDS, *REGIONS} <= agreed
         for trend in comparison.trends:
             planted = getattr(SPECIES[trend.species], f"{trend.predictor}_slope")
             if trend.area is None:
