@@ -1,7 +1,7 @@
 """The `growthdash` command."""
 
 import argparse
-import importlib.util
+import importlib
 import io
 import os
 import sys
@@ -65,8 +65,6 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
     worker.add_argument("--processes", type=int, default=2, help="steps run at once (default: 2)")
     worker.set_defaults(action=_work)
     for name, purpose in _COMMANDS.items():
-        if importlib.util.find_spec(f"growthdash.commands.{name}") is None:
-            continue
         command = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
         if name == chosen:
             module = importlib.import_module(f"growthdash.commands.{name}")

@@ -1,25 +1,28 @@
 """Assemble the Dash app."""
 
-import importlib
 import logging
 import threading
-from pathlib import Path
 
 from dash import Dash, set_props
 
 from growthdash.errors import InputError, UnavailableError
 from growthdash.pages import shell
+from growthdash.pages.bifurcation import page as bifurcation
+from growthdash.pages.dynamics import page as dynamics
+from growthdash.pages.evolution import page as evolution
+from growthdash.pages.fishing import page as fishing
+from growthdash.pages.growth import page as growth
+from growthdash.pages.life_history import page as life_history
 from growthdash.pages.page import Page
+from growthdash.pages.stocks import page as stocks
 from growthdash.pages.upload_box import add_upload_route
 from growthdash.pages.visitors import receive_visitors
 from growthdash.pages.widgets import notice
 from growthdash.runtime import kernels, settings
 
-_NAMES = ("growth", "stocks", "dynamics", "bifurcation", "evolution", "fishing", "life_history")
 _PAGES: list[Page] = [
-    importlib.import_module(f"growthdash.pages.{name}.page").PAGE
-    for name in _NAMES
-    if (Path(shell.__file__).parent / name / "page.py").exists()
+    module.PAGE
+    for module in (growth, stocks, dynamics, bifurcation, evolution, fishing, life_history)
 ]
 _log = logging.getLogger(__name__)
 
