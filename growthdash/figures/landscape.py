@@ -57,9 +57,7 @@ class _Canvas:
         return trace | self._height(points[2])
 
     def _height(self, resource: ArrayLike) -> Trace:
-        # Just above the surface, which would otherwise hide half of each line.
-        z = theme.compact(1.01 * np.asarray(resource))
-        return {"type": "scatter3d", "z": z} if self.raised else {}
+        return {"type": "scatter3d", "z": theme.compact(resource)} if self.raised else {}
 
 
 def contour_figure(result: Landscape, model: Model, trails: Sequence[Trail]) -> theme.Figure:
@@ -132,6 +130,7 @@ def surface_figure(result: Landscape, model: Model, trails: Sequence[Trail]) -> 
         "cmax": 1,
         "colorscale": [[0, "#e0f3ee"], [0.9, theme.RESOURCE], [0.95, theme.GREY], [1, theme.GREY]],
         "showscale": False,
+        "opacity": 0.75,  # lines lie in the surface, and a simulation can pass beneath it
         "contours": {axis: {"highlight": False} for axis in "xyz"},
         "hovertemplate": f"{trait_plane.WHERE}Resource %{{z:.4g}}<extra></extra>",
     }
@@ -150,7 +149,7 @@ def surface_figure(result: Landscape, model: Model, trails: Sequence[Trail]) -> 
         "zaxis": height | frame | {"tickformat": "~g"},
         "aspectratio": {"x": 1, "y": 1, "z": 0.6},
         "camera": {
-            "eye": {"x": 1.35, "y": 1.55, "z": 1.05},
+            "eye": {"x": 1.7, "y": 0.8, "z": 1.35},
             "center": {"x": 0, "y": 0, "z": -0.15},
             "up": {"x": 0, "y": 0, "z": 1},
         },

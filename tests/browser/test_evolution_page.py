@@ -60,6 +60,30 @@ def test_a_preset_gives_a_panel_of_the_paper_and_follows_the_controls(page):
     expect(preset).to_have_value("")
 
 
+def test_the_surface_stays_turned_and_downloads_as_a_table(page):
+    page.goto("/evolution")
+    expect(page.locator(f"{PLOT} .legend")).to_contain_text("Canonical path")
+    page.get_by_text("3-D surface", exact=True).click()
+    expect(page.locator(f"{PLOT} .gl-container canvas")).to_be_visible()
+    eye = "plot => plot._fullLayout.scene.camera.eye.x"
+    before = page.locator(PLOT).evaluate(eye)
+    page.mouse.move(600, 480, steps=2)
+    page.mouse.down()
+    page.mouse.move(640, 480, steps=2)
+    page.mouse.up()
+    page.get_by_role("button", name="Keep this path").click()
+    page.wait_for_function(
+        f"document.querySelector('{PLOT}').data.some(trace => trace.name === 'Kept path 1')"
+    )
+    assert abs(page.locator(PLOT).evaluate(eye) - before) > 1e-3
+    expect(page.locator("#evolution-summary")).to_contain_text("From ϕ = 0.55, ζ = 0.55")
+    with page.expect_download() as download:
+        page.get_by_title(re.compile("^Landscape.* as CSV")).click()
+    table = download.value.path().read_text(encoding="utf-8-sig")
+    assert re.search(r'"Equilibrium resource.*",1,1,0\.10008', table)
+    assert re.search(r'"ESS manifold",0\.5,0\.77029\d*,0\.03268', table)
+
+
 def test_bad_addresses_are_explained(page):
     page.goto("/evolution?cost=3&cost_kind=tax&kept=here")
     for cause in ("cost (size of the cost)", "not tax", "not here"):

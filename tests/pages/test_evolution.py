@@ -1,6 +1,11 @@
+import json
+
 import pytest
 
-from growthdash.analyses.selection import resident
+from growthdash.analyses.selection import SelectionRequest, resident, surroundings
+from growthdash.core.evolution.costs import Cost
+from growthdash.core.population.model import Model
+from growthdash.figures import invasion, landscape
 from growthdash.pages.evolution import state
 
 
@@ -11,6 +16,26 @@ def test_the_opening_resident_reaches_the_valley_in_every_panel(name):
     assert result.path.settled and result.path.phi[-1] < 1
     assert result.ends_on_manifold == ("no cost" in name)
     assert state.panel_name(panel.with_resident(0.1, 0.9)) == name
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("size", [0.0, 0.9])
+@pytest.mark.parametrize(
+    "values",
+    [{"kappa": 0.1}, {"K": 0.03269}, {"phi": 0, "zeta": 0}, {"kappa": 0.99, "a_max": 150, "K": 5}],
+)
+def test_figures_survive_the_ends_of_the_sliders(values, size):
+    request = SelectionRequest(model=Model(**values), cost=Cost(size=size, kind="maintenance"))
+    land, here, model = surroundings(request), resident(request), request.model
+    trails = [landscape.Trail(phi=model.phi, zeta=model.zeta, path=here.path)]
+    for figure in (
+        landscape.contour_figure(land, model, trails),
+        landscape.surface_figure(land, model, trails),
+        invasion.mutants_figure(here),
+        invasion.invasibility_figure(here),
+    ):
+        assert figure["data"] or figure["layout"]["annotations"]
+        json.dumps(figure, allow_nan=False)
 
 
 @pytest.mark.parametrize("text", ["0.5", "0.5,2", "a,b", "nan,0", "0.1,0.2,0.3"])
