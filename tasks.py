@@ -3,7 +3,7 @@
 python tasks.py run [OPTIONS]     open the dashboard (options of `growthdash serve`)
 python tasks.py test [OPTIONS]    run the tests (options of pytest)
 python tasks.py lint              run ruff, mypy and import-linter
-python tasks.py benchmark NAME    run benchmarks/NAME.py
+python tasks.py benchmark NAME    run benchmarks/NAME.py, with any further arguments
 """
 
 import hashlib
@@ -53,7 +53,7 @@ def main(words: list[str]) -> int:
         "run": [["growthdash", "serve", *options]],
         "test": [["python", "-m", "pytest", *options]],
         "lint": [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"]],
-        "benchmark": [["python", "-m", ".".join(["benchmarks", *options])]],
+        "benchmark": [["python", "-m", ".".join(["benchmarks", *options[:1]]), *options[1:]]],
     }
     if task not in tasks:
         print(__doc__, file=sys.stderr)

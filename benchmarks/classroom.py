@@ -1,7 +1,8 @@
 """A class at its sliders: 30 users each move one once a second for a minute, on loopback.
 
 A browser records the request that a slider sends; the users then repeat it with their own values.
-Every value is new, so the cache answers nothing.
+Every value is new, so the cache answers nothing. Name pages as arguments to time others than
+/dynamics; each must have a slider for ϕ.
 """
 
 import contextlib
@@ -11,6 +12,7 @@ import json
 import os
 import random
 import statistics
+import sys
 import tempfile
 import time
 from collections.abc import Iterator
@@ -29,10 +31,9 @@ from growthdash.runtime.jobs import JobRunner, Jobs
 _USERS = 30
 _SECONDS = 60
 _FLAT_OUT_SECONDS = 10
-_PAGES = ("dynamics", "fishing")
 
 
-def _record(address: str) -> dict[str, Any]:
+def _record(address: str, pages: list[str]) -> dict[str, Any]:
     """The request that each page sends for its sliders."""
     with sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=find_chromium()).new_page()
@@ -43,7 +44,7 @@ def _record(address: str) -> dict[str, Any]:
                 page.goto(f"{address}/{name}")
             return sent.value.post_data_json
 
-        return {name: first_request(name) for name in _PAGES}
+        return {name: first_request(name) for name in pages}
 
 
 def _user(address: str, request: Any, seed: int, seconds: int, pace: float) -> list[float | None]:
@@ -121,9 +122,9 @@ def _using_redis(folder: Path) -> Iterator[None]:
         del os.environ["GROWTHDASH_REDIS_URL"]
 
 
-def main(home: Path) -> None:
+def main(home: Path, pages: list[str]) -> None:
     with running_server() as (address, _):
-        requests = _record(address)
+        requests = _record(address, pages)
         _report_sliders("Embedded", address, requests)
     for workers in (1, 2):
         with contextlib.closing(Jobs(workers=workers)) as jobs:
@@ -140,4 +141,4 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         os.environ["GROWTHDASH_HOME"] = folder
         os.environ.pop("GROWTHDASH_REDIS_URL", None)
-        main(Path(folder))
+        main(Path(folder), sys.argv[1:] or ["dynamics"])

@@ -11,6 +11,8 @@ from playwright.sync_api import Page, sync_playwright
 from benchmarks.live import find_chromium, running_server
 
 _GRAPHS = {"dynamics": "dynamics-time", "fishing": "fishing-yield"}
+_OTHER_PAGES = ["growth", "stocks", "evolution", "life-history"]
+_OTHER_PAGES += ["life-history?tab=ecogenetic", "life-history?tab=allocation"]
 _MOVES = 40
 # From a key press on the slider to the frame after Plotly has redrawn.
 _MOVE = """async (thumb, graph) => {
@@ -49,7 +51,8 @@ def main() -> None:
             print(f"Second start to ready: {time.perf_counter() - start:.1f} s")
             browser = playwright.chromium.launch(executable_path=find_chromium())
             page = browser.new_page(viewport={"width": 1366, "height": 768})
-            page.goto(f"{address}/growth", wait_until="networkidle")
+            for name in _OTHER_PAGES:
+                page.goto(f"{address}/{name}", wait_until="networkidle")
             for name in _GRAPHS:
                 _report_slider(page, address, name)
             print(f"Server memory: {psutil.Process(process).memory_info().rss / 1e6:.0f} MB")
