@@ -50,6 +50,11 @@ def find_columns(table: Table, choices: TrajectoryChoices, report: Report) -> Co
     free = [header for header in table.headers if header not in (*ids, *sizes, age)]
     named = [] if choices.id_column else _ranked(free, _headers.id_rank)
     series = _series(table, report) if not sizes and not age else ()
+    if series and not ids and not named and _ages_run_down(table):
+        raise InputError(
+            f"“{series[0]}” to “{series[-1]}” look like a column for each fish. Give each fish a "
+            "row instead; if they are the sizes at each age, choose them as the size columns."
+        )
     if len(sizes) > 1 or series:
         return Columns(ids or tuple(named[:1]), _by_age(sizes or series), None)
 
@@ -132,11 +137,19 @@ def _series(table: Table, report: Report) -> tuple[str, ...]:
     if usable:
         order = {"weight": 0, "length": 1}
         usable.sort(key=lambda stem: order.get(_headers.measure(stem) or "", 2))
+        moments = [stem for stem in runs if stem != usable[0] and _headers.is_moment(stem)]
+        if moments and _headers.measure(usable[0]):
+            raise InputError(
+                f"Beside “{runs[moments[0]][0]}”, the number in “{runs[usable[0]][0]}” seems to "
+                "count measurements, not years. Give each measurement a row with its id, age and "
+                "size; if the numbers are ages, choose the size columns."
+            )
         if len(usable) > 1:
             report.warnings.append(
                 f"The sizes are read from “{runs[usable[0]][0]}” on, not from "
                 f"“{runs[usable[1]][0]}” on. To change that, choose the size columns."
             )
+        _point_out_strays(table, runs[usable[0]], stems, report)
         return runs[usable[0]]
     if rising:
         raise InputError(
@@ -149,6 +162,25 @@ def _series(table: Table, report: Report) -> tuple[str, ...]:
             "sizes at age would. If they are yearly increments, add them up first."
         )
     return ()
+
+
+def _point_out_strays(
+    table: Table, run: tuple[str, ...], stems: dict[str, list[str]], report: Report
+) -> None:
+    """Name the numbered columns in or just after a run that are spelled unlike any other."""
+    near = table.headers[table.headers.index(run[0]) + 1 : table.headers.index(run[-1]) + 2]
+    if strays := [own[0] for own in stems.values() if len(own) == 1 and own[0] in near]:
+        report.warnings.append(
+            f"Not read, as the header is unlike “{run[-1]}”: {name_some(strays)}. If these are "
+            "sizes too, choose the size columns."
+        )
+
+
+def _ages_run_down(table: Table) -> bool:
+    """Whether there is a row for each age."""
+    ages = [h for h in _ranked(table.headers, _headers.age_rank) if not _headers.numbered(h)]
+    steps = (np.diff(_rough_numbers(table, h)) for h in ages)
+    return len(table.cells) > 3 and any((step > 0).all() for step in steps)
 
 
 def _with_first(table: Table, run: list[str], stems: dict[str, list[str]]) -> tuple[str, ...]:

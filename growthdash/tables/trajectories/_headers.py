@@ -2,7 +2,7 @@
 
 import re
 
-from growthdash.tables._vocabulary import SHORTER_THAN_YEARS, key, rank, unit_of, words
+from growthdash.tables._vocabulary import SHORTER_THAN_YEARS, is_date, key, rank, unit_of, words
 
 _ANIMAL = r"(fish|individual|indiv|ind|animal|specimen|vis|fisk|fisch|poisson|individu|pez|individ)"
 _NUMBER = r"(id|ids|no|nr|num|number|nummer|numero|code|name|label|identifier)"
@@ -17,16 +17,29 @@ _WEIGHT = re.compile(
 _NOT_THE_BODY = re.compile(
     r"gonad|ovar|liver|otolith|stomach|egg|sampling|statistic|repro|invest|birth|type|typ$|unit"
 )
+_DERIVED = re.compile(r"ln|log|inc|incr|increments?|gain|change|diff|delta|rate")
 _BACK_CALCULATED = re.compile(r"(bc|back(calc(ulated)?)?)(len|length|l|tl|fl)|(len|length|l)bc|li")
 _RADIUS = re.compile(r"^(r|rad|radius|anu|ann|inc|incr|increment|otolith.*|scale.*)$")
-_RING = re.compile(r"annulus|annuli|ann|ring|bcage|agebc|backcalculatedage|t|time")
+_RING = re.compile(r"annulus|annuli|ann|ring|bcage|agebc|backcalculatedage")
+_CAPTURE_AGE = re.compile(r"agecap|capage")
+_CLOCK = re.compile(r"t|time")
+_HOURS = {"hour", "hours", "hr", "hrs", "hpf", "hph"}
 _COHORT = re.compile(
     r"cohorte?|kohorte?|yearclass|yc|(birth|hatch|brood)(year|yr)|year(of)?birth|born|"
     r"jaarklasse|geboortejaar|jahrgang|arsklasse?|aargang|argang|fodelsear"
 )
 _INVESTMENT = re.compile(r"(annual)?(reproductive|repro)?investment(m?g|kg)?")
-_WEIGHT_UNITS = {"mg": "mg", "g": "g", "gr": "g", "gram": "g", "grams": "g", "kg": "kg"}
-_AGE_IN_HEADER = re.compile(r"(\D*)(\d{1,3}(?:[.,]\d+)?)(\D*)")
+_SPELLINGS = {
+    "ug": ("ug", "\N{GREEK SMALL LETTER MU}g"),
+    "mg": ("mg", "milligram", "milligrams"),
+    "g": ("g", "gr", "gm", "gram", "grams"),
+    "kg": ("kg", "kgs", "kilogram", "kilograms"),
+    "lb": ("lb", "lbs", "pound", "pounds"),
+    "oz": ("oz", "ounce", "ounces"),
+    "um": ("um", "\N{GREEK SMALL LETTER MU}m"),
+}
+_UNITS = {word: unit for unit, spellings in _SPELLINGS.items() for word in spellings}
+_AGE_IN_HEADER = re.compile(r"(\D*)(\d{1,4}(?:[.,]\d+)?)(\D*)")
 
 
 def id_rank(header: str) -> int | None:
@@ -36,7 +49,24 @@ def id_rank(header: str) -> int | None:
 
 def age_rank(header: str) -> int | None:
     """The same for an age, or the number of a growth ring."""
-    return 9 if _RING.fullmatch(key(header)) else rank(header, "age")
+    other = any(form.fullmatch(key(header)) for form in (_RING, _CAPTURE_AGE, _CLOCK))
+    return 9 if other else rank(header, "age")
+
+
+def may_be_capture_age(header: str) -> bool:
+    """Whether this could be a fish's whole age in years, beside the ages of its sizes."""
+    named = rank(header, "age") is not None or _CAPTURE_AGE.fullmatch(key(header)) is not None
+    return named and not numbered(header) and not age_unit(header)
+
+
+def is_clock(header: str) -> bool:
+    """Whether a header says "time", which is seldom in years."""
+    return _CLOCK.fullmatch(key(header)) is not None
+
+
+def is_moment(stem: str) -> bool:
+    """Whether numbered columns could say when each size was taken."""
+    return is_date(stem) or is_clock(stem) or rank(stem, "age") == 0
 
 
 def is_cohort(header: str) -> bool:
@@ -55,24 +85,38 @@ def is_radius(stem: str) -> bool:
 def size_unit(text: str) -> str | None:
     """The unit of length or weight that a header or a cell mentions."""
     parts = words(text)
-    weight = next((_WEIGHT_UNITS[word] for word in parts if word in _WEIGHT_UNITS), None)
-    return weight or unit_of(text) or ("m" if len(parts) > 1 and parts[-1] == "m" else None)
+    unit = next((_UNITS[word] for word in parts if word in _UNITS), None)
+    return unit or unit_of(text) or ("m" if _last_m(text) == "metres" else None)
+
+
+def _last_m(header: str) -> str | None:
+    """What a closing "m" stands for: metres in "L3 (m)", but months in "L 3m" and "Age (m)"."""
+    *parts, last = words(header) or ("",)
+    if not parts or last != "m":
+        return None
+    no_length = any(_WEIGHT.fullmatch(word) for word in parts) or rank(header, "age") is not None
+    return "months" if no_length or re.search(r"\dm\W*$", header.lower()) else "metres"
 
 
 def age_unit(header: str) -> str | None:
-    """Days, weeks or months, if the header says so."""
+    """Hours, days, weeks or months, if the header says so."""
     parts = words(header)
+    if not _HOURS.isdisjoint(parts):
+        return "hours"
+    if _last_m(header) == "months":
+        return "months"
     word = next((word for word in parts if word in SHORTER_THAN_YEARS), None)
     if word is None:
-        return "days" if parts[1:][-1:] == ("d",) else None
+        days = parts[1:][-1:] == ("d",) or re.search(r"(?<![a-z])d\d", header.lower())
+        return "days" if days else None
     return "months" if word[0] == "m" else "weeks" if word[0] in "ws" else "days"
 
 
 def measure(header: str) -> str | None:
     """ "weight", "length", "size" if the header leaves that open, or None for anything else."""
-    if _NOT_THE_BODY.search(key(header)):
-        return None
     parts = words(header)
+    if _NOT_THE_BODY.search(key(header)) or any(map(_DERIVED.fullmatch, parts)):
+        return None
     if any(_WEIGHT.fullmatch(word) for word in parts):
         return "weight"
     if "size" in parts and rank(header, "age") is None:
@@ -88,4 +132,7 @@ def numbered(header: str) -> tuple[str, float] | None:
     # The reader numbers the columns that have no header, and those whose header repeats.
     if match is None or re.fullmatch(r"Column \d+|.* \(\d+\)", header):
         return None
-    return " ".join(words(f"{match[1]} {match[3]}")), float(match[2].replace(",", "."))
+    age = float(match[2].replace(",", "."))
+    if age >= 1000 and age_unit(header) is None:  # a calendar year
+        return None
+    return " ".join(words(f"{match[1]} {match[3]}")), age

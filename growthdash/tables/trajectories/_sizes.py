@@ -14,7 +14,7 @@ from growthdash.tables.trajectories import _headers
 from growthdash.tables.trajectories._columns import Columns, header_age
 from growthdash.tables.trajectories.choices import CENTIMETRES, GRAMS, YEARS, TrajectoryChoices
 
-_WITH_UNIT = re.compile(r"(.*[0-9]) ?(mg|g|kg|mm|cm|in|m)", re.IGNORECASE)
+_WITH_UNIT = re.compile(r"(.*[0-9]) ?(ug|mg|g|kg|lb|oz|um|mm|cm|in|m)", re.IGNORECASE)
 # Few fish reach 150 cm, and few that are followed for years stay under 150 mm.
 _MOST_CENTIMETRES = 150
 
@@ -58,18 +58,24 @@ def read_ages(
         report.leave_out(table.convert(columns.age, _values.is_missing), "no age", warn=True)
         report.leave_out(~(age >= 0), "age is negative or not a number", warn=True)
         ages = age[:, None]
-    unit = choices.age_unit or _headers.age_unit(columns.age or columns.sizes[0]) or "years"
-    known = ages[ages >= 0]
+    header = columns.age or columns.sizes[0]
+    unit = choices.age_unit or _headers.age_unit(header) or "years"
+    known = np.unique(ages[ages >= 0])
     if unit != "years":
         report.notes.append(f"Ages were converted from {unit} to years.")
     elif len(known) and known.min() > 1800:
         raise InputError(
             f"“{columns.age}” holds calendar years or dates, not ages. Add a column with the age."
         )
-    elif len(known) and known.max() > 80 and not choices.age_unit:
-        text = f"The ages run up to {known.max():g}, and are taken to be in years."
+    elif len(known) and not choices.age_unit and (_headers.is_clock(header) or _odd_years(known)):
+        text = f"The ages run from {known[0]:g} to {known[-1]:g}, and are taken to be in years."
         report.ask("age_unit", text, ((name, name) for name in YEARS))
     return ages * YEARS[unit]
+
+
+def _odd_years(ages: np.ndarray) -> bool:
+    """Whether these distinct ages start late, end late or lie far apart, as months would."""
+    return bool(ages[0] > 3 or ages[-1] > 80 or ages[-1] - ages[0] >= 2 * max(len(ages) - 1, 1))
 
 
 def read_sizes(

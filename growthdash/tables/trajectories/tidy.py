@@ -89,9 +89,8 @@ def tidy_trajectories(table: Table, choices: TrajectoryChoices) -> SizesAtAge:
             f"No fish in “{table.name}” has more than one size, so there are no trajectories. "
             "Check the id column; for one length a fish, fit a growth curve instead."
         )
-    last = starts[1:] - 1
     group, groups = _groups(table, rows, columns, identity, choices, report)
-    cohort, cohorts = _cohorts(table, cohort, row[last], age[last], choices, report)
+    cohort, cohorts = _cohorts(table, cohort, columns, row, age, starts, choices, report)
     found = filter(_headers.is_investment, table.headers)
     investment = _optional(table, choices.investment_column, found) if columns.age else None
     _screen_losses(sizes[row, place], fish, unit, identity, report)
@@ -201,22 +200,32 @@ def _labels(table: Table, header: str) -> pd.Series:
 def _cohorts(
     table: Table,
     header: str | None,
-    last_rows: np.ndarray,
-    last_ages: np.ndarray,
+    columns: Columns,
+    rows: np.ndarray,
+    ages: np.ndarray,
+    starts: np.ndarray,
     choices: TrajectoryChoices,
     report: Report,
 ) -> tuple[str | None, np.ndarray]:
     """Years of birth, from their own column or else from the year of a fish's last size."""
+    first, last = rows[starts[:-1]], rows[starts[1:] - 1]
     if header:
-        return header, table.convert(header, _year).astype(float)[last_rows]
-    years = {h: place for h in table.headers if (place := rank(h, "year")) is not None}
-    if years and choices.cohort_column is None:
-        year = min(years, key=years.__getitem__)
-        caught = table.convert(year, _year).astype(float)[last_rows]
-        if (caught > 1600).any():
-            report.notes.append(f"A fish's cohort is its “{year}” less its last age.")
-            return None, np.where(caught > 1600, caught - np.floor(last_ages), np.nan)
-    return None, np.full(len(last_rows), np.nan)
+        return header, table.convert(header, _year).astype(float)[last]
+    places = {h: place for h in table.headers if (place := rank(h, "year")) is not None}
+    if not places or choices.cohort_column is not None:
+        return None, np.full(len(last), np.nan)
+    year = min(places, key=places.__getitem__)
+    years = table.convert(year, _year).astype(float)
+    lived, source = ages[starts[1:] - 1], "its last age"
+    # One year for all of a fish's sizes is that of capture, which may be long after the last size.
+    whole = [h for h in table.headers if h != columns.age and _headers.may_be_capture_age(h)]
+    if whole and np.array_equal(years[first], years[last], equal_nan=True):
+        at_capture = table.convert(whole[0], lambda t: _values.number(_values.without_plus(t)))
+        at_capture = at_capture.astype(float)[last]
+        lived, source = np.where(at_capture >= 0, at_capture, lived), f"its “{whole[0]}”"
+    if (years[last] > 1600).any():
+        report.notes.append(f"A fish's cohort is its “{year}” less {source}.")
+    return None, np.where(years[last] > 1600, years[last] - np.floor(lived), np.nan)
 
 
 def _year(text: str) -> float:
@@ -240,10 +249,17 @@ def _investments(
 def _screen_losses(
     sizes: np.ndarray, fish: np.ndarray, unit: str, identity: Identity, report: Report
 ) -> None:
-    """Point out fish that lose half their weight, as a slip of the pen or of the id would show."""
+    """Point out sizes that do not grow, and fish that lose half their weight, as a slip would."""
     kept = 0.5 if unit in GRAMS else 0.8
-    falls = (sizes[1:] < kept * sizes[:-1]) & (fish[1:] == fish[:-1]) & ~identity.repeated[fish[1:]]
-    if falls.any():
+    steps = (fish[1:] == fish[:-1]) & ~identity.repeated[fish[1:]]
+    falls = steps & (sizes[1:] < kept * sizes[:-1])
+    if steps.sum() > 2 and (rising := (np.diff(sizes)[steps] > 0).mean()) < 0.5:
+        report.warnings.insert(
+            0,
+            f"Only {rising:.0%} of the sizes are larger than the fish's size before. Check the "
+            "size and age columns; yearly increments must be added up first.",
+        )
+    elif falls.any():
         names = identity.names[np.unique(fish[1:][falls])].tolist()
         report.warnings.append(
             f"Size falls by over {1 - kept:.0%} from one age to the next in {len(names):,} fish "

@@ -45,6 +45,10 @@ def said(found, words):
         f"id,Age_1,Age_2,Age_3|{WIDE}0",
         f"Fish,Weight at age 1 (g),Weight at age 2 (g),Weight at age 3 (g)|{WIDE}",
         "id,1,2,3|A,4,33.5,140|B,5,41,NA",
+        f"id,weight 12m,weight 24m,weight 36m|{WIDE}",
+        f"id,W_d365,W_d730,W_d1095|{WIDE}",
+        "id,age,weight gain,log weight,weight|A,1,4,1.4,4|A,2,29,3.5,33.5|A,3,106,4.9,140"
+        "|B,1,5,1.6,5|B,2,36,3.7,41",
         "id,age,L1,L2,L3,W3,W2,W1|A,3,7,15,24,140,33.5,4|B,2,8,16,,,41,5",
     ],
 )
@@ -62,6 +66,54 @@ def test_lengths_become_centimetres_and_a_guessed_unit_is_asked_about():
     assert (guessed.unit, guessed.questions[0].field) == ("mm", "unit")
     assert said(guessed, "lengths in mm")
     assert read("id,1,2,3|A,60,110,155|B,70,120,170", unit="in").sizes[0] == pytest.approx(152.4)
+
+
+@pytest.mark.parametrize(
+    ("headers", "years", "size"),
+    [
+        ("age,weight (lbs)", 1, 453.59237),
+        ("age (m),weight_oz", 1 / 12, 28.349523),
+        ("age (hours),mass (µg)", 1 / 24 / 365, 1e-6),
+        ("age_d,length (µm)", 1 / 365, 1e-4),
+        ("age,length (m)", 1, 100),
+    ],
+)
+def test_units_in_headers(headers, years, size):
+    found = read(f"id,{headers}|A,1,1|A,2,2")
+    assert (found.ages[0], found.sizes[0]) == pytest.approx((years, size))
+    assert not found.warnings
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "id,age,weight (g)|A,3,4|A,6,30|A,9,70",
+        "id,time,weight (g)|A,1,4|A,2,30|A,3,70",
+        "id,W11 (g),W12 (g),W13 (g)|A,4,30,70",
+    ],
+)
+def test_ages_that_hardly_look_like_years_are_asked_about(text):
+    assert [question.field for question in read(text).questions] == ["age_unit"]
+
+
+def test_a_size_column_that_is_spelled_differently_is_not_dropped_in_silence():
+    assert said(read("id,L1,L2,Len3,L4,Lenght5|A,6,11,14,17,19"), "“L4”: Len3, Lenght5.")
+
+
+def test_increments_in_a_long_table_are_pointed_out():
+    assert said(read("id,age,length (mm)|A,1,60|A,2,55|A,3,50|A,4,52"), "Only 33%")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "id,year,age,L1,L2|A,2010,8,6,11|B,2004,,7,12",
+        "id,year,agecap,ann,bclen|A,2010,8,1,6|A,2010,8,2,11|B,2005,3,1,7|B,2005,3,2,12",
+        "id,year,catch age,age,length|A,2003,8,1,6|A,2004,8,2,11|B,2003,3,1,7|B,2004,3,2,12",
+    ],
+)
+def test_the_cohort_of_a_fish_that_outlived_its_last_size(text):
+    assert read(text).cohorts.tolist() == [2002, 2002]
 
 
 def test_a_single_fish_needs_no_id():
@@ -133,6 +185,10 @@ def test_groups_filters_and_investment():
         ("id,age,length|1,1,40|2,2,70|3,2,75", {}, "more than one size"),
         ("id,age,weight|A,2001,4|A,2002,30", {}, "calendar years"),
         ("id,L1,L2,L3|A,60,40,30|B,70,45,20", {}, "increments"),
+        ("id,Age1,Age2,W1,W2|A,1.5,4,9,300|B,2,3,30,140", {}, "count measurements"),
+        ("id,Date1,Date2,W1,W2|A,2020-01-05,2020-03-05,9,30", {}, "count measurements"),
+        ("Age,Fish1,Fish2|1,4,5|2,30,41|3,140,150|4,300,310", {}, "column for each fish"),
+        ("id,age,length increment|A,1,60|A,2,40", {}, "No weight or length column"),
         ("id,rad1,rad2,rad3|A,1,2,3|B,1,2,4", {}, "otolith"),
         ("id,age,size|A,1,4 g|A,2,30 cm", {}, "mix weights and lengths"),
         ('id,age,weight|A,1,980|A,2,"1,020"', {}, "decimal mark"),
