@@ -7,6 +7,7 @@ import numpy as np
 from growthdash.analyses.traits.fit import Traits
 from growthdash.analyses.traits.performance import PerformanceRequest, Trial
 from growthdash.analyses.traits.reproduction import first_spawning
+from growthdash.analyses.traits.request import EXAMPLE, MAINTENANCE
 from growthdash.analyses.traits.statistics import estimated
 from growthdash.core.life_history.traits.fit import Flag
 from growthdash.core.life_history.traits.trajectories import LengthWeight
@@ -18,6 +19,8 @@ TRAIT_NAMES = {
     "b+c": "Sum b + c",
     "t_mat": "Maturation t_mat",
 }
+# With this share of the fish in the false mode, even the medians of b and c mislead.
+_MANY = 1 / 3
 # Each flag in short, and what to do about it.
 FLAGS = {
     Flag.REPEATED_ID: ("Repeated id, not fitted", "Correct the file, or add an id column."),
@@ -88,11 +91,13 @@ def describe(result: Traits) -> str:
     count = f"{fitted:,}" + (f" of {total:,}" if fitted < total else "")
     flagged = int((estimates.fitted & (estimates.flags != 0)).sum())
     text = f"{method} fitted to {count} fish, {flagged:,} flagged"
+    confounded = _share(result, Flag.FALSE_MODE, included) >= _MANY
     if false := estimates.flagged(Flag.FALSE_MODE).sum():
-        text += f" ({false:,} in the false mode near b = 0)"
+        text += f" ({false:,} in the false mode near b = 0{': trust only b + c' * confounded})"
     if not len(included):
         return f"{text}. No fish is left to summarise: include the flagged ones."
-    middle = {name: np.median(estimates[name][included]) for name in estimated(estimates)}
+    names = ("a", "b+c", "t_mat") if confounded else estimated(estimates)
+    middle = {name.replace("+", " + "): np.median(estimates[name][included]) for name in names}
     rates = ", ".join(f"{name} = {middle[name]:.3g}" for name in middle if name != "t_mat")
     who = (
         "The median unflagged fish" if result.request.include == "unflagged" else "The median fish"
@@ -102,6 +107,12 @@ def describe(result: Traits) -> str:
         f"{text}. {who if total > 1 else 'It'} has {rates}, starts to mature at "
         f"{middle['t_mat']:.2f} years and first spawns at {spawning:g}."
     )
+
+
+def _share(result: Traits, flag: Flag, fish: np.ndarray) -> float:
+    """The share of these fish (positions or a mask) that have a flag."""
+    flagged = result.estimates.flagged(flag)[fish]
+    return float(flagged.mean()) if len(flagged) else 0.0
 
 
 def describe_fish(result: Traits, fish: int) -> str:
@@ -130,7 +141,8 @@ def describe_confounding(four: Traits) -> str:
         f"alone by {b.std() / b.mean():.0%}; b and c correlate at "
         f"r = {np.corrcoef(b, c)[0, 1]:.2f}. "
         f"{estimates.flagged(Flag.FALSE_MODE).sum() / len(b):.0%} of the fish fall in the false "
-        "mode, where c has taken over the maintenance. Fixing b removes it."
+        "mode, where c has taken over the maintenance. Fixing b removes the mode, but c is then "
+        "only as good as the b given."
     )
 
 
@@ -154,7 +166,7 @@ def describe_reading(result: Traits) -> list[str]:
 
 def fit_warnings(result: Traits) -> list[str]:
     """What the fit has assumed or ignored, beyond the reader's own warnings."""
-    request, warnings = result.request, []
+    request, warnings = result.request, _maintenance_warnings(result)
     if result.sizes.are_lengths and request.length_weight == LengthWeight():
         warnings.append(
             "Lengths become weights by the general rule w = 0.01·l³ (g, cm). Give your species' "
@@ -168,7 +180,8 @@ def fit_warnings(result: Traits) -> list[str]:
     if not 2 / 3 < (ratio := _first_size_ratio(result)) < 3 / 2:
         warnings.append(
             f"At a fish's first age the curve typically gives {ratio:.0%} of its weight. The "
-            "heavy, older sizes decide the fit; another birth weight or exponent may suit better."
+            "heavy, older sizes decide the fit. Try another birth weight or exponent: a and t_mat "
+            "depend on both."
         )
     if result.population and result.population.in_false_mode:
         warnings.append(
@@ -179,6 +192,30 @@ def fit_warnings(result: Traits) -> list[str]:
         warnings.append("The investment at age is used only when maintenance is estimated.")
     if request.maintenance is not None and dict(request.given).keys() & {"b_min", "b_max"}:
         warnings.append("The bounds on b do not apply while it is the same in every fish.")
+    return warnings
+
+
+def _maintenance_warnings(result: Traits) -> list[str]:
+    """Where the split of b + c is an artefact, or rests on a b that may not suit these fish."""
+    request, fitted, warnings = result.request, result.estimates.fitted, []
+    if (share := _share(result, Flag.FALSE_MODE, fitted)) >= _MANY:
+        warnings.append(
+            f"{share:.0%} of the fits fall in the false mode, so b, c and the reproductive "
+            "investment are unreliable, and leaving those fish out biases the rest. Fit three "
+            "traits: with a published b for the species, or with b estimated from its investment."
+        )
+    plaice = request.data == EXAMPLE and request.exponent == "3/4"
+    if request.maintenance == MAINTENANCE.default and not plaice:
+        warnings.append(
+            f"b = {MAINTENANCE.default:g} is that of North Sea plaice at the exponent 3/4. c is "
+            "what remains of b + c, so without your own b use it only to compare fish."
+        )
+    share = float(np.mean(result.estimates["c"][fitted] == 0)) if fitted.any() else 0.0
+    if request.maintenance is not None and share >= 0.2:
+        warnings.append(
+            f"In {share:.0%} of the fits b leaves nothing for c, so their t_mat means nothing. "
+            "b is too high for these fish, or they are immature."
+        )
     return warnings
 
 

@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 from data import simulate_trajectories as example
-from growthdash.analyses.traits import reproduction, statistics
+from growthdash.analyses.traits import reproduction, statistics, summary
 from growthdash.analyses.traits.fit import fit_traits
 from growthdash.analyses.traits.performance import PerformanceRequest, trials
 from growthdash.analyses.traits.request import TraitsRequest
@@ -26,6 +26,21 @@ def test_the_example_gives_back_what_made_it():
         norm = reproduction.reaction_norm(result, fish)
         (midpoints[area],) = norm.midpoints[norm.ages == 4]
     assert midpoints["Fished"] < 0.8 * midpoints["Reserve"]
+
+
+def test_perch_are_told_what_their_sizes_cannot_show(shared_data):
+    def told(**method):
+        data = str(shared_data / "trajectories" / "perch_back_calculated.csv")
+        result = fit_traits(TraitsRequest(data=data, **method))
+        return summary.describe(result), " ".join(summary.fit_warnings(result))
+
+    sentence, warnings = told()
+    assert "b + c = 0.81" in sentence and ", b = " not in sentence
+    assert "57% of the fits fall in the false mode" in warnings
+    assert "57% of the fits" in told(include="unflagged")[1]
+    assert "North Sea plaice" in told(maintenance=0.47)[1]
+    assert "In 32% of the fits b leaves nothing for c" in told(maintenance=0.94)[1]
+    assert not summary.fit_warnings(fit_traits(TraitsRequest(maintenance=0.47)))
 
 
 def test_the_statistics_agree_with_scipy():
