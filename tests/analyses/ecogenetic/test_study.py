@@ -3,6 +3,7 @@ import dataclasses
 import numpy as np
 import pytest
 
+from benchmarks.live import running_python
 from growthdash.analyses.ecogenetic import summary
 from growthdash.analyses.ecogenetic.observations import compare
 from growthdash.analyses.ecogenetic.presets import PRESETS
@@ -16,6 +17,8 @@ from growthdash.analyses.ecogenetic.study import (
 )
 from growthdash.core.life_history.ecogenetic.model import Model
 from growthdash.core.life_history.ecogenetic.simulation import simulate
+from growthdash.runtime.celery_jobs import CeleryJobs
+from tests.runtime.workers import awaited
 
 
 def _preview(preset="calibrated", **changes):
@@ -37,6 +40,15 @@ def test_a_jobs_steps_give_the_commands_runs_and_pair_them_as_they_come():
     assert first[-1] != second[-1]
     alone = simulate(Model(), years=120, seed=1, replicate=1, scale=0.05)
     np.testing.assert_equal(second, alone.series["u"])
+
+
+def test_a_celery_worker_gives_the_same_runs(redis):
+    request, jobs = EcogeneticRequest(years=120, replicates=2, scale=0.05, seed=7), CeleryJobs()
+    alone = simulate(Model(), years=120, seed=7, replicate=1, scale=0.05)
+    with running_python(["-m", "growthdash", "worker"]):
+        status = awaited(jobs, jobs.submit(run_task, first_tasks(request)))
+    assert status.phase == "done"
+    np.testing.assert_equal(vars(gather(request, status.results).evolving[1]), vars(alone))
 
 
 def test_the_default_fits_table_s3_about_as_well_as_the_manual_says():
