@@ -121,7 +121,8 @@
 
   function setting(control) {
     if (control.matches("[role=slider]")) {
-      return control.closest(".slider") ? [] : [labelOf(control), control.getAttribute("aria-valuenow")];
+      const value = control.getAttribute("aria-valuetext") || control.getAttribute("aria-valuenow");
+      return control.closest(".slider") ? [] : [labelOf(control), value];
     }
     if (control.type === "checkbox") return [labelOf(control), control.checked ? "on" : "off"];
     if (control.type === "radio") {
@@ -154,7 +155,8 @@
     const { page, settings } = shell().pages.here();
     // An upload's id would give the report's readers the data.
     const address = page + shell().pages.searchOf(settings).replace(/[0-9a-f]{32,}/g, "UPLOAD");
-    const data = all("#data-name, #data-filters button, .controls .in-report").filter(displayed);
+    const told = '#data-name, #data-filters button, .controls :is(.in-report, [id$="-job-status"])';
+    const data = all(told).filter((node) => displayed(node) && words(node));
     const tables = [];
     for (const table of all(".controls table")) {
       const title = words(table.closest("details")?.querySelector("summary"));

@@ -5,7 +5,7 @@ from tests.browser.views import ADDRESSES, settle, visit
 
 AXE = Axe()
 # The themes differ only in colour.
-OPTIONS = {"light": {}, "dark": {"runOnly": ["cat.color"]}}
+OPTIONS = {"light": {}, "dark": {"runOnly": ["color-contrast", "link-in-text-block"]}}
 UNFOLD = "document.querySelectorAll('details').forEach((each) => (each.open = true))"
 
 

@@ -65,6 +65,14 @@ def test_a_damaged_workspace_changes_nothing(page):
     assert page.url.endswith("dynamics?phi=0.5")
 
 
+def test_each_life_history_tab_keeps_its_own_settings(page):
+    visit(page, "life-history?tab=allocation&maturity_age=100")
+    page.get_by_role("link", name="Traits from trajectories").click()
+    expect(page.locator(".summary").first).to_contain_text("fish")
+    page.get_by_role("link", name="Optimal allocation").click()
+    expect(page.get_by_role("textbox", name="age at maturity")).to_have_value("100")
+
+
 def test_links_bring_back_settings_and_share_sliders_until_a_reset(page):
     visit(page, "dynamics?phi=0.5&view=phase")
     follow(page, "Bifurcations")
