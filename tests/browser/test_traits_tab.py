@@ -85,7 +85,7 @@ def test_a_file_that_needs_help_can_be_put_right(page, tmp_path):
             book, sheet_name="Young", index=False
         )
     upload(page, tmp_path / "fish.xlsx")
-    expect(page.locator("#traits-notice")).to_contain_text("No age column")
+    expect(page.locator("#traits-notice")).to_contain_text(re.compile("fish.xlsx.*No age column"))
     page.get_by_text("Reading the file", exact=True).click()
     choose(page, "age_column", "winter")
     expect(page.locator("#traits-fish-text")).to_contain_text("a = 5.472, b = 0.631")

@@ -51,9 +51,10 @@ def find_columns(table: Table, choices: TrajectoryChoices, report: Report) -> Co
     named = [] if choices.id_column else _ranked(free, _headers.id_rank)
     series = _series(table, report) if not sizes and not age else ()
     if series and not ids and not named and _ages_run_down(table):
-        raise InputError(
+        raise _not_sizes(
+            table,
             f"“{series[0]}” to “{series[-1]}” look like a column for each fish. Give each fish a "
-            "row instead; if they are the sizes at each age, choose them as the size columns."
+            "row instead; if they are the sizes at each age, choose them as the size columns.",
         )
     if len(sizes) > 1 or series:
         return Columns(ids or tuple(named[:1]), _by_age(sizes or series), None)
@@ -139,10 +140,11 @@ def _series(table: Table, report: Report) -> tuple[str, ...]:
         usable.sort(key=lambda stem: order.get(_headers.measure(stem) or "", 2))
         moments = [stem for stem in runs if stem != usable[0] and _headers.is_moment(stem)]
         if moments and _headers.measure(usable[0]):
-            raise InputError(
+            raise _not_sizes(
+                table,
                 f"Beside “{runs[moments[0]][0]}”, the number in “{runs[usable[0]][0]}” seems to "
                 "count measurements, not years. Give each measurement a row with its id, age and "
-                "size; if the numbers are ages, choose the size columns."
+                "size; if the numbers are ages, choose the size columns.",
             )
         if len(usable) > 1:
             report.warnings.append(
@@ -152,9 +154,10 @@ def _series(table: Table, report: Report) -> tuple[str, ...]:
         _point_out_strays(table, runs[usable[0]], stems, report)
         return runs[usable[0]]
     if rising:
-        raise InputError(
+        raise _not_sizes(
+            table,
             f"The columns from “{runs[rising[0]][0]}” on look like marks on an otolith or a scale. "
-            "Back-calculate lengths from them first; if they are sizes, choose them as such."
+            "Back-calculate lengths from them first; if they are sizes, choose them as such.",
         )
     if runs and all(rank(header, "age") is None for header in table.headers):
         raise InputError(
@@ -162,6 +165,11 @@ def _series(table: Table, report: Report) -> tuple[str, ...]:
             "sizes at age would. If they are yearly increments, add them up first."
         )
     return ()
+
+
+def _not_sizes(table: Table, text: str) -> AmbiguityError:
+    """A refusal that choosing the size columns overrules."""
+    return AmbiguityError(Question("size_column", text, tuple((h, h) for h in table.headers)))
 
 
 def _point_out_strays(

@@ -160,7 +160,9 @@ def _show(controls: Values) -> dict[str, Any]:
     try:
         result = _fit(current.request)
     except AmbiguityError as error:
-        raise InputError(f"{error} The menus are under “Reading the file”.") from error
+        # The result that stays on view may be another file's.
+        name = table_of(current.request).name
+        raise InputError(f"{name}: {error} The menus are under “Reading the file”.") from error
     settings = result.estimates.settings
     return (
         shown
