@@ -152,11 +152,11 @@ def load_table(dataset: Dataset) -> Table:
     return _table(dataset.source, dataset.sheet, dataset.encoding)
 
 
-def load_cpue(source: str, *, by_rectangle: bool) -> Cpue:
+def load_cpue(source: str, *, by_rectangle: bool, columns: tuple[tuple[str, str], ...]) -> Cpue:
     """A CPUE file as `read_cpue` gives it. The last one is kept in memory: do not change it."""
     table = _table(source, None, None)
     with _lock(source):
-        return _cpue(table, by_rectangle)
+        return _cpue(table, by_rectangle, columns)
 
 
 def reading_progress(source: str) -> float | None:
@@ -236,5 +236,5 @@ def _fish(table: Table, choices: Choices, cpue: Table | None, weighting: str) ->
 
 
 @functools.lru_cache(maxsize=1)
-def _cpue(table: Table, by_rectangle: bool = True) -> Cpue:
-    return read_cpue(table, by_rectangle=by_rectangle)
+def _cpue(table: Table, by_rectangle: bool = True, columns: tuple = ()) -> Cpue:
+    return read_cpue(table, by_rectangle=by_rectangle, columns=columns)

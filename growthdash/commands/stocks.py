@@ -17,6 +17,7 @@ from growthdash.commands.dataset_options import add_dataset_options, dataset_fro
 from growthdash.commands.report import Report
 from growthdash.core.parameters import flag
 from growthdash.errors import InputError
+from growthdash.tables.choices import AmbiguityError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -40,7 +41,10 @@ def run(arguments: argparse.Namespace) -> Report:
     request = StocksRequest.from_dataset(dataset_from(arguments), own)
     if arguments.workbook:
         _check_target(arguments.workbook, request)
-    comparison = compare_stocks(request)
+    try:
+        comparison = compare_stocks(request)
+    except AmbiguityError as error:
+        raise InputError(with_answers((), [error.question])[0]) from error
     clusterings = cluster_stocks(comparison)
     if arguments.workbook:
         _write(arguments.workbook, tables.stocks_workbook(comparison, clusterings))

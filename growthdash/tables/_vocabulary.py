@@ -96,7 +96,7 @@ STRATA = {
         *("speciesname", "latinname", "commonname", "spp", "sp", "taxon", "vissoort", "artnamn"),
     ),
     "survey": ("survey",),
-    "quarter": ("quarter", "kwartaal", "quartal", "trimestre", "kvartal"),
+    "quarter": ("quarter", "qtr", "kwartaal", "quartal", "trimestre", "kvartal"),
     "area": ("area", "areacode", "gebied", "gebiet", "zone", "zona", "omrade", "omraade"),
 }
 SEX = _set("sex individualsex gender geslacht geschlecht sexe sexo kon kjonn koen")

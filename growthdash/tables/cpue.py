@@ -1,6 +1,8 @@
 """A DATRAS file of catch per unit effort (CPUE) at length, and sampling weights from it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,7 +11,7 @@ from growthdash.errors import InputError
 from growthdash.tables import _values
 from growthdash.tables._lengths import UNIT_QUESTION
 from growthdash.tables._report import name_some
-from growthdash.tables._vocabulary import key
+from growthdash.tables._vocabulary import SEX, STRATA, key
 from growthdash.tables.choices import MILLIMETRES, AmbiguityError, Choices
 from growthdash.tables.columns import strata
 from growthdash.tables.fish import Fish, tidy_fish
@@ -21,7 +23,9 @@ WEIGHTINGS = {
     "inverse-cpue": "1 ÷ CPUE at length (Croll 2022)",
 }
 
-_HAUL_COLUMNS = ("Ship", "Platform", "Gear", "HaulNo", "HaulNumber", "DateTime")
+_HAUL_NUMBERS = ("HaulNo", "HaulNumber", "HaulID", "Haul", "Tow")
+_HAUL_COLUMNS = ("Ship", "Platform", "Gear", "DateTime", *_HAUL_NUMBERS)
+_RECTANGLES = ("SubArea", "StatRec")
 _UNMATCHED = "no CPUE for its length, year and area"
 
 
@@ -31,20 +35,25 @@ class Cpue:
 
     `catch` has the columns "year", "length" (lower bound of the class, mm) and "cpue", and those
     of "species", "survey", "quarter" and "area" that the file has. A row of length 0 says that a
-    stratum was fished without a catch.
+    stratum was fished without a catch. `summed_over` is a column of unknown meaning, such as a
+    station, whose values had to be added up.
     """
 
     name: str
     catch: pd.DataFrame
     per_haul: bool
+    summed_over: str | None
     warnings: tuple[str, ...]
 
 
-def read_cpue(table: Table, *, by_rectangle: bool = True) -> Cpue:
-    """Read CPUE per length per area, or per haul.
+def read_cpue(
+    table: Table, *, by_rectangle: bool = True, columns: tuple[tuple[str, str], ...] = ()
+) -> Cpue:
+    """Read CPUE per length per area, per rectangle or per haul.
 
     Hauls are averaged within each ICES rectangle and rectangles within each area, as DATRAS does.
-    Without `by_rectangle`, every haul in an area counts the same.
+    Without `by_rectangle`, every haul in an area counts the same. `columns` pairs "species" or
+    "area" with a header that stands for it, if the table has that header.
     """
     value = table.find("CPUE_number_per_hour", "CPUE")
     length = table.find("LngtClass", "LngtClas", "LengthClass")
@@ -54,7 +63,7 @@ def read_cpue(table: Table, *, by_rectangle: bool = True) -> Cpue:
             f"“{table.name}” is not a DATRAS file of CPUE per length: that has the columns Year, "
             f"LngtClass and CPUE_number_per_hour. This file has: {name_some(table.headers, 30)}."
         )
-    places = strata(table)
+    places = strata(table) | {kind: found for kind, name in columns if (found := table.find(name))}
     rows = pd.DataFrame({kind: _labels(table, header) for kind, header in places.items()})
     for name, header in (("year", year), ("length", length), ("cpue", value)):
         rows[name] = table.numbers(header)
@@ -68,7 +77,7 @@ def read_cpue(table: Table, *, by_rectangle: bool = True) -> Cpue:
             f"{np.sum(~usable):,}."
         )
     # Real downloads can hold a whole species twice.
-    repeated = usable & table.cells.duplicated().to_numpy()
+    repeated = usable & _repeats(table, table.headers)
     if repeated.any():
         usable = usable & ~repeated
         warnings.append(
@@ -77,13 +86,15 @@ def read_cpue(table: Table, *, by_rectangle: bool = True) -> Cpue:
         )
 
     stratum = [*(kind for kind in places if kind != "species"), "year"]
-    per_haul = table.find("HaulNo", "HaulNumber") is not None
+    per_haul = table.find(*_HAUL_NUMBERS) is not None
+    understood = [*places.values(), year, length, *_RECTANGLES, *_HAUL_COLUMNS * per_haul]
+    summed_over = _summed_over(table, usable, understood, value)
     rows = rows[usable]
-    if per_haul:
+    if per_haul or table.find(*_RECTANGLES):
         rows["cpue"] *= _haul_shares(table, usable, rows[stratum], by_rectangle)
     cells = [name for name in rows if name != "cpue"]
     catch = rows.groupby(cells, observed=True, as_index=False)["cpue"].sum()
-    return Cpue(table.name, catch, per_haul, tuple(warnings))
+    return Cpue(table.name, catch, per_haul, summed_over, tuple(warnings))
 
 
 def weigh_by_cpue(table: Table, choices: Choices, cpue: Cpue, weighting: str) -> Fish:
@@ -99,6 +110,8 @@ def weigh_by_cpue(table: Table, choices: Choices, cpue: Cpue, weighting: str) ->
         if kind in cpue.catch and key(header) != "areacode"
     }
     catch, warnings = _catch_by_stratum(cpue, list(shared))
+    if cpue.summed_over:
+        warnings.append(f"The CPUE in “{cpue.name}” is added up over “{cpue.summed_over}”.")
     widths = _class_widths(catch, fish)
     catch = _in_classes(catch, widths).groupby([*shared, "year", "length"])["cpue"].sum()
     cells = _cells(table, fish, shared, widths)
@@ -151,6 +164,33 @@ def _labels(table: Table, header: str) -> pd.Categorical:
     return pd.Categorical(list(map(stratum_label, texts)))[codes]
 
 
+def _repeats(table: Table, headers: Iterable[str], rows: Any = slice(None)) -> np.ndarray:
+    """Which of `rows` equal an earlier one in these columns, in less memory than pandas takes."""
+    combined, combinations = np.zeros(len(table.cells), dtype=np.int64)[rows], 1
+    for texts, codes in map(table.distinct, headers):
+        if combinations * len(texts) >= 2**63:
+            combined, distinct = pd.factorize(combined)
+            combinations = distinct.size
+        combined = combined * len(texts) + codes[rows]
+        combinations *= len(texts)
+    return pd.Index(combined).duplicated()
+
+
+def _summed_over(table: Table, usable: np.ndarray, understood: list[str], value: str) -> str | None:
+    """The column that best tells apart rows which agree in all that is understood."""
+    known = {table.find(name) for name in understood}
+    # The catch of the sexes does add up, as does that of two codes for one species.
+    known |= {header for header in table.headers if key(header) in {*SEX, *STRATA["species"]}}
+    keys = [header for header in table.headers if header in known]
+    if not (repeats := _repeats(table, keys, usable).sum()):
+        return None
+    others = (header for header in table.headers if header not in (*keys, value))
+    left = {header: _repeats(table, [*keys, header], usable).sum() for header in others}
+    return min(
+        (header for header in left if left[header] < repeats), key=left.__getitem__, default=None
+    )
+
+
 def _haul_shares(
     table: Table, usable: np.ndarray, stratum: pd.DataFrame, by_rectangle: bool
 ) -> pd.Series:
@@ -163,7 +203,7 @@ def _haul_shares(
         return stratum.groupby(keys, observed=True).ngroup()
 
     area = numbered(list(stratum))
-    rectangle = numbered([area, *codes("SubArea", "StatRec")])
+    rectangle = numbered([area, *codes(*_RECTANGLES)])
     haul = numbered([rectangle, *codes(*_HAUL_COLUMNS)])
     if not by_rectangle:
         return 1 / haul.groupby(area).transform("nunique")

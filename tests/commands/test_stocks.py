@@ -26,6 +26,11 @@ def test_any_headers_do_and_a_changed_file_is_read_again(command, tmp_path):
         assert [fit["years"] for fit in result["fits"]] == [[2001, 2000 + years]] * 3
 
 
+def test_a_question_names_the_option_that_answers_it(capsys):
+    assert main(["stocks", "simulated_survey"]) == 2
+    assert "Answer with --species-column Year or" in capsys.readouterr().err
+
+
 def test_a_workbook_is_written_but_never_over_the_data(tmp_path, capsys):
     path, workbook = tmp_path / "fish.xlsx", tmp_path / "result.xlsx"
     example_fish(["Cod"]).to_excel(path, index=False)

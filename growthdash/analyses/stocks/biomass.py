@@ -6,15 +6,18 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from growthdash.analyses.dataset import load_cpue
+from growthdash.analyses.dataset import NO_COLUMN, load_cpue
 from growthdash.analyses.stocks.request import StocksRequest, cached_for
 from growthdash.analyses.stocks.species import published_constants, short_name, species_key
 from growthdash.analyses.stocks.survey import EVERY, Survey
 from growthdash.core.stocks.biomass import LengthWeight
 from growthdash.errors import InputError
+from growthdash.tables.choices import MILLIMETRES
 from growthdash.tables.cpue import Cpue, stratum_label
 
 _MOST_LISTED = 12
+# A catch whose longest fish is below this share of the aged fish's length is not in mm.
+_LEAST_LENGTH = 0.25
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,7 +31,11 @@ class Biomass:
 
 @dataclass(frozen=True, kw_only=True)
 class _Wanted:
+    """`lengths` has each species' mean length in mm, or 0 if that is unknown."""
+
+    columns: tuple[tuple[str, str], ...]
     species: tuple[str, ...]
+    lengths: tuple[float, ...]
     constants: tuple[LengthWeight | None, ...]
     areas: tuple[str, ...]
     years: np.ndarray
@@ -36,18 +43,21 @@ class _Wanted:
     surveys: tuple[str, ...]
 
 
-def read_catch(source: str) -> Cpue:
+def read_catch(source: str, columns: tuple[tuple[str, str], ...] = ()) -> Cpue:
     """A CPUE file in which every haul of an area counts the same, as in Croll (2022, §3.2)."""
-    return load_cpue(source, by_rectangle=False)
+    return load_cpue(source, by_rectangle=False, columns=columns)
 
 
 def survey_biomass(request: StocksRequest, survey: Survey, years: np.ndarray) -> Biomass:
     """The biomass of the survey's pairs in `years`, in the quarter of its fish."""
-    if request.cpue is None:
+    if request.cpue is None or not years.size:
         return Biomass(values=np.full((len(survey.species), len(survey.areas), years.size), np.nan))
     constants = {key: values for key, (_, values) in request.constants().items()}
+    chosen = {"species": request.sample.species_column, "area": request.sample.area_column}
     wanted = _Wanted(
+        columns=tuple((kind, name) for kind, name in chosen.items() if name and name != NO_COLUMN),
         species=survey.species,
+        lengths=tuple(_mean_length(survey, name) for name in survey.species),
         constants=tuple(constants.get(species_key(name)) for name in survey.species),
         areas=survey.areas,
         years=years,
@@ -57,8 +67,16 @@ def survey_biomass(request: StocksRequest, survey: Survey, years: np.ndarray) ->
     return cached_for(request.cpue, _biomass)(request.cpue, wanted)
 
 
+def _mean_length(survey: Survey, species: str) -> float:
+    own = [pair.cells for pair in survey.pairs if pair.cells and pair.species == species]
+    if not (own and survey.unit):
+        return 0.0
+    total = sum(np.sum(cells.fish * cells.mean) for cells in own)
+    return float(total / sum(cells.fish.sum() for cells in own) * MILLIMETRES[survey.unit])
+
+
 def _biomass(source: str, wanted: _Wanted) -> Biomass:
-    cpue = read_catch(source)
+    cpue = read_catch(source, wanted.columns)
     try:
         catch = _matched(cpue, wanted)
     except InputError as mismatch:
@@ -70,23 +88,27 @@ def _biomass(source: str, wanted: _Wanted) -> Biomass:
     # A file that lists its empty catches says nothing of a species that it does not list.
     lists_empty = bool((catch[["length", "cpue"]] == 0).any(axis=None))
     values = np.full((len(wanted.species), places.size), np.nan)
-    absent, unweighed = [], []
+    absent, unweighed, stunted = [], [], []
     for row, (name, constants) in enumerate(zip(wanted.species, wanted.constants, strict=True)):
         own = catch[catch["species"] == species_key(name)]
         if own.empty:
             absent.append(short_name(name))
         elif constants is None:
             unweighed.append(name)
+        elif 0 < own["length"].max() < _LEAST_LENGTH * wanted.lengths[row]:
+            stunted.append(short_name(name))
         else:
             mass = _kilograms(own, constants).groupby([own["area"], own["year"]]).sum()
             values[row] = mass.reindex(places).to_numpy()
             values[row, fished & np.isnan(values[row]) & (not lists_empty)] = 0
 
     grid = fished.reshape(len(wanted.areas), wanted.years.size)
+    visited = set(catch["area"].unique())
+    unvisited = [area for area in wanted.areas if stratum_label(area) not in visited]
     gaps = {
         "species": absent,
-        "area": np.array(wanted.areas)[~grid.any(axis=1)].tolist(),
-        "year": wanted.years[~grid.any(axis=0)].tolist() if grid.any() else [],
+        "area": unvisited,
+        "year": wanted.years[~grid.any(axis=0)].tolist() if len(unvisited) < len(grid) else [],
     }
     warnings = [
         f"“{cpue.name}” has no {kind} {_listed(lacking)}. That biomass is unknown, not zero, and "
@@ -97,6 +119,11 @@ def _biomass(source: str, wanted: _Wanted) -> Biomass:
     if unweighed:
         warnings.append(
             f"There is no biomass for {_listed(unweighed)}: add length-weight constants."
+        )
+    if stunted:
+        warnings.append(
+            f"There is no biomass for {_listed(stunted)}: the lengths in “{cpue.name}” are far "
+            "below those of the aged fish. They must be in mm."
         )
     known = map(species_key, (*wanted.species, *published_constants()))
     if strays := sorted(set(catch["species"].unique()).difference(known)):
@@ -121,6 +148,11 @@ def _biomass(source: str, wanted: _Wanted) -> Biomass:
 
 def _matched(cpue: Cpue, wanted: _Wanted) -> pd.DataFrame:
     """The catch, with its species and areas labelled for comparison with those of the fish."""
+    if cpue.summed_over:
+        raise InputError(
+            f"“{cpue.name}” is also divided by “{cpue.summed_over}”. Call that column Species, "
+            "Area or HaulNo if it is one of these, or else keep one of its values."
+        )
     catch = _one_season(cpue, wanted)
     for kind, labels in (("species", wanted.species), ("area", wanted.areas)):
         if kind not in catch:

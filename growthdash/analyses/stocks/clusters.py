@@ -6,8 +6,9 @@ import numpy as np
 
 from growthdash.analyses.stocks.comparison import Comparison
 from growthdash.analyses.stocks.species import short_name
+from growthdash.analyses.stocks.steps import ResampleTask, resampled_shares
 from growthdash.core.stocks import clustering
-from growthdash.core.stocks.bootstrap import SCALES, cluster_shares, probabilities
+from growthdash.core.stocks.bootstrap import SCALES, probabilities
 from growthdash.core.stocks.clustering import FEWEST_SHARED, LINKAGES
 from growthdash.runtime.cache import cached
 
@@ -15,10 +16,6 @@ KINDS = ("species", "areas")
 SUPPORTED = 0.95  # AU
 FEWEST_ITEMS = 3
 
-# Series, and the position in `SCALES` that a chain has reached.
-ResampleTask = tuple[np.ndarray, int]
-
-_shares = cached(cluster_shares)
 _trees = cached(clustering.trees)
 
 
@@ -56,7 +53,8 @@ class Clustering:
     @property
     def warnings(self) -> list[str]:
         texts = []
-        if self.left_out:
+        # Alone, it has nothing to overlap with.
+        if self.left_out and len(self.labels + self.left_out) > 1:
             texts.append(
                 f"Not clustered, for sharing fewer than {FEWEST_SHARED} values with any other of "
                 f"the {self.kind}: {', '.join(map(self.name, self.left_out))}."
@@ -91,13 +89,6 @@ def resample_tasks(comparison: Comparison) -> list[ResampleTask]:
     return [(series, 0) for series in both if series.shape[1] >= FEWEST_ITEMS]
 
 
-def resample_step(task: ResampleTask) -> tuple[None, ResampleTask | None]:
-    """Resample at one scale, into the cache."""
-    series, place = task
-    _shares(series, SCALES[place])
-    return None, (series, place + 1) if place + 1 < len(SCALES) else None
-
-
 def _series(comparison: Comparison, kind: str) -> tuple[np.ndarray, np.ndarray]:
     """The normalised condition [observation, item] of the items that can be placed, and which."""
     by_item = np.moveaxis(comparison.normalised, KINDS.index(kind), -1)
@@ -127,7 +118,7 @@ def _grow(
     found, heights = _trees(series)
     chances = np.full((*found.shape, 2), np.nan)
     if resample:
-        shares = np.dstack([_shares(series, scale) for scale in SCALES])
+        shares = np.dstack([resampled_shares(series, scale) for scale in SCALES])
         for place in np.ndindex(found[:, :-1].shape):
             chances[place] = probabilities(shares[place], len(series))
     agreed = set.intersection(*map(set, found[:, :-1].tolist()))

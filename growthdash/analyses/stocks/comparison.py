@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from growthdash.analyses.stocks.biomass import survey_biomass
-from growthdash.analyses.stocks.fits import PairFit, fit_pair
 from growthdash.analyses.stocks.request import StocksRequest
-from growthdash.analyses.stocks.species import short_name
+from growthdash.analyses.stocks.species import published_constants, short_name, species_key
+from growthdash.analyses.stocks.steps import PairFit, fit_pair
 from growthdash.analyses.stocks.survey import Pair, Survey, read_survey
 from growthdash.analyses.stocks.trends import Trend, find_trends
 from growthdash.core.stocks.condition import FEWEST_AREAS, Condition, growth_condition
@@ -74,7 +74,11 @@ def compare_stocks(request: StocksRequest) -> Comparison:
     biomass = survey_biomass(request, survey, years)
     trends = find_trends(survey, "time", np.broadcast_to(years, raw.shape), corrected)
     trends += find_trends(survey, "biomass", biomass.values, corrected)
-    corrections = filter(None, map(_correction_note, survey.species, conditions))
+    unused = [
+        f"The length-weight constants of “{name}” are not used: these fish have no such species."
+        for name, _ in request.length_weight
+        if species_key(name) not in map(species_key, (*survey.species, *published_constants()))
+    ]
     return Comparison(
         request=request,
         survey=survey,
@@ -85,7 +89,12 @@ def compare_stocks(request: StocksRequest) -> Comparison:
         conditions=conditions,
         biomass=biomass.values,
         trends=tuple(trends),
-        warnings=(*biomass.warnings, *corrections, *survey.warnings),
+        warnings=(
+            *biomass.warnings,
+            *_correction_notes(survey, conditions),
+            *survey.warnings,
+            *unused,
+        ),
         notes=(*biomass.notes, *survey.notes),
     )
 
@@ -102,19 +111,27 @@ def _outcome(pair: Pair) -> Outcome:
     return Outcome(pair=pair, status="fitted", fit=fit)
 
 
-def _correction_note(species: str, condition: Condition) -> str | None:
-    name = short_name(species)
+def _correction_notes(survey: Survey, conditions: tuple[Condition, ...]) -> list[str]:
+    """Each departure from the usual correction once, with the species that it concerns."""
+    concerned: dict[str, list[str]] = {}
+    for species, condition in zip(survey.species, conditions, strict=True):
+        if note := _correction_note(condition):
+            concerned.setdefault(note, []).append(short_name(species))
+    return [f"{', '.join(names)}: {note}" for note, names in concerned.items()]
+
+
+def _correction_note(condition: Condition) -> str | None:
     if not condition.areas:
-        return f"{name} has no growth condition: that needs an area with two usable years."
+        return "no growth condition, which needs an area with two usable years."
     if condition.proportional:
         return (
-            f"For {name}, the line of spread against 1/r_B comes near zero in some area, so the "
-            "spread is taken as proportional to 1/r_B."
+            "the line of spread against 1/r_B comes near zero in some area, so the spread is "
+            "taken as proportional to 1/r_B."
         )
     if condition.areas < FEWEST_AREAS:
         return (
-            f"{name} has a series in only {('one area', 'two areas')[condition.areas - 1]}, too "
-            "few to tell the effect of 1/r_B from that of the area. Each series is centred on its "
-            "own mean and divided by its own standard deviation, so only its changes count."
+            f"a series in only {('one area', 'two areas')[condition.areas - 1]}, too few to tell "
+            "the effect of 1/r_B from that of the area. Each series is centred on its own mean "
+            "and divided by its own standard deviation, so only its changes count."
         )
     return None

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from growthdash.analyses.stocks.clusters import SUPPORTED, Clustering
 from growthdash.analyses.stocks.comparison import Comparison
 from growthdash.analyses.stocks.species import short_name
+from growthdash.analyses.stocks.trends import Trend
 
 METHOD = (
     "Each species in each area is trimmed to the years and ages with enough fish and fitted with "
@@ -51,18 +52,27 @@ def describe_stocks(comparison: Comparison, clusterings: Sequence[Clustering]) -
 def _trends(comparison: Comparison, predictor: str) -> str:
     trends = [trend for trend in comparison.trends if trend.predictor == predictor]
     held = [trend for trend in trends if trend.holds]
+    shown = [trend for trend in held if trend.area is None] or held
     changes = []
     for verb, falls in (("falls", True), ("rises", False)):
-        pooled = (t for t in held if t.area is None and (t.line.slope < 0) == falls)
-        if names := [short_name(trend.species) for trend in pooled]:
-            changes.append(f"{verb} with {predictor} in {_and(names)}")
+        if alike := [trend for trend in shown if (trend.line.slope < 0) == falls]:
+            changes.append(f"{verb} with {predictor} in {_places(alike)}")
     if changes:
         return f"Growth {', and '.join(changes)}."
-    if held:
-        places = [f"{short_name(trend.species)} in area {trend.area}" for trend in held]
-        where = _and(places) if len(places) < 4 else f"{len(places)} pairs"
-        return f"Growth changes with {predictor} only for {where}."
     return f"No trend with {predictor} stands out from chance." if trends else ""
+
+
+def _places(trends: list[Trend]) -> str:
+    """The species, each with its areas unless the trend is the overall one."""
+    areas: dict[str, list[str]] = {}
+    for trend in trends:
+        areas.setdefault(short_name(trend.species), []).extend(filter(None, [trend.area]))
+    return _and(
+        [
+            f"{name} (only {'areas' if own[1:] else 'area'} {', '.join(own)})" if own else name
+            for name, own in areas.items()
+        ]
+    )
 
 
 def _clusters(clustering: Clustering) -> str:

@@ -7,6 +7,7 @@ import numpy as np
 
 from growthdash.analyses.dataset import NO_COLUMN, Dataset, load_table
 from growthdash.analyses.stocks.request import Sample, cached_for
+from growthdash.analyses.stocks.species import short_name
 from growthdash.core.growth.cohort.cells import Cells, tabulate
 from growthdash.core.stocks.trimming import trim
 from growthdash.errors import InputError
@@ -19,6 +20,7 @@ EVERY = "all"  # the one species or area of a table without that column
 
 _MOST_OF_A_KIND = 30
 _MOST_PAIRS = 300
+_LONGEST_PAUSE = 10  # years
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,6 +51,11 @@ class Survey:
     warnings: tuple[str, ...]
     notes: tuple[str, ...]
     questions: tuple[Question, ...]
+
+    @property
+    def cells(self) -> list[Cells]:
+        """Those of the pairs that are not skipped."""
+        return [pair.cells for pair in self.pairs if pair.cells]
 
 
 def read_survey(sample: Sample) -> Survey:
@@ -99,6 +106,7 @@ def _read(sample: Sample) -> Survey:
         left_out["no species or no area"] = rows = np.unique(fish.row[unplaced]).size
         warnings.append(f"Rows without a species or an area are left out: {rows:,}.")
     _check_size(len(species), len(areas))
+    warnings += _pauses(fish) + _synonyms(species) + ([] if quarter else _seasons(table, fish))
     # These two readings depend on the other fish, so a pair is read as the growth page reads it.
     age_texts = table.distinct(fish.columns["age"])[0] if "age" in fish.columns else []
     read_alone = dataset.choices.tenfold == "correct" or any("+" in text for text in age_texts)
@@ -168,6 +176,37 @@ def _one_quarter(table: Table, fish: Fish, header: str) -> tuple[str | None, lis
     return fullest, [
         f"The fish are from quarters {', '.join(quarters)}. Only quarter {fullest}, which has "
         f"the most, is used. Select by “{header}” for another."
+    ]
+
+
+def _seasons(table: Table, fish: Fish) -> list[str]:
+    """Without quarters, only the user can tell whether the fish of a year are of one season."""
+    for header in filter(None, map(table.find, ("Season", "Month", "Date"))):
+        times = np.unique([np.asarray(fish.year), _labels(table, fish, header)[1]], axis=1)
+        if times.shape[1] > np.unique(times[0]).size:
+            return [
+                f"Fish of one year differ in “{header}”, and are pooled as one survey. If they "
+                "are from different seasons, add a column Quarter or keep one season."
+            ]
+    return []
+
+
+def _pauses(fish: Fish) -> list[str]:
+    """One mistyped year stretches its pair's series, and so trims more of its ages."""
+    years = np.unique(np.asarray(fish.year))
+    return [
+        f"There are no fish between {years[n]:g} and {years[n + 1]:g}. Is a year mistyped?"
+        for n in np.flatnonzero(np.diff(years) > _LONGEST_PAUSE)[-1:]
+    ]
+
+
+def _synonyms(species: tuple[str, ...]) -> list[str]:
+    names = [short_name(label) for label in species]
+    return [
+        f"“{species[names.index(name)]}” and “{species[n]}” are one species, but are compared as "
+        "two. Give it one name in the file."
+        for n, name in enumerate(names)
+        if names.index(name) < n
     ]
 
 

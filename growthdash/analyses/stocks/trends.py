@@ -28,7 +28,7 @@ class Trend:
     @property
     def holds(self) -> bool:
         """Whether it is significant after the adjustment and, if pooled, by year as well."""
-        return self.p_adjusted < LEVEL and (self.area is None) == (self.p_by_year < LEVEL)
+        return self.p_adjusted < LEVEL and (self.area is not None or self.p_by_year < LEVEL)
 
 
 def find_trends(survey: Survey, predictor: str, x: np.ndarray, y: np.ndarray) -> list[Trend]:

@@ -10,11 +10,12 @@ from typing import Any
 
 from dash import Dash, Input, Output, State, dcc, no_update
 
-from growthdash.analyses.stocks.clusters import cluster_stocks, resample_step, resample_tasks
+from growthdash.analyses.stocks.clusters import cluster_stocks, resample_tasks
 from growthdash.analyses.stocks.comparison import Comparison, compare_stocks
-from growthdash.analyses.stocks.fits import fit_step, fit_tasks
 from growthdash.analyses.stocks.request import StocksRequest
+from growthdash.analyses.stocks.steps import fit_step, fit_tasks, resample_step
 from growthdash.analyses.stocks.summary import describe_stocks
+from growthdash.analyses.stocks.survey import read_survey
 from growthdash.analyses.stocks.tables import stocks_workbook
 from growthdash.core.stocks.bootstrap import RESAMPLES, SCALES
 from growthdash.figures.stocks.series import series_figure, series_height
@@ -100,12 +101,12 @@ def _address(query: Query | None, views: dict[str, str]) -> Any:
 
 def _plan_fits(query: Query) -> Work:
     request = StocksRequest.from_query(query)
-    tasks = [] if is_example(request) else fit_tasks(request.sample)
+    tasks = [] if is_example(request) else fit_tasks(read_survey(request.sample).cells)
     return (fit_step, tasks) if tasks else None
 
 
 def _show_fits(query: Query, status: Status) -> Progress:
-    pairs = sum(len(places) for _, places in fit_tasks(StocksRequest.from_query(query).sample))
+    pairs = len(read_survey(StocksRequest.from_query(query).sample).cells)
     return _progress(query, status, sum(status.results), pairs, "fits")
 
 

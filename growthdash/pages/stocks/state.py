@@ -9,9 +9,9 @@ from typing import Any
 from growthdash.analyses import dataset as datasets
 from growthdash.analyses.dataset import NO_COLUMN, QUERY_KEYS, Dataset, condition_text
 from growthdash.analyses.stocks.biomass import read_catch
-from growthdash.analyses.stocks.fits import prepare_worker
 from growthdash.analyses.stocks.request import EXAMPLE, EXAMPLE_CPUE, PAIR_KEYS, StocksRequest
 from growthdash.analyses.stocks.species import species_key
+from growthdash.analyses.stocks.steps import prepare_worker
 from growthdash.analyses.stocks.survey import pair_columns, read_survey
 from growthdash.errors import InputError
 from growthdash.pages.page import Query

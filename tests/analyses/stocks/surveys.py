@@ -13,6 +13,10 @@ def example_fish(species=("Cod", "Haddock", "Sprat"), areas=("N1", "N2", "S1"), 
     return fish[fish.Species.isin(species) & fish.Area.isin(areas) & (fish.Year <= 2000 + years)]
 
 
+def example_cpue():
+    return pd.read_csv(settings.DATA / "examples" / "simulated_stocks_cpue.csv")
+
+
 def upload(table, name="fish.csv"):
     text = table if isinstance(table, str) else table.to_csv(index=False)
     return uploads.save(io.BytesIO(text.encode()), name).id

@@ -7,7 +7,7 @@ from growthdash.analyses.stocks.comparison import compare_stocks
 from growthdash.analyses.stocks.request import Sample, StocksRequest
 from growthdash.errors import InputError
 from growthdash.tables.choices import Choices
-from tests.analyses.stocks.surveys import example_fish, request_for
+from tests.analyses.stocks.surveys import example_cpue, example_fish, request_for
 
 HAULS = """Year,Quarter,Area,SubArea,HaulNo,Species,LngtClass,CPUE_number_per_hour
 2001,1,N1,44E3,1,Gadus morhua,400,6
@@ -85,8 +85,42 @@ def test_bad_constants_are_refused(text, cause):
         compare(length_weight=[text])
 
 
-def test_real_hauls_agree_with_a_plain_sum(shared_data):
+@pytest.mark.parametrize("header", ["Haul", "SubArea"])
+def test_hauls_and_rectangles_are_averaged_and_sexes_added(header):
+    fish, cpue = example_fish(["Cod"], ["N1"]), example_cpue()
+    parts = pd.concat(cpue.assign(**{header: n}, Sex=sex) for n in (1, 2, 3) for sex in "FM")
+    np.testing.assert_allclose(compare(parts, fish).biomass, 2 * compare(cpue, fish).biomass)
 
+
+@pytest.mark.parametrize(("kind", "header"), [("Area", "Lake"), ("Species", "Fish")])
+def test_a_column_chosen_for_the_fish_also_divides_the_catch(kind, header):
+    fish, cpue = example_fish(["Cod"], ["N1"]), example_cpue()
+    renamed = (table.rename(columns={kind: header}) for table in (cpue, fish))
+    chosen = compare(*renamed, **{f"{kind.lower()}_column": [header]})
+    np.testing.assert_allclose(chosen.biomass, compare(cpue, fish).biomass)
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        (lambda cpue: cpue.rename(columns={"Area": "Lake"}), "also divided by “Lake”"),
+        (lambda cpue: pd.concat(cpue.assign(Net=n) for n in (1, 2)), "also divided by “Net”"),
+        (lambda cpue: cpue.assign(LngtClass=cpue.LngtClass / 10), "must be in mm"),
+        (lambda cpue: cpue.assign(Year=cpue.Year - 50), "has no year 2001"),
+    ],
+)
+def test_a_catch_that_would_be_misread_gives_no_biomass(change, cause):
+    comparison = compare(change(example_cpue()), example_fish(["Cod"], ["N1"]))
+    assert np.isnan(comparison.biomass).all()
+    assert cause in comparison.warnings[0]
+
+
+def test_constants_for_a_misspelt_species_are_pointed_out():
+    warnings = compare(length_weight=["Codd=0.01,3"]).warnings
+    assert any("“Codd” are not used" in text for text in warnings)
+
+
+def test_real_hauls_agree_with_a_plain_sum(shared_data):
     hauls = shared_data / "datras" / "nsibts_cpue_haul.zip"
     where = (("Quarter", "1"), ("Area", "2"), ("Species", "Clupea harengus"))
     fish = Dataset(source=str(hauls.with_name("nsibts_smalk.zip")), choices=Choices(where=where))

@@ -1,4 +1,6 @@
 import io
+import subprocess
+import sys
 from urllib.parse import parse_qs, urlsplit
 
 import numpy as np
@@ -6,17 +8,22 @@ import openpyxl
 import pandas as pd
 import pytest
 
+from benchmarks.live import running_python
 from growthdash.analyses.growth.fit import fit_growth
 from growthdash.analyses.growth.request import GrowthRequest
-from growthdash.analyses.stocks import fits
-from growthdash.analyses.stocks.clusters import cluster_stocks
+from growthdash.analyses.stocks import steps
+from growthdash.analyses.stocks.clusters import cluster_stocks, resample_tasks
 from growthdash.analyses.stocks.comparison import compare_stocks
 from growthdash.analyses.stocks.request import StocksRequest
 from growthdash.analyses.stocks.summary import describe_stocks
+from growthdash.analyses.stocks.survey import read_survey
 from growthdash.analyses.stocks.tables import stocks_workbook
+from growthdash.core.stocks import bootstrap
 from growthdash.errors import InputError
 from growthdash.pages.stocks.results import fit_link
-from tests.analyses.stocks.surveys import example_fish, request_for
+from growthdash.runtime.celery_jobs import CeleryJobs
+from tests.analyses.stocks.surveys import example_cpue, example_fish, request_for
+from tests.runtime.workers import awaited
 
 
 def statuses(comparison):
@@ -29,14 +36,14 @@ def test_bad_pairs_are_listed_with_their_reasons_and_stop_no_other(monkeypatch):
     fish.loc[cod & (fish.Area == "N1"), "Length (mm)"] = 100 * fish.Age + 10 * (fish.index % 3)
     fish = fish[~(cod & (fish.Area == "S1")) & ~(cod & (fish.Area == "N2") & (fish.Age > 1))]
     fish = fish[~((fish.Species == "Sprat") & (fish.Area == "N1") & (fish.Age > 3))]
-    fit_cohorts = fits.fit_cohorts
+    fit_cohorts = steps.fit_cohorts
 
     def fragile(cells, yearly):
         if cells.ages.size == 3:
             raise np.linalg.LinAlgError
         return fit_cohorts(cells, yearly=yearly)
 
-    monkeypatch.setattr(fits, "fit_cohorts", fragile)
+    monkeypatch.setattr(steps, "fit_cohorts", fragile)
     comparison = compare_stocks(request_for(fish))
     missing = {place: why for place, why in statuses(comparison).items() if why[0] != "fitted"}
     expected = {
@@ -49,8 +56,8 @@ def test_bad_pairs_are_listed_with_their_reasons_and_stop_no_other(monkeypatch):
     for place, (status, words) in expected.items():
         assert missing[place][0] == status
         assert words in missing[place][1]
-    assert "Cod has no growth condition" in comparison.warnings[0]
-    assert "Sprat has a series in only two areas" in comparison.warnings[1]
+    assert "Cod: no growth condition" in comparison.warnings[0]
+    assert "Sprat: a series in only two areas" in comparison.warnings[1]
     species, _ = cluster_stocks(comparison)
     assert (species.left_out, species.trees) == (("Cod",), {})
 
@@ -102,16 +109,68 @@ def test_an_accent_stored_in_two_ways_is_one_area():
 
 
 def test_the_steps_of_the_job_fit_every_pair_once():
-    sample, done = request_for(example_fish()).sample, 0
-    for task in fits.fit_tasks(sample):
-        while task:
-            count, task = fits.fit_step(task)
-            done += count
-    assert done == 9
+    survey = read_survey(request_for(example_fish(years=20)).sample)
+    assert list(map(steps.fit_step, steps.fit_tasks(survey.cells))) == [
+        (4, None),
+        (4, None),
+        (1, None),
+    ]
+
+
+def test_a_worker_on_another_machine_leaves_the_server_nothing_to_compute(
+    redis, tmp_path, monkeypatch
+):
+    request, jobs = request_for(example_fish()), CeleryJobs()
+    worker = ["-m", "growthdash", "worker", "--processes=1"]
+    monkeypatch.setattr(steps, "fit_cohorts", None)
+    monkeypatch.setattr(bootstrap, "agglomerate", None)
+    with running_python(worker, GROWTHDASH_HOME=str(tmp_path)):
+        tasks = steps.fit_tasks(read_survey(request.sample).cells)
+        assert sum(awaited(jobs, jobs.submit(steps.fit_step, tasks)).results) == 9
+        comparison = compare_stocks(request)
+        awaited(jobs, jobs.submit(steps.resample_step, resample_tasks(comparison)))
+    assert {outcome.status for outcome in comparison.outcomes} == {"fitted"}
+    closest = cluster_stocks(comparison)[1].trees["upgma"][0]
+    assert closest.members == ("N1", "N2") and closest.bootstrap_probability > 0.5
+
+
+def test_a_worker_does_without_pandas():
+    check = f"import sys, {steps.__name__}; sys.exit('pandas' in sys.modules)"
+    subprocess.run([sys.executable, "-c", check], check=True)
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        (lambda fish: fish.assign(Month=np.where(fish.index % 2, 2, 9)), "differ in “Month”"),
+        (lambda fish: fish.assign(Qtr=np.where(fish.index % 9, 3, 1)), "Only quarter 3"),
+        (lambda fish: pd.concat([fish, fish.head(1).assign(Year=2061)]), "between 2008 and 2061"),
+        (lambda fish: fish.assign(Species=np.where(fish.Year > 2004, "126436", "Cod")), "as two"),
+        (lambda fish: fish.assign(Month=fish.Year % 2 + 1), None),
+    ],
+)
+def test_what_would_quietly_spoil_the_series_is_pointed_out(change, words):
+    warnings = read_survey(request_for(change(example_fish(["Cod"], ["N1"]))).sample).warnings
+    assert [words in text for text in warnings] == [True] * bool(words)
+
+
+def test_the_summary_gives_the_direction_of_trends_that_hold_only_in_some_areas():
+    fish = example_fish(["Cod"], years=20)
+    fish["Length (mm)"] += 10 * (fish.Year - 2010) * fish.Area.map({"N1": 1, "N2": 0, "S1": -1})
+    assert describe_stocks(compare_stocks(request_for(fish)), ()).endswith(
+        "Growth falls with time in Cod (only area S1), and rises with time in Cod (only area N1)."
+    )
+
+
+def test_a_single_area_gets_one_caution_for_all_species():
+    comparison = compare_stocks(request_for(example_fish(areas=["N1"])))
+    (caution,) = comparison.warnings
+    assert caution.startswith("Cod, Haddock, Sprat: a series in only one area")
+    assert cluster_stocks(comparison)[1].warnings == ["A tree needs at least 3 areas that overlap."]
 
 
 def test_without_any_fit_there_is_still_a_result_and_a_workbook():
-    comparison = compare_stocks(request_for(example_fish(years=1)))
+    comparison = compare_stocks(request_for(example_fish(years=1), example_cpue()))
     clusterings = cluster_stocks(comparison)
     assert "0 of 9 pairs fitted" in describe_stocks(comparison, clusterings)
     workbook = openpyxl.load_workbook(io.BytesIO(stocks_workbook(comparison, clusterings)))

@@ -1,22 +1,26 @@
-"""The yearly cohort fit of each pair, alone or as the steps of a job."""
+"""The fits and the resampling, alone or as the steps of a job.
+
+A task carries its own numbers, so that a worker needs neither the user's file nor pandas.
+"""
 
 import logging
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
-from growthdash.analyses.stocks.request import Sample
-from growthdash.analyses.stocks.survey import read_survey
 from growthdash.core.growth.cohort.cells import Cells
 from growthdash.core.growth.cohort.fit import fit_cohorts
 from growthdash.core.growth.cohort.results import Asymptotes, Estimate, Flag
+from growthdash.core.stocks.bootstrap import SCALES, cluster_shares
 from growthdash.errors import InputError
 from growthdash.runtime.cache import cached
 
-# A sample, and the positions of the pairs that a chain has yet to fit.
-FitTask = tuple[Sample, tuple[int, ...]]
+# Series, and the position in `SCALES` that a chain has reached.
+ResampleTask = tuple[np.ndarray, int]
 
-_CHAINS = 2
+resampled_shares = cached(cluster_shares)
+
 _CELLS_A_STEP = 400
 _FATAL_FLAGS = ("not-converged", "growth-rate-unidentified")
 _log = logging.getLogger(__name__)
@@ -41,23 +45,28 @@ def fit_pair(cells: Cells) -> PairFit | str:
         return f"The fit broke down ({type(error).__name__}); the log has the details."
 
 
-def fit_tasks(sample: Sample) -> list[FitTask]:
-    """The first tasks of the job that fits every pair that is not skipped."""
-    places = [n for n, pair in enumerate(read_survey(sample).pairs) if pair.cells]
-    return [(sample, tuple(places[n::_CHAINS])) for n in range(min(_CHAINS, len(places)))]
+def fit_tasks(pairs: Iterable[Cells]) -> list[list[Cells]]:
+    """The pairs in batches that each take one short step."""
+    batches: list[list[Cells]] = []
+    for cells in pairs:
+        if not batches or sum(each.fish.size for each in batches[-1]) >= _CELLS_A_STEP:
+            batches.append([])
+        batches[-1].append(cells)
+    return batches
 
 
-def fit_step(task: FitTask) -> tuple[int, FitTask | None]:
+def fit_step(batch: list[Cells]) -> tuple[int, None]:
     """Fit a few pairs into the cache, where the comparison finds them. Returns how many."""
-    sample, waiting = task
-    pairs = read_survey(sample).pairs
-    done = work = 0
-    while done < len(waiting) and work < _CELLS_A_STEP:
-        cells = pairs[waiting[done]].cells
-        assert cells is not None
+    for cells in batch:
         fit_pair(cells)
-        done, work = done + 1, work + cells.fish.size
-    return done, (sample, waiting[done:]) if waiting[done:] else None
+    return len(batch), None
+
+
+def resample_step(task: ResampleTask) -> tuple[None, ResampleTask | None]:
+    """Resample at one scale, into the cache."""
+    series, place = task
+    resampled_shares(series, SCALES[place])
+    return None, (series, place + 1) if place + 1 < len(SCALES) else None
 
 
 def prepare_worker() -> None:
