@@ -1,6 +1,8 @@
+import contextlib
 import re
 
 import pandas as pd
+import psutil
 from playwright.sync_api import expect
 
 from tests.analyses.stocks.surveys import example_fish
@@ -23,12 +25,31 @@ def workbook(page):
     return pd.read_excel(download.value.path(), sheet_name=None, engine="calamine")
 
 
+@contextlib.contextmanager
+def paused_workers():
+    """Hold the workers of this test run's server, or the fits can end before a cancel arrives."""
+    servers = (child for child in psutil.Process().children() if child.children())
+    with contextlib.ExitStack() as paused:
+        for server in (child for child in servers if "serve" in child.cmdline()):
+            for worker in server.children():
+                worker.suspend()
+                paused.callback(worker.resume)
+        yield
+
+
 def test_the_example_opens_without_a_job_and_a_click_leads_to_its_fit(page):
     page.goto("/stocks?series=raw")
     expect(page.locator("#stocks-summary")).to_contain_text("(simulated): 36 of 36 pairs fitted")
     expect(page.locator("#stocks-multiples")).to_contain_text("Asymptotic length (mm)")
     expect(page.locator("#stocks-fit-job-status")).to_be_empty()
     rate = workbook(page)["Fits"]["r_B (per year)"][0]
+    page.get_by_role("tab", name="Trends").click()
+    expect(page.locator("#stocks-time-figure .legend")).to_contain_text("Beyond chance")
+    with page.expect_download() as download:
+        page.locator("#stocks-trends button[value=csv]").first.click()
+    slopes = pd.read_csv(download.value.path(), index_col="series")["x"]
+    assert len(slopes) == 42 and slopes["Plaice, overall"] < -0.1
+    page.get_by_role("tab", name="Growth condition").click()
     page.wait_for_load_state("networkidle")
     page.locator("#stocks-multiples .subplot.xy .point").nth(4).hover(force=True)
     expect(page.locator("#stocks-multiples .hoverlayer")).to_contain_text("Cod, area N1")
@@ -86,17 +107,20 @@ def test_a_file_that_fails_or_raises_a_question_leaves_the_result(page, tmp_path
     expect(error).to_contain_text("no longer here")
 
 
-def test_the_north_sea_survey_runs_with_either_cpue_file(page, shared_data):
+def test_the_north_sea_survey_runs_with_either_cpue_file(page, shared_data, tmp_path):
     folder = shared_data / "datras"
     page.goto("/stocks")
     summary, fits = page.locator("#stocks-summary"), page.locator("#stocks-fit-job-status")
     expect(summary).to_contain_text("36 of 36")
-    upload(page, "data", folder / "nsibts_smalk.zip")
-    # From within the page, since the fits can end before Playwright next tries the button.
-    cancel = "button => !button.disabled && (button.click(), true)"
-    button = page.locator("#stocks-fit-job-cancel").element_handle()
-    page.wait_for_function(cancel, arg=button, timeout=180_000)
-    expect(fits).to_contain_text("Cancelled")
+    example_fish(["Cod"]).to_csv(tmp_path / "cod.csv", index=False)
+    upload(page, "data", tmp_path / "cod.csv")  # starts the workers
+    expect(summary).to_contain_text("3 of 3")
+    expect(page.locator("#stocks-workbook")).to_be_enabled()
+    with paused_workers():
+        upload(page, "data", folder / "nsibts_smalk.zip")
+        expect(fits).to_have_text("Running: 0 of 75 fits", timeout=180_000)
+        page.locator("#stocks-fit-job-cancel").click()
+        expect(fits).to_contain_text("Cancelled")
     expect(page.locator("#stocks-results")).to_be_hidden()
     page.locator("#stocks-fit-job-resume").click()
     expect(summary).to_contain_text("nsibts_smalk.zip, quarter 1", timeout=300_000)

@@ -1,5 +1,6 @@
 """Small multiples of a yearly series: a row for each species and a column for each area."""
 
+import textwrap
 from collections.abc import Callable
 from typing import Any
 
@@ -15,6 +16,7 @@ SERIES = {"normalised": "Normalised", "corrected": "Corrected", "raw": "Raw", "b
 
 _LEAST_HEIGHT, _ROW_HEIGHT, _MARGINS = 450, 46, 72
 _GAP = 0.12  # of a panel
+_LETTERS = 100  # that fit across all panels
 _SMALL = {"size": 12}
 
 
@@ -47,6 +49,7 @@ def series_figure(comparison: Comparison, series: str, link: Callable[[Pair], st
             notes.append(_note(why, f"{x} domain", f"{y} domain", font=_SMALL, opacity=0.7))
 
     layout: dict[str, Any] = {}
+    width = _LETTERS // columns
     for column, area in enumerate(survey.areas):
         ticks = _year_ticks(years, 1 + (columns <= 10) + (columns <= 4))
         layout[_axis("xaxis", column)] = {
@@ -57,7 +60,7 @@ def series_figure(comparison: Comparison, series: str, link: Callable[[Pair], st
             "tickangle": 0,
             "tickformat": "d",
         } | _panel_axis("Year")
-        heading = theme.plain(f"Area {area}" if len(area) < 4 else area)
+        heading = _wrapped(f"Area {area}" if len(area) < 4 <= width - 4 else area, width)
         notes.append(_note(heading, f"{_axis('x', column)} domain", "paper", y=1, yanchor="bottom"))
     for row, species in enumerate(survey.species):
         layout[_axis("yaxis", row)] = {
@@ -67,7 +70,7 @@ def series_figure(comparison: Comparison, series: str, link: Callable[[Pair], st
             "zeroline": series in ("normalised", "corrected"),
             "zerolinecolor": theme.translucent(theme.GREY, 0.6),
         } | _panel_axis(quantity)
-        heading = _wrapped(short_name(species))
+        heading = _wrapped(short_name(species), 13)
         notes.append(_note(heading, "paper", f"{_axis('y', row)} domain", x=1, xanchor="left"))
     notes.append(_note("Year", "paper", "paper", y=0, yanchor="top", yshift=-22))
     notes.append(_note(quantity, "paper", "paper", x=0, xanchor="right", xshift=-42, textangle=-90))
@@ -78,7 +81,12 @@ def series_figure(comparison: Comparison, series: str, link: Callable[[Pair], st
         hovermode="closest",
         hoverdistance=40,
         dragmode=False,
-        margin={"l": 66, "r": 100, "t": 26, "b": 46},
+        margin={
+            "l": 66,
+            "r": 100,
+            "t": 26 if max(map(len, survey.areas)) <= width else 42,
+            "b": 46,
+        },
         **layout,
     )
 
@@ -121,9 +129,13 @@ def _two_ticks(values: np.ndarray) -> list[float]:
     return (step * np.round(ends / step)).round(12).tolist()
 
 
-def _wrapped(name: str) -> str:
-    words = theme.plain(name if len(name) <= 26 else f"{name[:25]}…")
-    return words.replace(" ", "<br>", 1) if len(name) > 12 else words
+def _wrapped(name: str, width: int) -> str:
+    """At most two lines of `width` letters; the tooltip has the whole name."""
+    first, *rest = textwrap.wrap(name, width, break_long_words=False)
+    lines = filter(None, (first, " ".join(rest)))
+    return "<br>".join(
+        theme.plain(line if len(line) <= width else f"{line[: width - 1]}…") for line in lines
+    )
 
 
 def _note(text: str, xref: str, yref: str, **style: Any) -> dict[str, Any]:

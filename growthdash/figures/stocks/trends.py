@@ -22,7 +22,12 @@ def trend_figure(comparison: Comparison, predictor: str) -> Figure:
         ("Overall", [trend for trend in pooled if not trend.holds], theme.BLUE),
         ("Beyond chance", [trend for trend in pooled if trend.holds], theme.RED),
     )
-    traces = [_points(name, group, species, colour) for name, group, colour in groups if group]
+    traces = []
+    for name, group, colour in groups:
+        # A trace for each trend, so that the CSV export names it, under one entry in the legend.
+        points = [_point(trend, species, colour) | {"legendgroup": name} for trend in group]
+        entry = {"name": name, "x": [None], "y": [None], "meta": "decoration", "showlegend": True}
+        traces += [*points, *(first | entry for first in points[:1])]
     return theme.figure(
         traces,
         x=f"Change in condition {PREDICTORS[predictor]}",
@@ -37,32 +42,27 @@ def trend_figure(comparison: Comparison, predictor: str) -> Figure:
     )
 
 
-def _points(name: str, trends: list[Trend], species: list[str], colour: str) -> dict:
-    pooled = trends[0].area is None
+def _point(trend: Trend, species: list[str], colour: str) -> dict:
+    line, pooled = trend.line, trend.area is None
+    place = "overall" if pooled else f"area {trend.area}"
+    name = theme.plain(f"{short_name(trend.species)}, {place}")
     trace = {
         "name": name,
-        "x": [trend.line.slope for trend in trends],
-        "y": [species.index(trend.species) + 0.25 * (not pooled) for trend in trends],
+        "x": [line.slope],
+        "y": [species.index(trend.species) + 0.25 * (not pooled)],
         "mode": "markers",
         "marker": {
             "color": colour,
             "size": 11 if pooled else 6,
-            "symbol": "diamond" if pooled and trends[0].holds else "circle",
+            "symbol": "diamond" if pooled and trend.holds else "circle",
         },
-        "hovertext": list(map(_label, trends)),
+        "hovertext": f"{name}<br>{line.slope:.3g} ({line.low:.3g} to {line.high:.3g})<br>"
+        f"p = {line.p_value:.2g}, adjusted {trend.p_adjusted:.2g}",
         "hoverinfo": "text",
+        "showlegend": False,
     }
-    margins = [trend.line.high - trend.line.slope for trend in trends]
-    return trace | ({"error_x": {"array": margins, "color": colour, "width": 0}} if pooled else {})
-
-
-def _label(trend: Trend) -> str:
-    line, place = trend.line, "overall" if trend.area is None else f"area {trend.area}"
-    return (
-        f"{theme.plain(f'{short_name(trend.species)}, {place}')}<br>"
-        f"{line.slope:.3g} ({line.low:.3g} to {line.high:.3g})<br>"
-        f"p = {line.p_value:.2g}, adjusted {trend.p_adjusted:.2g}"
-    )
+    interval = {"array": [line.high - line.slope], "color": colour, "width": 0}
+    return trace | ({"error_x": interval} if pooled else {})
 
 
 def _span(trends: list[Trend]) -> list[float]:

@@ -59,7 +59,7 @@ def layout(query: Query) -> html.Div:
             widgets.figure_card(
                 "stocks-multiples", "Year by year (click a series to open its fit)"
             ),
-            html.Small("A gap is a year with too few fish. The panels of a row share their scale."),
+            html.Small("A gap is a year with too few data. The panels of a row share their scale."),
         ],
         "trends": [_stack("trends")],
         "clusters": [switch("linkage", "Method"), _stack("clusters")],

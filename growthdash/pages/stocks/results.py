@@ -98,6 +98,7 @@ def pairs_tab(comparison: Comparison) -> list[Any]:
         _card("Skipped or failed", tables.skipped_table(comparison)),
         _links(comparison),
         _card("Fitted", fits),
+        html.Small("A fit’s own page, and the workbook, explain each of its cautions."),
         _card("Rows left out", tables.readable(left_out)),
         *map(html.Small, comparison.notes),
     ]

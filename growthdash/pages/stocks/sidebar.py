@@ -54,7 +54,7 @@ def sidebar(query: Query) -> list[Any]:
     ]
     constants = [
         html.Small("Mass in g = a × (length in cm) to the power b. Change a species or add one."),
-        dmc.Autocomplete(id="stocks-name", label="Species to set", size="xs"),
+        dmc.Autocomplete(id="stocks-name", label="Species to set", data=[], size="xs"),
         dmc.Group(numbers, grow=True),
         dmc.Group([_button("set", "Set constants"), _button("reset", "Reset to Table 3.1")], gap=6),
         html.Div(id="stocks-constants"),
@@ -66,7 +66,9 @@ def sidebar(query: Query) -> list[Any]:
         html.Small(id="stocks-files", className="in-report"),
         _menu("quarter", "Quarter", placeholder="Not stated"),
         *(
-            dmc.MultiSelect(id=f"stocks-{key}", label=label, placeholder="All", value=[], size="xs")
+            dmc.MultiSelect(
+                id=f"stocks-{key}", label=label, placeholder="All", data=[], value=[], size="xs"
+            )
             for key, label in (("species", "Species"), ("area", "Areas"))
         ),
         dmc.Button("Download workbook", id="stocks-workbook", size="xs", disabled=True),
@@ -198,7 +200,8 @@ def _options(choices: dict[str, str]) -> list[dict[str, str]]:
 
 
 def _menu(key: str, label: str, **properties: Any) -> dmc.Select:
-    usual = {"size": "xs", "allowDeselect": key in READING}
+    # Without `data`, a menu draws itself over and over and takes a whole core meanwhile.
+    usual: dict[str, Any] = {"data": [], "size": "xs", "allowDeselect": key in READING}
     usual["placeholder"] = "Automatic" if key in READING else "Choose"
     return dmc.Select(id=f"stocks-{key}", label=label, **usual | properties)
 
