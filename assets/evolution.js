@@ -3,20 +3,37 @@
   const dash = (window.dash_clientside = window.dash_clientside || {});
   const PLOT = "#evolution-landscape .js-plotly-plot";
   const DRAG_PIXELS = 5;
+  const DOUBLE_CLICK_MS = 300; // Plotly's
+  let waiting = null;
 
   // Plotly's own clicks do not serve: a redraw forgets the point under the pointer, and a 3-D
   // scene misses a quick click yet reports the start of a turn.
   function watchPress(down) {
     const plot = down.target.closest?.(PLOT);
     if (!plot || down.button !== 0) return;
+    if (waiting) {
+      clearTimeout(waiting);
+      waiting = null;
+      return;
+    }
     const release = (up) => {
       if (Math.hypot(up.clientX - down.clientX, up.clientY - down.clientY) > DRAG_PIXELS) return;
       const click = locate(plot, down);
-      if (click) dash.set_props("evolution-click", { data: { ...click, time: up.timeStamp } });
+      if (!click) return;
+      const place = () => {
+        waiting = null;
+        dash.set_props("evolution-click", { data: { ...click, time: up.timeStamp } });
+      };
+      // On a zoomed map this may be half of the double click that zooms out.
+      if (!click.hovered && zoomed(plot.layout)) waiting = setTimeout(place, DOUBLE_CLICK_MS);
+      else place();
     };
     window.addEventListener("pointerup", release, { capture: true, once: true });
   }
   document.addEventListener("pointerdown", watchPress, true);
+
+  const zoomed = ({ xaxis, yaxis }) =>
+    [xaxis, yaxis].some(({ range: [low, high] }) => low > 0 || high < 1);
 
   function locate(plot, { target, clientX, clientY }) {
     if (target.closest(".gl-container")) return plot.querySelector(".hovertext") && { hovered: true };

@@ -35,6 +35,22 @@ def test_clicks_place_residents_whose_paths_can_be_kept(page):
     expect(page).to_have_url(re.compile(r"\?phi=0.1&zeta=0.1$"))
 
 
+def test_a_double_click_zooms_out_and_leaves_the_resident(page):
+    page.goto("/evolution")
+    expect(page.locator(f"{PLOT} .legend")).to_contain_text("Canonical path")
+    low = f"document.querySelector('{PLOT}').layout.xaxis.range[0]"
+    page.locator(PLOT).evaluate("plot => Plotly.relayout(plot, {'xaxis.range': [0.2, 0.4]})")
+    page.locator(f"{PLOT} .nsewdrag").dblclick(force=True)
+    page.wait_for_function(f"{low} <= 0")
+    page.wait_for_timeout(1000)
+    page.get_by_role("button", name="Keep this path").click()
+    expect(page).to_have_url(re.compile(r"\?kept=0.55%2C0.55$"))
+
+    page.locator(PLOT).evaluate("plot => Plotly.relayout(plot, {'xaxis.range': [0.2, 0.4]})")
+    click(page, 0.5, 0.8)
+    expect(page.locator("#evolution-summary")).to_contain_text("From ϕ = 0.3, ζ = 0.8")
+
+
 def test_the_keyboard_moves_the_resident(page):
     page.goto("/evolution")
     expect(page.locator("#evolution-summary")).to_contain_text("From ϕ = 0.55")
