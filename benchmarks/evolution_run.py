@@ -58,7 +58,7 @@ def main() -> None:
             f"genotypes, ends at ({course.phi[-1]:.3f}, {course.zeta[-1]:.3f})"
         )
     print(f"The first at other pruning depths than {FIRST.pruning:g}")
-    for depth in (6, 18):
+    for depth in (4, 12):
         result, seconds, _ = measure(dataclasses.replace(FIRST, pruning=depth))
         course, gap = result.course, route_gap(result.course, courses[FIRST])
         print(

@@ -46,13 +46,13 @@ class EvolutionRequest(Validated):
         logarithmic=True,
     )
     pruning: float = parameter(
-        9.0,
+        6.0,
         symbol="n",
         name="pruning depth",
         unit="",
         low=3.0,
-        high=40.0,
-        meaning="Genotypes rarer than one animal in 10ⁿ are dropped. Deeper is slower.",
+        high=20.0,
+        meaning="Genotypes rarer than one in 10ⁿ are dropped; fitter ones than average, at 10⁴ⁿ.",
         whole=True,
     )
 

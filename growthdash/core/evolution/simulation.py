@@ -12,6 +12,7 @@ import numpy as np
 
 from growthdash.core.evolution import genotypes
 from growthdash.core.evolution.costs import Cost, genotype
+from growthdash.core.evolution.fitness import selection
 from growthdash.core.evolution.genotypes import Indices
 from growthdash.core.parameters import Validated, parameter
 from growthdash.core.population.cohorts import DENSITY, LENGTH
@@ -28,6 +29,9 @@ CENSUS_STEPS = 50
 _DAY = 1.0
 # Genotypes are pruned at each census, and as soon as one outgrows the threshold this many times.
 _LEEWAY = 3.0
+# The rarest of the fitter genotypes are the ancestors of the later population, so dropping them
+# slows evolution. They are followed to this power of the threshold.
+_FITTER_POWER = 4
 _MOST_COHORTS = 6000 * 70
 _MUTATIONS = np.array([[-1, 0], [1, 0], [0, -1], [0, 1]])
 
@@ -62,7 +66,8 @@ class Scenario:
     """Everything that decides the course of evolution. The traits of `model` are the resident's.
 
     A genotype with less than the share `threshold` of the animals is followed only as the mutant
-    of one with more. At 0 nothing is pruned.
+    of one with more. One that needs less food than the average animal has a far lower threshold.
+    At 0 nothing is pruned.
     """
 
     model: Model
@@ -86,18 +91,25 @@ class Scenario:
         resident = np.array([self.model.phi, self.model.zeta])
         return np.clip(resident + self.mutation.mutation_step * places, 0.0, 1.0)
 
+    def needs(self, places: Indices) -> Floats:
+        """The feeding levels at which those genotypes replace themselves; 1 if none is enough."""
+        phi, zeta = self.traits(places).T
+        needed = selection(self.model, self.cost, phi=phi, zeta=zeta).feeding_level
+        return np.nan_to_num(needed, nan=1.0)
+
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class Population:
     """The resource and the genotypes, `steps` after mutation began.
 
     Each genotype has a row of `places` (mutation steps in ϕ and ζ from the resident), and of its
-    cohorts' `lengths` (mm) and `densities` (per ml).
+    cohorts' `lengths` (mm) and `densities` (per ml). `needs` are those of `Scenario.needs`.
     """
 
     steps: int
     resource: float
     places: Indices
+    needs: Floats
     lengths: Floats
     densities: Floats
 
@@ -111,10 +123,12 @@ def resident_attractor(scenario: Scenario) -> tuple[Population, Floats]:
     viable = equilibrium_of(resident._replace(K=scenario.season.richest(resident.K))).persists
     state = equilibrium_state_of(resident, 0.5 if viable else 1.0, _DAY)
     steps = round(SETTLING_DAYS / scenario.step)
+    places = np.zeros((1, 2), dtype=np.intp)
     start = Population(
         steps=-steps,
         resource=state.resource,
-        places=np.zeros((1, 2), dtype=np.intp),
+        places=places,
+        needs=scenario.needs(places),
         lengths=state.lengths[np.newaxis],
         densities=state.densities[np.newaxis],
     )
@@ -168,6 +182,7 @@ def _integrate(
         steps=population.steps + taken,
         resource=float(resource[taken]),
         places=population.places,
+        needs=population.needs,
         lengths=trains[:, LENGTH],
         densities=trains[:, DENSITY],
     )
@@ -190,7 +205,9 @@ def _pruned(population: Population, scenario: Scenario) -> tuple[Population, _Li
     cells = population.places + origin
     animals = population.densities.sum(axis=1)
     threshold = scenario.threshold * animals.sum()
-    common = cells[animals >= threshold]
+    fitter = population.needs * animals.sum() < population.needs @ animals
+    fitter_threshold = scenario.threshold**_FITTER_POWER * animals.sum()
+    common = cells[animals >= np.where(fitter, fitter_threshold, threshold)]
     followed = np.zeros_like(allowed)
     followed[*common.T] = True
     if mutation.mutation_probability > 0.0 and animals.any():
@@ -210,6 +227,8 @@ def _pruned(population: Population, scenario: Scenario) -> tuple[Population, _Li
     before = row[*kept.T]
     lengths, densities = population.lengths[before], population.densities[before]
     lengths[before < 0], densities[before < 0] = scenario.model.l_birth, 0.0
+    needs = population.needs[before]
+    needs[before < 0] = scenario.needs(kept[before < 0] - origin)
 
     own = np.arange(len(kept))
     row[:] = -1
@@ -222,6 +241,6 @@ def _pruned(population: Population, scenario: Scenario) -> tuple[Population, _Li
         ceiling=_LEEWAY * threshold if mutation.mutation_probability > 0.0 else math.inf,
     )
     pruned = dataclasses.replace(
-        population, places=kept - origin, lengths=lengths, densities=densities
+        population, places=kept - origin, needs=needs, lengths=lengths, densities=densities
     )
     return pruned, lineup

@@ -53,6 +53,7 @@ def mixture(population, places, shares):
         steps=population.steps,
         resource=population.resource,
         places=np.array(places),
+        needs=np.repeat(population.needs, len(shares)),
         lengths=np.repeat(population.lengths, len(shares), axis=0),
         densities=np.outer(shares, population.densities),
     )
@@ -194,6 +195,16 @@ def test_pruning_moves_neither_the_route_nor_its_end(cost):
         assert route_gap(course, unpruned) < 0.01
         assert course.phi[-1] == pytest.approx(unpruned.phi[-1], abs=1e-3)
         assert course.zeta[-1] == pytest.approx(unpruned.zeta[-1], abs=1e-3)
+
+
+def test_pruning_does_not_slow_the_drift():
+    """With one threshold for all genotypes, the pruned run would be far behind."""
+    model = Model(phi=0.1, zeta=0.9)
+    cases = (scenario(model, FALLING, threshold=share) for share in (0, 1e-6))
+    unpruned, pruned = (follow(case, 6000)[0] for case in cases)
+    assert unpruned.phi[-1] > unpruned.phi[20] + 0.2
+    assert pruned.phi == pytest.approx(unpruned.phi, abs=0.025)
+    assert pruned.genotypes.mean() < unpruned.genotypes.mean() / 3
 
 
 def test_a_resident_that_just_fails_to_replace_itself_does_not_start():
