@@ -1,10 +1,11 @@
 """A simulation of evolution in a few sentences."""
 
-from growthdash.analyses.evolution_run import Evolution, EvolutionRequest
+from growthdash.analyses.evolution_run import PARAMETERS, Evolution, EvolutionRequest
 from growthdash.core.evolution.course import Course, Outcome, judged_days
 
 # A resource that ranges over more than this share of its mean between two censuses fluctuates.
 _FLUCTUATES = 0.01
+_LONGER = 5
 _BRIEFLY = {
     Outcome.CONVERGED: "converged",
     Outcome.EVOLVING: "not converged",
@@ -33,8 +34,8 @@ def describe_start(request: EvolutionRequest) -> str:
     return f"{text}."
 
 
-def describe_evolution(result: Evolution) -> str:
-    """Where the population is, and whether it has converged there."""
+def describe_evolution(result: Evolution, *, setting: str = "the simulated time") -> str:
+    """Where the population is, and whether it has converged. `setting` names the run's length."""
     course, verdict = result.course, result.verdict
     days = f"{course.time[-1]:,.0f} days"
     where = _where(course)
@@ -52,15 +53,15 @@ def describe_evolution(result: Evolution) -> str:
         case Outcome.DWINDLING:
             return (
                 f"Not converged: after {days} the population is at {where}, but it keeps shrinking "
-                "and may be dying out. Lengthen the simulated time, or raise K."
+                f"and may be dying out. Raise K, or {setting}, and run it again."
             )
         case Outcome.NO_MUTATION:
             return f"With mutation off nothing evolves: the population stays at {where}."
         case Outcome.TOO_SHORT:
             needed = judged_days(result.request.scenario())
             text = (
-                f"After {days} the population is at {where}. Simulate at least {needed:,.0f} days "
-                "to judge whether it converges."
+                f"After {days} the population is at {where}. To judge whether it converges, raise "
+                f"{setting} to at least {needed:.0f} and run it again."
             )
         case Outcome.CONVERGED:
             text = f"Converged within {days} at {where}."
@@ -68,8 +69,13 @@ def describe_evolution(result: Evolution) -> str:
             text = (
                 f"Not converged after {days}: the population is at {where}, and every 1,000 days "
                 f"ϕ {_moves(verdict.phi_rate)} and ζ {_moves(verdict.zeta_rate)}. "
-                "Lengthen the simulated time to follow it."
+                f"{_go_further(result.request, setting)}"
             )
+    if course.phi[-1] > 1.0 - result.request.mutation.mutation_step:
+        text += (
+            " At ϕ = 1 selection is blind to ζ, so this may be a stall that very rare genotypes "
+            "would end: try a greater pruning depth."
+        )
     swing = course.resource_max[-1] - course.resource_min[-1]
     if swing > _FLUCTUATES * course.resource[-1] and not result.request.season.forced:
         text += (
@@ -107,6 +113,14 @@ def describe_pruning(result: Evolution) -> str:
     if not check.end_gap <= step:
         return f"{text}: the same route to within a mutation step, at a different pace."
     return f"{text}: the same result to within a mutation step."
+
+
+def _go_further(request: EvolutionRequest, setting: str) -> str:
+    """The number has no separator, since it is to be typed and a comma would be a decimal sign."""
+    longer = min(_LONGER * request.days, PARAMETERS["days"].high)
+    if longer == request.days:
+        return "No run can be longer; larger or more frequent mutations make evolution quicker."
+    return f"To follow it further, raise {setting} to {longer:.0f} and run it again."
 
 
 def _where(course: Course) -> str:

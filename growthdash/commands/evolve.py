@@ -45,7 +45,7 @@ def run(arguments: argparse.Namespace) -> Report:
     }
     lines = (
         words.describe_start(request),
-        words.describe_evolution(result),
+        words.describe_evolution(result, setting="--days"),
         words.describe_pruning(result),
     )
     warnings = cost_warnings(arguments) + season_warnings(request.season)

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 QUICK = "mutation_step=0.05&pruning=5"
 PLOT = "document.querySelector('#evolve-figure .js-plotly-plot')"
-SIMULATE = "Simulate evolution from the resident"
+SIMULATE = "Simulate from the resident"
 
 
 def open_page(page, query):

@@ -16,6 +16,7 @@ from growthdash.figures.evolution_run import evolution_figure, mean_path
 from growthdash.runtime import codec
 
 QUICK = ("--phi", 0.5, "--zeta", 0.3, "--mutation-step", 0.05, "--pruning", 6)
+STALLED = ("--phi", 1, "--zeta", 0.1, "--pruning", 4, "--days", 2000)
 REQUEST = EvolutionRequest(
     start=SelectionRequest(
         model=Model(phi=0.7, zeta=0.8, a_max=60.5),
@@ -63,9 +64,11 @@ def test_a_converged_run_passes_the_pruning_check(command):
     ("options", "words"),
     [
         ((*QUICK, "--cost", 0.4, "--days", 6000), "every 1,000 days ϕ falls by"),
+        ((*QUICK, "--cost", 0.4, "--days", 6000), "raise --days to 30000"),
         ((*QUICK, "--mutation-probability", 0), "stays at mean ϕ = 0.500, ζ = 0.300"),
         (("--phi", 0.1, "--zeta", 0.1, "--check-pruning"), "dies out before mutation begins"),
-        (("--phi", 0.8, "--zeta", 0.1, *QUICK[4:], "--days", 6000), "The resource fluctuates"),
+        (STALLED, "The resource fluctuates"),
+        (STALLED, "this may be a stall"),
     ],
 )
 def test_the_verdict_is_put_in_words(options, words, capsys):

@@ -25,6 +25,7 @@ from growthdash.pages.evolution.simulation_state import (
 from growthdash.pages.job_panel import Progress, register_job
 from growthdash.runtime.jobs import Status, Step
 
+_LENGTH = "the simulated time (under Simulation settings)"
 _SETTINGS = {
     "notice": Output("evolve-notice", "children"),
     "query": Output("evolution-simulation-query", "data"),
@@ -99,7 +100,7 @@ def _show_run(packed: str, status: Status) -> Progress:
         return Progress(0.0, "settling the resident", shown | blank)
     playable = status.phase != "running"
     shown |= {
-        "summary": words.describe_evolution(result),
+        "summary": words.describe_evolution(result, setting=_LENGTH),
         "details": f"{shown['details']} {words.describe_pruning(result)}",
         "figure": evolution_figure(result, surroundings(request.start), playable=playable),
         "path": mean_path(result.course) | {"landscape": state.landscape_key(request.start)},

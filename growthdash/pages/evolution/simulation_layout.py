@@ -23,8 +23,9 @@ _METHOD = (
     "days, change by less than a millionth a day and are not speeding up."
 )
 _CAVEATS = (
-    "Pruning hardly moves the route or its end. But very rare genotypes lead the way, so following "
-    "more of them makes evolution quicker. The pruning check shows both for your run.",
+    "Rare genotypes are dropped to save time, but those that are fitter than average lead the way "
+    "and are followed far longer. Pruning then hardly matters, except that it prolongs a stall at "
+    "ϕ = 1. The pruning check shows what it changes in your run.",
     "Mutation keeps the population spread out. It therefore leaves a little more resource than the "
     "landscape's lowest point, and tends to where the valley is wide.",
     "Reproduction is clonal and the population is infinite: there is no genetic drift.",
@@ -44,7 +45,7 @@ def controls(query: Query) -> list[Any]:
         id=f"{GROUP}-{CHECK}", label="Check pruning: run again at twice the depth", checked=checked
     )
     return [
-        dmc.Button("Simulate evolution from the resident", id="evolve-start", size="xs"),
+        dmc.Button("Simulate from the resident", id="evolve-start", size="xs"),
         html.Div(id="evolve-notice"),
         html.Div(job_panel(GROUP), id="evolve-job", hidden=True),
         widgets.folded("Simulation settings", *sliders, check),

@@ -3,8 +3,11 @@ import dataclasses
 import numpy as np
 import pytest
 
+from growthdash.analyses.selection_summary import describe_invasibility
 from growthdash.core.evolution.costs import Cost
+from growthdash.core.evolution.fitness import Selection
 from growthdash.core.evolution.invasibility import pairwise_invasibility
+from growthdash.core.evolution.landscape import landscape
 from growthdash.core.population.model import Model
 from tests.core.evolution import plain
 
@@ -32,6 +35,27 @@ def test_a_stable_point_invades_all_and_resists_all(cost, trait):
     assert plot.fitness[70, 95] == pytest.approx(
         plain.fitness(model, cost, traits(0.95), traits(0.7))
     )
+
+
+def test_reversed_selection_turns_stable_points_and_isoclines_into_repelling_ones(monkeypatch):
+    """No setting of the model is known to have a repelling point of its own."""
+    model, cost = Model(phi=0.4, zeta=0.8), Cost(size=0.4)
+
+    def found():
+        lines = [line for line in landscape(model, cost).isoclines if line.trait == "phi"]
+        return pairwise_invasibility(model, cost, "phi"), lines
+
+    before, (stable,) = found()
+    monkeypatch.setattr(Selection, "gradient", lambda at, trait: -getattr(at, f"gradient_{trait}"))
+    after, (repelling,) = found()
+    assert (stable.kind, repelling.kind) == ("stable", "repelling")
+    assert np.array_equal(stable.zeta, repelling.zeta, equal_nan=True)
+    (point,) = after.singular_points
+    assert (point.value, point.kind) == (
+        pytest.approx(before.singular_points[0].value),
+        "repelling",
+    )
+    assert "is a repelling singular point" in describe_invasibility(after, model)
 
 
 def test_traits_are_neutral_on_their_trivial_isoclines():
