@@ -6,7 +6,7 @@ ENV GROWTHDASH_HOME=/var/lib/growthdash \
 WORKDIR /app
 COPY requirements.txt .
 RUN pip install --no-cache-dir -r requirements.txt \
-    && useradd --uid 1000 growthdash \
+    && useradd --create-home --uid 1000 growthdash \
     && install -d -o growthdash -m 700 "$GROWTHDASH_HOME" "$NUMBA_CACHE_DIR"
 COPY app.py .
 COPY assets assets

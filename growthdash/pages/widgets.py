@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import dash_mantine_components as dmc
+import pandas as pd
 from dash import Dash, Input, dcc, html
 
 from growthdash.figures.theme import Figure, message_figure
@@ -57,6 +58,19 @@ def figure_card(
         style={"height": f"calc({height}px * var(--figure-stretch))"},
     )
     return html.Section([html.Header([html.H2(title), *buttons]), graph], className="card")
+
+
+def text_table(table: pd.DataFrame, title: str) -> html.Div:
+    """A scrolling table of text. It is one component, because Dash draws each one slowly."""
+    data: Any = {"head": list(table.columns), "body": table.to_numpy().tolist()}
+    grid = dmc.Table(data=data, stickyHeader=True, tabularNums=True, verticalSpacing=4)
+    return html.Div(grid, className="text-table", tabIndex=0, role="region", **aria(label=title))
+
+
+def table_card(title: str, table: pd.DataFrame) -> html.Section:
+    """A titled table of text."""
+    content = text_table(table, title) if len(table) else html.Small("None.")
+    return html.Section([html.Header(html.H2(title)), content], className="card")
 
 
 def link_card(title: str, text: str, href: str) -> html.A:

@@ -96,6 +96,7 @@ def sidebar() -> list[Any]:
             dmc.MultiSelect(
                 id=control_id("filter_values"),
                 label="Keep rows with",
+                data=[],
                 value=[],
                 size="xs",
                 searchable=True,
@@ -120,7 +121,9 @@ def sidebar() -> list[Any]:
 
 
 def _select(control: str, label: str, **properties: Any) -> dmc.Select:
-    return dmc.Select(id=control_id(control), label=label, **({"size": "xs"} | properties))
+    # Without `data`, a menu redraws itself without end until a callback fills it.
+    usual: dict[str, Any] = {"size": "xs", "data": []}
+    return dmc.Select(id=control_id(control), label=label, **usual | properties)
 
 
 def _answer(control: str, label: str, labels: dict[str, str], default: str) -> dmc.Select:
@@ -159,7 +162,7 @@ def _table_drawer() -> dmc.Drawer:
             for key, label in ROLE_LABELS.items()
         ),
         dmc.MultiSelect(
-            id=control_id("group_column"), label="Groups to compare", value=[], size="xs"
+            id=control_id("group_column"), label="Groups to compare", data=[], value=[], size="xs"
         ),
     ]
     reading = [

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import dash_mantine_components as dmc
 import pandas as pd
 from dash import html
 
@@ -84,12 +83,4 @@ def _jackknife(result: Growth) -> list[html.Section]:
 
 
 def _table(title: str, table: pd.DataFrame) -> html.Section:
-    text = tables.rounded(table)
-    grid = dmc.Table(
-        data={"head": list(text.columns), "body": text.to_numpy().tolist()},
-        stickyHeader=True,
-        tabularNums=True,
-        verticalSpacing=4,
-    )
-    scrolling = html.Div(grid, className="growth-table", tabIndex=0)
-    return html.Section([html.Header(html.H2(title)), scrolling], className="card")
+    return widgets.table_card(title, tables.rounded(table))

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import Any
 from urllib.parse import urlencode
 
-import dash_mantine_components as dmc
 import pandas as pd
 from dash import html
 
@@ -58,7 +57,7 @@ def trends_tab(comparison: Comparison) -> list[Any]:
     parts = [html.Div(figures, className="cards"), html.Small(_TRENDS)]
     for kind, table in (("Overall", tables.overall_table), ("Every", tables.trend_table)):
         parts += [
-            _card(f"{kind} trend with {key}", tables.readable(table(comparison, key)))
+            widgets.table_card(f"{kind} trend with {key}", tables.readable(table(comparison, key)))
             for key in PREDICTORS
         ]
     return parts
@@ -84,7 +83,9 @@ def clusters_tab(clusterings: Sequence[Clustering], linkage: str) -> list[Any]:
         html.Small(_CLUSTERS),
         *(widgets.notice(text) for each in clusterings for text in each.warnings),
         html.Div(maps, className="cards"),
-        _card("Branches", tables.readable(tables.cluster_table(clusterings, [linkage]))),
+        widgets.table_card(
+            "Branches", tables.readable(tables.cluster_table(clusterings, [linkage]))
+        ),
     ]
 
 
@@ -95,27 +96,13 @@ def pairs_tab(comparison: Comparison) -> list[Any]:
     fits["Cautions"] = [", ".join(flag.code for flag in fit.flags) for fit in fitted]
     left_out = pd.DataFrame(comparison.survey.left_out.items(), columns=["Reason", "Rows"])
     return [
-        _card("Skipped or failed", tables.skipped_table(comparison)),
+        widgets.table_card("Skipped or failed", tables.skipped_table(comparison)),
         _links(comparison),
-        _card("Fitted", fits),
+        widgets.table_card("Fitted", fits),
         html.Small("A fit’s own page, and the workbook, explain each of its cautions."),
-        _card("Rows left out", tables.readable(left_out)),
+        widgets.table_card("Rows left out", tables.readable(left_out)),
         *map(html.Small, comparison.notes),
     ]
-
-
-def text_table(table: pd.DataFrame, title: str) -> html.Div:
-    """A scrolling table of text."""
-    data: Any = {"head": list(table.columns), "body": table.to_numpy().tolist()}
-    grid = dmc.Table(data=data, stickyHeader=True, tabularNums=True, verticalSpacing=4)
-    return html.Div(
-        grid, className="stocks-table", tabIndex=0, role="region", **widgets.aria(label=title)
-    )
-
-
-def _card(title: str, table: pd.DataFrame) -> html.Section:
-    content = text_table(table, title) if len(table) else html.Small("None.")
-    return html.Section([html.Header(html.H2(title)), content], className="card")
 
 
 def _links(comparison: Comparison) -> html.Section:

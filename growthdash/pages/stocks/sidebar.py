@@ -14,7 +14,6 @@ from growthdash.analyses.stocks.tables import constants_table
 from growthdash.errors import InputError
 from growthdash.pages import widgets
 from growthdash.pages.page import Query
-from growthdash.pages.stocks.results import text_table
 from growthdash.pages.stocks.state import COLUMNS, FILTERS, PRESETS, READING, Settings
 from growthdash.pages.upload_box import upload_box
 from growthdash.runtime import uploads
@@ -181,7 +180,7 @@ def _shown(settings: Settings) -> dict[str, Any]:
     return {
         "files": files,
         "error": error and widgets.notice(error, error=True),
-        "constants": text_table(constants.astype(str), "Length-weight constants"),
+        "constants": widgets.text_table(constants.astype(str), "Length-weight constants"),
         "name": list(names),
         "answer": "Answer" if error or not settings.question else settings.question.text,
         "question": settings.question is None,

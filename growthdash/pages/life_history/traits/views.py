@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-import dash_mantine_components as dmc
 import numpy as np
 import pandas as pd
 from dash import html
@@ -142,12 +141,7 @@ def _reproduction(result: Traits, state: State) -> Shown:
 
 
 def _table(title: str, table: pd.DataFrame) -> list[Any]:
-    if table.empty:
-        return []
-    text = tables.as_text(table)
-    data: Any = {"head": list(text.columns), "body": text.to_numpy().tolist()}
-    grid = html.Div(dmc.Table(data=data, tabularNums=True, verticalSpacing=4), tabIndex=0)
-    return [html.Section([html.Header(html.H2(title)), grid], className="card traits-table")]
+    return [] if table.empty else [widgets.table_card(title, tables.as_text(table))]
 
 
 OF_A_FIT: dict[str, Callable[[Traits, State], Shown]] = {
