@@ -1,6 +1,7 @@
 """Selection on one resident, the mutants that it meets, and the landscape that it stands in."""
 
 import dataclasses
+import functools
 
 import numpy as np
 
@@ -69,6 +70,10 @@ class Resident:
     invasibility: list[Invasibility]
 
 
+# A plot does not depend on the resident's own value of its trait, so a slider changes only one.
+_invasibility = functools.lru_cache(maxsize=64)(pairwise_invasibility)
+
+
 def resident(request: SelectionRequest) -> Resident:
     """Everything that depends on the resident's traits."""
     model, cost, path = request.model, request.cost, request.path()
@@ -91,7 +96,10 @@ def resident(request: SelectionRequest) -> Resident:
         mutants=invasion_fitness(
             model, cost, resident=(model.phi, model.zeta), mutant=(traits, traits[:, None])
         ),
-        invasibility=[pairwise_invasibility(model, cost, trait) for trait in TRAITS],
+        invasibility=[
+            _invasibility(dataclasses.replace(model, **{trait: 0.0}), cost, trait)
+            for trait in TRAITS
+        ],
     )
 
 

@@ -1,6 +1,7 @@
 """Declare a model parameter once; sliders, validation, help and flags come from that."""
 
 import dataclasses
+import functools
 import math
 import numbers
 from typing import Any
@@ -45,6 +46,11 @@ def parameter(default: float, **description: Any) -> Any:
 
 def declared(model: Any) -> dict[str, Parameter]:
     """The declared parameters of a dataclass or its instance, by field name."""
+    return dict(_declared(model if isinstance(model, type) else type(model)))
+
+
+@functools.cache
+def _declared(model: type) -> dict[str, Parameter]:
     fields = dataclasses.fields(model)
     return {f.name: f.metadata["parameter"] for f in fields if "parameter" in f.metadata}
 

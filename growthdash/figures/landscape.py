@@ -83,8 +83,7 @@ def contour_figure(result: Landscape, model: Model, trails: Sequence[Trail]) -> 
         levels = _levels(result)
         ramp = _ramp()
         stops = (levels - levels[0]) / (levels[-1] - levels[0])
-        contours = [trait_plane.level_line(traits, resource, level) for level in levels[1:-1]]
-        x, y = np.hstack([np.append(line, [[np.nan]] * 2, axis=1) for line in contours])
+        x, y = trait_plane.level_lines(traits, resource, levels[1:-1])
         traces += [
             trait_plane.heatmap(
                 traits,

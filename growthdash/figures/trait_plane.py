@@ -52,11 +52,12 @@ def shading(
     return [theme.line(x, y, name, theme.GREY, width=outline) | fill]
 
 
-def level_line(traits: np.ndarray, values: np.ndarray, level: float) -> np.ndarray:
-    """Rows of x and y along which `values` equal `level`, separated by NaN."""
+def level_lines(traits: np.ndarray, values: np.ndarray, levels: ArrayLike) -> np.ndarray:
+    """Rows of x and y along which `values` equal one of `levels`, separated by NaN."""
     outliner = contourpy.contour_generator(traits, traits, values, line_type="ChunkCombinedNan")
-    points = outliner.lines(level)[0][0]
-    return np.empty((2, 0)) if points is None else np.asarray(points).T
+    lines: list[Any] = [points for ((points,),) in outliner.multi_lines(levels)]
+    gap = np.full((1, 2), np.nan)
+    return np.vstack([gap, *(part for line in lines if line is not None for part in (line, gap))]).T
 
 
 def resident_mark(x: float, y: float) -> Trace:

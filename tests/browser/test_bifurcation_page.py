@@ -10,12 +10,15 @@ def test_clicking_the_map_moves_the_sliders_that_the_dynamics_page_shares(page):
     expect(page.locator("#bifurcation-map .legend")).to_contain_text("Cycling")
     page.wait_for_load_state("networkidle")
     area = page.locator("#bifurcation-map .nsewdrag").bounding_box()
-    # Plotly reports a click on the point that it last hovered, and a redraw forgets that point.
     page.mouse.move(area["x"] + 0.5 * area["width"], area["y"] + 0.3 * area["height"])
     expect(page.locator("#bifurcation-map .hoverlayer")).to_contain_text(
         re.compile(r"0\.[45].*Stable")
     )
     page.mouse.down()
+    # A redraw during the press must not lose the click.
+    page.locator("#bifurcation-map .js-plotly-plot").evaluate(
+        "async plot => { await Plotly.relayout(plot, {'margin.r': 20}); }"
+    )
     page.mouse.up()
     expect(summary).to_contain_text("Here the equilibrium is stable")
     expect(page).to_have_url(re.compile(r"phi=0\.[45].*K=0\.[78]"))

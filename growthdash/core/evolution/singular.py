@@ -30,6 +30,8 @@ def locate_zeros(
     def positive(points: np.ndarray) -> np.ndarray:
         return field(selection(model, cost, phi=points[0], zeta=points[1]), points[1]) > 0.0
 
+    if not first.size:
+        return first
     side = positive(first)
     for _ in range(_HALVINGS):
         middle = 0.5 * (first + second)
