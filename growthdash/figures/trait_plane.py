@@ -55,7 +55,7 @@ def shading(
 def level_lines(traits: np.ndarray, values: np.ndarray, levels: ArrayLike) -> np.ndarray:
     """Rows of x and y along which `values` equal one of `levels`, separated by NaN."""
     outliner = contourpy.contour_generator(traits, traits, values, line_type="ChunkCombinedNan")
-    lines: list[Any] = [points for ((points,),) in outliner.multi_lines(levels)]
+    lines: list[Any] = [found[0][0] for found in outliner.multi_lines(levels)]
     gap = np.full((1, 2), np.nan)
     return np.vstack([gap, *(part for line in lines if line is not None for part in (line, gap))]).T
 
