@@ -1,20 +1,17 @@
-"""A 101 × 101 selection landscape with its isoclines, and what a click on it computes."""
+"""A 101 × 101 selection landscape with its isoclines."""
 
 from functools import partial
 
 from benchmarks.timing import cpu_seconds
-from growthdash.analyses.selection import resident
 from growthdash.core.evolution.landscape import landscape
 from growthdash.pages.evolution.state import OPENING, PANELS
 
 
 def main() -> None:
     landscape(OPENING.model, OPENING.cost)
-    resident(OPENING)
     for name, panel in PANELS.items():
         whole = cpu_seconds(partial(landscape, panel.model, panel.cost), 9)
-        click = cpu_seconds(partial(resident, panel), 9)
-        print(f"{name}: landscape {whole:.3f} s (target 0.15 s), resident {1e3 * click:.0f} ms")
+        print(f"{name}: landscape {whole:.3f} s (target 0.15 s)")
 
 
 if __name__ == "__main__":
