@@ -37,10 +37,11 @@ def browsed(result: Traits, kind: str) -> np.ndarray:
 
 
 def current_fish(result: Traits, state: State) -> int:
-    """The fish named, if there is such a one, or else the first one browsed."""
+    """The fish named, if there is such a one, or else the first browsed that has no flag."""
     if (named := find_fish(result, state.fish)) is not None:
         return named
-    return int(next(iter(browsed(result, state.menus["browse"])), 0))
+    among = browsed(result, state.menus["browse"])
+    return int(min(among, key=lambda fish: result.estimates.flags[fish] != 0, default=0))
 
 
 def show_performance(request: PerformanceRequest) -> Shown:
