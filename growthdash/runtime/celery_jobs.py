@@ -136,7 +136,10 @@ def _celery(url: str) -> Celery:
         task_default_queue=job_key("queue"),
         task_ignore_result=True,
         task_publish_retry=False,
-        worker_prefetch_multiplier=1,
+        # Fetch whenever a process is free. Celery's usual limit counts unacknowledged messages,
+        # so a few acknowledgements lost while Redis is away would stop a worker for good.
+        worker_disable_prefetch=True,
+        worker_prefetch_multiplier=0,
         worker_enable_remote_control=False,
         broker_connection_retry_on_startup=True,
         broker_connection_max_retries=None,

@@ -1,5 +1,7 @@
 """What only the shared mode can meet. test_jobs.py runs against both modes."""
 
+import time
+
 import psutil
 import pytest
 
@@ -50,6 +52,20 @@ def test_the_same_worker_finishes_a_job_after_redis_restarts(redis, tmp_path, ke
             awaited(jobs, name)  # done, or stopped because the claim lapsed meanwhile
         status = awaited(jobs, jobs.submit(job_steps.wait_for_file, tasks))
     assert (status.phase, status.results) == ("done", (3, 2, 1))
+
+
+def test_a_worker_with_work_in_hand_when_redis_goes_listens_again(redis, tmp_path):
+    jobs, go = CeleryJobs(), tmp_path / "go"
+    with running_worker():
+        jobs.submit(job_steps.wait_for_file, [(number, str(go)) for number in range(1, 7)])
+        job_steps.await_start(go, 1)
+        job_steps.await_start(go, 2)
+        time.sleep(1)  # both processes are busy, and the worker could fetch messages ahead
+        redis.stop()
+        go.touch()
+        time.sleep(2)  # which it would now start, and fail to acknowledge
+        redis.start()
+        assert awaited(jobs, jobs.submit(job_steps.count_down, [3])).results == (3, 2, 1)
 
 
 def test_the_real_worker_runs_nothing_but_analyses(redis):
