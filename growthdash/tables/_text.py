@@ -6,21 +6,23 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from itertools import islice
-from typing import BinaryIO
+from itertools import chain, islice
+from typing import BinaryIO, TextIO
 
 import numpy as np
 
 from growthdash.errors import InputError
 from growthdash.tables._encoding import detect_encoding
-from growthdash.tables._grid import build_grid
+from growthdash.tables._grid import Grid, GridBuilder, build_grid
 from growthdash.tables._layout import ROWS_SEARCHED, find_table
+from growthdash.tables._splitting import split_lines
 from growthdash.tables._values import is_number
 from growthdash.tables._vocabulary import names_age_and_length
 from growthdash.tables.table import Table
 
 # Commas and spaces come last because they also occur inside numbers and names.
 _DELIMITERS = "\t;|, "
+_BLOCK_LETTERS = 1 << 19
 
 
 def read_text(
@@ -53,7 +55,7 @@ def read_text(
         delimiter = _find_delimiter(sample)
         prefix = f'"Row name"{delimiter}' if _has_row_names(sample, delimiter) else ""
         try:
-            grid = build_grid(_quoted_rows(lines(prefix), delimiter), tick)
+            grid = _quoted_grid(next(lines(prefix)), text, delimiter, tick)
             width = int(np.median(np.diff(grid.starts)))
             unmatched = any(_holds_rows(cell, delimiter, width) for cell in grid.texts)
         except csv.Error:
@@ -78,6 +80,18 @@ def read_text(
         warnings=(*warnings, *table.warnings),
         notes=table.notes + (f"The text was read in code page {detected}.",) * guessed,
     )
+
+
+def _quoted_grid(first: str, rest: TextIO, delimiter: str, tick: Callable[[], None]) -> Grid:
+    """The rows of `_quoted_rows`, a block of lines at a time for as long as they are plain."""
+    builder, block = GridBuilder(tick), first
+    while part := split_lines(block, delimiter):
+        builder.add_grid(part)
+        if not (block := rest.read(_BLOCK_LETTERS) + rest.readline()):
+            break
+    lines = chain(io.StringIO(block, newline=""), iter(rest.readline, ""))
+    builder.add_rows(_quoted_rows(lines, delimiter))
+    return builder.finish()
 
 
 def _quoted_rows(lines: Iterable[str], delimiter: str, strict: bool = True) -> Iterator[list[str]]:

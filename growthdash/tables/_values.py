@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from datetime import date, timedelta
+from itertools import chain
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from growthdash.tables.choices import AmbiguityError, Question
 _MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "nd", "-", "--", "–", "—", ".", "?"}
 _MISSING_CODE = re.compile(r"[-−]9(?:[.,]0*)?")
 _NUMBER = re.compile(r"[-+−]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[0-9]{1,3})?")
+_PLAIN = re.compile(r"[0-9]{1,14}(?:\.[0-9]+)?")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,' \u00a0\u202f])[0-9]{3}(?:\1[0-9]{3})*([.,][0-9]+)?")
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _WITH_UNIT = re.compile(r"([0-9.,]+) ?(?:mm|cm|in)", re.IGNORECASE)
@@ -37,6 +39,8 @@ def is_number(text: str) -> bool:
 
 def number(text: str, thousands: str = "") -> float:
     """The value of a cell, or NaN. `thousands` is the mark that groups digits in "1,234"."""
+    if thousands != "." and _PLAIN.fullmatch(text):
+        return float(text)
     grouped = _GROUPED.fullmatch(text)
     if grouped and (grouped[1] == thousands or not is_number(text)):
         if grouped[2] and grouped[2][0] == grouped[1]:
@@ -61,15 +65,15 @@ def numbers(
 
 def _thousands_mark(texts: Sequence[str], header: str, delimiter: str | None) -> str:
     for mark in ",.":
-        marked = [text for text in texts if mark in text and is_number(text)]
-        if not marked or not all(_EITHER_WAY.fullmatch(text) for text in marked):
+        marked = (text for text in texts if mark in text and is_number(text))
+        example = next(marked, "")
+        if not all(map(_EITHER_WAY.fullmatch, chain([example], marked))):
             continue
         unmarked = [number(text) for text in texts if mark not in text]
         # 1.020 among values such as 980 is more likely a thousand than one.
-        dwarfed = any(value > 50 * number(marked[0]) for value in unmarked)
+        dwarfed = any(value > 50 * number(example) for value in unmarked)
         usual_decimal_mark = mark == "." or delimiter == ";"
         if dwarfed or not usual_decimal_mark:
-            example = marked[0]
             other = "." if mark == "," else ","
             decimal, whole = example.replace(",", "."), example.replace(mark, "")
             raise AmbiguityError(
