@@ -23,6 +23,7 @@ from growthdash.tables.trajectories._identity import (
     identify,
     with_clean_ids,
 )
+from growthdash.tables.trajectories._screening import screen_last_sizes, screen_losses
 from growthdash.tables.trajectories._sizes import read_ages, read_cells, read_sizes
 from growthdash.tables.trajectories.choices import CENTIMETRES, GRAMS, TrajectoryChoices
 
@@ -93,7 +94,8 @@ def tidy_trajectories(table: Table, choices: TrajectoryChoices) -> SizesAtAge:
     cohort, cohorts = _cohorts(table, cohort, columns, row, age, starts, choices, report)
     found = filter(_headers.is_investment, table.headers)
     investment = _optional(table, choices.investment_column, found) if columns.age else None
-    _screen_losses(sizes[row, place], fish, unit, identity, report)
+    screen_losses(sizes[row, place], fish, unit, identity, report)
+    screen_last_sizes(sizes[row, place], age, starts, unit, identity, report)
     single = {"age": columns.age, "group": group, "cohort": cohort, "investment": investment}
     aside = table.set_aside["reason"].value_counts().to_dict()
     return SizesAtAge(
@@ -244,24 +246,3 @@ def _investments(
         report.warnings.append(f"{unreadable:,} values of “{header}” are no amount, and not used.")
     usual = GRAMS.get(_headers.size_unit(header) or size_unit, 1.0)
     return cells.values[:, 0] * np.array([GRAMS.get(unit, usual) for unit in cells.units[:, 0]])
-
-
-def _screen_losses(
-    sizes: np.ndarray, fish: np.ndarray, unit: str, identity: Identity, report: Report
-) -> None:
-    """Point out sizes that do not grow, and fish that lose half their weight, as a slip would."""
-    kept = 0.5 if unit in GRAMS else 0.8
-    steps = (fish[1:] == fish[:-1]) & ~identity.repeated[fish[1:]]
-    falls = steps & (sizes[1:] < kept * sizes[:-1])
-    if steps.sum() > 2 and (rising := (np.diff(sizes)[steps] > 0).mean()) < 0.5:
-        report.warnings.insert(
-            0,
-            f"Only {rising:.0%} of the sizes are larger than the fish's size before. Check the "
-            "size and age columns; yearly increments must be added up first.",
-        )
-    elif falls.any():
-        names = identity.names[np.unique(fish[1:][falls])].tolist()
-        report.warnings.append(
-            f"Size falls by over {1 - kept:.0%} from one age to the next in {len(names):,} fish "
-            f"({name_some(names)}). They are kept: look for a slip, or two fish under one id."
-        )

@@ -212,3 +212,19 @@ def test_the_wide_swedish_perch_file_as_saved(shared_data):
     cells = np.column_stack([table.numbers(header) for header in table.headers[-20:]])
     assert found.sizes == pytest.approx(cells[cells > 0] / 10)
     assert (found.ages == np.nonzero(cells > 0)[1] + 1).all()
+
+
+@pytest.mark.parametrize(
+    ("text", "named"),
+    [
+        ("id,age,weight|A,1,4|A,2,33|A,3,140|A,4,290|A,5,9999|B,1,5|B,2,41", "1 fish (A)"),
+        ("id,age,weight|A,1,4|A,2,33|A,3,140|B,1,5|B,2,9999", "1 fish (B)"),
+        ("id,age,length_mm|A,1,70|A,2,130|A,3,170|A,4,999|B,1,65|B,2,140", "1 fish (A)"),
+        ("id,age,length_mm|A,1,70|A,2,130|A,3,170|A,12,420|B,0,5|B,1,90", None),
+        (f"id,age,weight|{LONG}", None),
+    ],
+)
+def test_a_leap_to_the_last_size_is_named_and_kept(text, named):
+    found = read(text)
+    assert said(found, f"far above the growth before it in {named or ''}") == bool(named)
+    assert len(found.sizes) == text.count("|")
