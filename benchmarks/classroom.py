@@ -7,6 +7,7 @@ Every value is new, so the cache answers nothing. Name pages as arguments to tim
 
 import contextlib
 import copy
+import gzip
 import http.client
 import json
 import os
@@ -47,6 +48,20 @@ def _record(address: str, pages: list[str]) -> dict[str, Any]:
         return {name: first_request(name) for name in pages}
 
 
+def _move(connection: http.client.HTTPConnection, request: Any) -> int | None:
+    """The bytes that came back, if they held a figure."""
+    headers = {"Content-Type": "application/json", "Accept-Encoding": "gzip"}
+    try:
+        connection.request("POST", "/_dash-update-component", json.dumps(request), headers)
+        answer = connection.getresponse()
+        body = answer.read()
+        fine = answer.status == 200 and b'"figure":{"data":[{' in gzip.decompress(body)
+    except (OSError, http.client.HTTPException):
+        connection.close()
+        return None
+    return len(body) if fine else None
+
+
 def _user(address: str, request: Any, seed: int, seconds: int, pace: float) -> list[float | None]:
     """Seconds from when each move was due until its answer, or None for an error.
 
@@ -60,14 +75,7 @@ def _user(address: str, request: Any, seed: int, seconds: int, pace: float) -> l
     while due < end:
         time.sleep(max(0, due - time.monotonic()))
         request["inputs"][0]["value"]["phi"] = chance.random()
-        try:
-            headers = {"Content-Type": "application/json"}
-            connection.request("POST", "/_dash-update-component", json.dumps(request), headers)
-            answer = connection.getresponse()
-            fine = b'"figure":{"data":[{' in answer.read() and answer.status == 200
-        except (OSError, http.client.HTTPException):
-            connection.close()
-            fine = False
+        fine = _move(connection, request)
         waits.append(time.monotonic() - due if fine else None)
         due = due + pace if pace else time.monotonic()
         if time.monotonic() > end + 30:
@@ -84,6 +92,7 @@ def _class(address: str, request: Any, users: int, seconds: int, pace: float) ->
 
 def _report_sliders(mode: str, address: str, requests: dict[str, Any]) -> None:
     for name, request in requests.items():
+        size = _move(http.client.HTTPConnection(urlsplit(address).netloc), request) or 0
         waits = _class(address, request, _USERS, _SECONDS, pace=1)
         answered = [1000 * wait for wait in waits if wait is not None]
         cuts = statistics.quantiles(answered, n=100)
@@ -91,7 +100,7 @@ def _report_sliders(mode: str, address: str, requests: dict[str, Any]) -> None:
         print(
             f"{mode}, /{name}: {len(waits)} moves, {waits.count(None)} errors, median "
             f"{cuts[49]:.0f} ms, 95% within {cuts[94]:.0f} ms (target 500), slowest "
-            f"{max(answered):.0f} ms; flat out {rate:.0f} answers/s",
+            f"{max(answered):.0f} ms; flat out {rate:.0f} answers/s of {size / 1e3:.0f} kB",
             flush=True,
         )
 

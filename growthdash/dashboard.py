@@ -4,6 +4,8 @@ import logging
 import threading
 
 from dash import Dash, set_props
+from flask import Flask, request
+from flask_compress import Compress
 
 from growthdash.errors import InputError, UnavailableError
 from growthdash.pages import shell
@@ -44,6 +46,7 @@ def create_app() -> Dash:
     app.index_string = app.index_string.replace("<html>", '<html lang="en">').replace(
         "{%favicon%}", f'<link rel="icon" href="{prefix}/assets/favicon.svg">'
     )
+    _compress_answers(app.server)
     receive_visitors(app.server)
     shell.install(app, _PAGES)
     add_upload_route(app.server)
@@ -73,6 +76,18 @@ def warm_up() -> None:
     """Compile the kernels and compute every page's opening result."""
     for page in _PAGES:
         kernels.mending(page.warm)
+
+
+def _compress_answers(server: Flask) -> None:
+    """Spare a room's wireless network. The quickest gzip saves most of what can be saved."""
+    server.config.update(COMPRESS_ALGORITHM="gzip", COMPRESS_LEVEL=1, COMPRESS_STREAMS=False)
+    Compress(server)
+
+    @server.before_request
+    def restore_tag() -> None:
+        """Let Dash see that a browser has a script already, before it is compressed in vain."""
+        if tag := request.environ.get("HTTP_IF_NONE_MATCH"):
+            request.environ["HTTP_IF_NONE_MATCH"] = tag.replace(':gzip"', '"')
 
 
 def _report_fault(error: Exception) -> None:

@@ -1,3 +1,4 @@
+import gzip
 import re
 
 import pytest
@@ -44,6 +45,23 @@ def test_a_browser_is_named_once(make_server):
     client = make_server().test_client()
     assert "HttpOnly" in client.get("/").headers["Set-Cookie"]
     assert "Set-Cookie" not in client.get("/growth").headers
+
+
+def test_answers_are_compressed_for_those_who_accept_it(make_server):
+    client = make_server().test_client()
+    plain = client.get("/_dash-dependencies")
+    packed = client.get("/_dash-dependencies", headers={"Accept-Encoding": "gzip, br"})
+    assert gzip.decompress(packed.data) == plain.data
+    assert len(packed.data) < len(plain.data) / 3
+
+
+def test_a_script_that_the_browser_has_is_not_compressed_again(make_server):
+    client, gzipped = make_server().test_client(), {"Accept-Encoding": "gzip"}
+    client.get("/")
+    script = "/_dash-component-suites/plotly/package_data/plotly.min.js"
+    tag = client.get(script, headers=gzipped).headers["ETag"]
+    again = client.get(script, headers=gzipped | {"If-None-Match": tag})
+    assert (again.status_code, again.content_encoding) == (304, None)
 
 
 def test_an_oversized_callback_is_refused(make_server):
