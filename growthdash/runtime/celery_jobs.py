@@ -143,6 +143,7 @@ def _celery(url: str) -> Celery:
         worker_enable_remote_control=False,
         broker_connection_retry_on_startup=True,
         broker_connection_max_retries=None,
+        broker_channel_error_retry=True,  # or a full Redis would end the worker
         broker_transport_options={"socket_connect_timeout": PATIENCE_S},
     )
     app.task(name="step")(_take_step)

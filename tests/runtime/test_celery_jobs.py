@@ -10,6 +10,7 @@ from growthdash.cli import main
 from growthdash.errors import UnavailableError
 from growthdash.runtime import celery_jobs
 from growthdash.runtime.celery_jobs import CeleryJobs
+from growthdash.runtime.redis_store import connection
 from tests.runtime import job_steps
 from tests.runtime.workers import awaited, running_worker
 
@@ -66,6 +67,17 @@ def test_a_worker_with_work_in_hand_when_redis_goes_listens_again(redis, tmp_pat
         time.sleep(2)  # which it would now start, and fail to acknowledge
         redis.start()
         assert awaited(jobs, jobs.submit(job_steps.count_down, [3])).results == (3, 2, 1)
+
+
+def test_a_worker_outlasts_a_full_redis(redis):
+    jobs = CeleryJobs()
+    name = jobs.submit(job_steps.count_down, [3])
+    with connection() as store:
+        store.config_set("maxmemory", 1)
+        with running_worker():
+            awaited(jobs, name, lambda _: "errorstat_OOM" in store.info("errorstats"))
+            store.config_set("maxmemory", 0)
+            assert awaited(jobs, name).results == (3, 2, 1)
 
 
 def test_the_real_worker_runs_nothing_but_analyses(redis):
