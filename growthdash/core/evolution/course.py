@@ -73,7 +73,7 @@ class Verdict:
 
 def census(population: Population, resource: Floats, scenario: Scenario) -> Course:
     """A course of one census. An extinct population has no animals, and NaN for its traits."""
-    animals = population.densities.sum(axis=1)
+    animals = population.animals()
     mean = spread = np.full(2, math.nan)
     alive = animals.sum() > _NO_ANIMALS
     if alive:
@@ -103,7 +103,7 @@ def joined(parts: Sequence[Course]) -> Course:
 
 def distribution(population: Population, scenario: Scenario) -> Distribution:
     """The trait distribution of a living population."""
-    shares = population.densities.sum(axis=1) / population.densities.sum()
+    shares = population.animals() / population.animals().sum()
     shown = shares >= _RAREST_SHOWN
     phi, zeta = scenario.traits(population.places[shown]).T
     time = population.steps * scenario.step

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from growthdash.core.evolution.costs import CostConstants, genotype
-from growthdash.core.population import rates, stepping
-from growthdash.core.population.cohorts import DENSITY, LENGTH
+from growthdash.core.population import abreast, rates, stepping
+from growthdash.core.population.cohorts import DENSITY, LENGTH, STARVATION
 from growthdash.core.population.model import Constants
 from growthdash.core.population.run import Floats
 
@@ -27,8 +27,8 @@ def _mutate(
     for g in range(len(trains)):
         # Neighbours are mutual, so a genotype gains from exactly those that it loses to.
         gain = 0.0
-        for neighbour in neighbours[g]:
-            gain += probability * (newborn[neighbour] - newborn[g])
+        for k in range(neighbours.shape[1]):
+            gain += probability * (newborn[neighbours[g, k]] - newborn[g])
         trains[g, DENSITY, 0] += gain
         change += gain * rates.ingestion_rate(1.0, trains[g, LENGTH, 0], c)
     return change
@@ -37,18 +37,16 @@ def _mutate(
 @rates.kernel
 def _outgrown(trains: Floats, edge: Indices, ceiling: float) -> bool:
     """Whether a genotype on the `edge` has more than `ceiling` animals per ml."""
-    largest = 0.0
-    for g in edge:
-        animals = 0.0
-        for i in range(trains.shape[2]):
-            animals += trains[g, DENSITY, i]
-        largest = max(largest, animals)
-    return largest > ceiling
+    animals = np.zeros(len(trains))
+    for i in range(trains.shape[2]):
+        for g in range(len(trains)):
+            animals[g] += trains[g, DENSITY, i]
+    return bool((animals[edge] > ceiling).any())
 
 
 @rates.kernel
 def integrate(
-    old: Floats,
+    stacks: Floats,
     traits: Floats,
     neighbours: Indices,
     probability: float,
@@ -60,19 +58,25 @@ def integrate(
     c: Constants,
     cost: CostConstants,
 ) -> tuple[Floats, int]:
-    """Step the trains `old` from `resource[0]` and fill in the rest; return the trains and steps.
+    """Step trains from `resource[0]` and fill in the rest; return the last trains and the steps.
 
     Each genotype has a row of `traits` (ϕ, ζ) and a row of `neighbours`: the four genotypes that it
     mutates into, or itself in place of one that is absent. The steps end early when one of
-    the genotypes `edge` exceeds the density `ceiling`. `old` is overwritten.
+    the genotypes `edge` exceeds the density `ceiling`.
+
+    `stacks` holds the trains and room for the next, and is overwritten. They are transposed, so
+    that numba knows their order in memory even if there is only one genotype.
     """
     genotypes = [genotype(traits[g, 0], traits[g, 1], c, cost) for g in range(len(traits))]
-    new, newborn = np.empty_like(old), np.empty(len(old))
+    old, new = stacks[0].T, stacks[1].T
+    new[:, STARVATION] = 0.0
+    terms, newborn = abreast.table(genotypes, h), np.empty(len(old))
     grazing = stepping.prepare(old, resource[0], genotypes)
     guess, trend = resource[0], 1.0
     for k in range(1, len(resource)):
+        supply = (K[k - 1], K[k])
         resource[k], grazing = stepping.step(
-            old, new, resource[k - 1], grazing, guess, (K[k - 1], K[k]), math.nan, h, genotypes
+            old, new, resource[k - 1], grazing, guess, supply, math.nan, h, genotypes, terms
         )
         guess, trend = stepping.extrapolate(resource[k - 1], resource[k], trend)
         grazing += _mutate(new, neighbours, probability, newborn, c)

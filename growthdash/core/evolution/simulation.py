@@ -113,6 +113,10 @@ class Population:
     lengths: Floats
     densities: Floats
 
+    def animals(self) -> Floats:
+        """Each genotype's density, summed in one order however the cohorts lie in memory."""
+        return np.asfortranarray(self.densities).sum(axis=1)
+
 
 def resident_attractor(scenario: Scenario) -> tuple[Population, Floats]:
     """The resident alone, `SETTLING_DAYS` after a disturbed equilibrium, and the last resource.
@@ -161,12 +165,13 @@ def _integrate(
     population: Population, lineup: _Lineup, steps: int, scenario: Scenario
 ) -> tuple[Population, Floats]:
     count, cohorts = population.lengths.shape
-    trains = np.empty((count, 3, cohorts))
+    stacks = np.empty((2, cohorts, 3, count))
+    trains = stacks[0].T
     trains[:, LENGTH], trains[:, DENSITY] = population.lengths, population.densities
     resource = np.full(steps + 1, population.resource)
     time = scenario.step * (population.steps + np.arange(steps + 1.0))
     trains, taken = genotypes.integrate(
-        trains,
+        stacks,
         scenario.traits(population.places),
         lineup.neighbours,
         scenario.mutation.mutation_probability,
@@ -183,16 +188,17 @@ def _integrate(
         resource=float(resource[taken]),
         places=population.places,
         needs=population.needs,
-        lengths=trains[:, LENGTH],
-        densities=trains[:, DENSITY],
+        lengths=np.asfortranarray(trains[:, LENGTH]),
+        densities=np.asfortranarray(trains[:, DENSITY]),
     )
     return later, resource[1 : taken + 1]
 
 
 def _pruned(population: Population, scenario: Scenario) -> tuple[Population, _Lineup]:
-    """The genotypes above the pruning threshold and all their mutants, the commonest first.
+    """The genotypes above the pruning threshold and all their mutants.
 
-    A mutant that is out of range, or not followed, keeps the traits of its parent.
+    The commonest comes first and the others by their greatest length, which suits the kernel. A
+    mutant that is out of range, or not followed, keeps the traits of its parent.
     """
     mutation = scenario.mutation
     resident = np.array([scenario.model.phi, scenario.model.zeta])
@@ -201,9 +207,10 @@ def _pruned(population: Population, scenario: Scenario) -> tuple[Population, _Li
         for room in (resident, 1.0 - resident)
     )
     # The lattice has a border of empty cells, so that every genotype has four neighbours in it.
-    origin, allowed = below + 1, np.pad(np.ones(below + above + 1, dtype=bool), 1)
+    origin, allowed = below + 1, np.zeros(below + above + 3, dtype=bool)
+    allowed[1:-1, 1:-1] = True
     cells = population.places + origin
-    animals = population.densities.sum(axis=1)
+    animals = population.animals()
     threshold = scenario.threshold * animals.sum()
     fitter = population.needs * animals.sum() < population.needs @ animals
     fitter_threshold = scenario.threshold**_FITTER_POWER * animals.sum()
@@ -216,16 +223,18 @@ def _pruned(population: Population, scenario: Scenario) -> tuple[Population, _Li
 
     row = np.full(allowed.shape, -1)
     row[*cells.T] = np.arange(len(cells))
-    kept = np.argwhere(followed)
-    commonest = np.flatnonzero(row[followed] == animals.argmax())[0]
-    kept[[0, commonest]] = kept[[commonest, 0]]
+    rank = np.append(population.lengths[:, -1], 0.0)
+    rank[animals.argmax()] = -1.0
+    order = np.flatnonzero(followed)[np.argsort(rank[row[followed]], kind="stable")]
+    kept = np.column_stack(np.unravel_index(order, followed.shape))
     if len(kept) * population.lengths.shape[1] > _MOST_COHORTS:
         raise InputError(
             f"The population has spread over {len(kept):,} genotypes, too many to follow. "
             "Raise the mutation step, or lower the pruning depth or the mutation probability."
         )
     before = row[*kept.T]
-    lengths, densities = population.lengths[before], population.densities[before]
+    # Gathering along the last axis keeps the order in memory that the kernel uses.
+    lengths, densities = (a.T.take(before, 1).T for a in (population.lengths, population.densities))
     lengths[before < 0], densities[before < 0] = scenario.model.l_birth, 0.0
     needs = population.needs[before]
     needs[before < 0] = scenario.needs(kept[before < 0] - origin)

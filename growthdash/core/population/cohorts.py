@@ -19,14 +19,25 @@ LENGTH, DENSITY, STARVATION = range(3)
 _EMPTY = 1e-150
 
 # Free order of summation lets the loops use vector instructions. Infinities keep their meaning.
-_vectorised = njit(cache=True, nogil=True, error_model="numpy", fastmath={"reassoc", "contract"})
+vectorised = njit(cache=True, nogil=True, error_model="numpy", fastmath={"reassoc", "contract"})
 
 
 @rates.kernel
-def _survivors(density: float, hazard: float) -> float:
+def survivors(density: float, hazard: float) -> float:
     """density × e^(−hazard) to second order. Unlike `exp` this vectorises."""
     left = density / (1.0 + hazard * (1.0 + 0.5 * hazard))
     return left if left > _EMPTY else 0.0
+
+
+@njit(inline="always")
+def adult_share(length: float, gain: float, next_length: float, c: Constants) -> float:
+    """The share of a cohort that is adult in a step, given the length of the next older one.
+
+    A generation can mature within one step, and growth can stall with a cohort half mature. So the
+    cohort passes ℓ_J over its gain or its own spread, whichever is wider.
+    """
+    middle, spread = length + 0.5 * gain, max(gain, next_length - length, _EMPTY)
+    return min(max(0.5 + (middle - c.l_mature) / spread, 0.0), 1.0)
 
 
 @njit(inline="always")
@@ -50,13 +61,10 @@ def _age(
         starvation = 0.0 if fed else rates.starvation_mortality(f_end, length + gain, c)
         # A burst of deaths that has relieved the famine must not carry over into this step.
         earlier = min(old[STARVATION, i], 2.0 * starvation)
-        left = _survivors(survival * density, 0.0 if fed else 0.5 * h * (earlier + starvation))
-        # A generation can mature within one step, and growth can stall with a cohort half
-        # mature. So the cohort passes ℓ_J over its gain or its own spread, whichever is wider.
-        middle, spread = length + 0.5 * gain, max(gain, old[LENGTH, i + 1] - length, _EMPTY)
-        adult_share = min(max(0.5 + (middle - c.l_mature) / spread, 0.0), 1.0)
-        fecundity = rates.adult_fecundity(f_births, middle, c)
-        births += adult_share * fecundity * (density + left)
+        left = survivors(survival * density, 0.0 if fed else 0.5 * h * (earlier + starvation))
+        share = adult_share(length, gain, old[LENGTH, i + 1], c)
+        fecundity = rates.adult_fecundity(f_births, length + 0.5 * gain, c)
+        births += share * fecundity * (density + left)
         grazing += left * rates.ingestion_rate(1.0, length + gain, c)
         new[LENGTH, i + 1] = length + gain
         new[DENSITY, i + 1] = left
@@ -64,7 +72,7 @@ def _age(
     return births, grazing
 
 
-@_vectorised
+@vectorised
 def advance(
     old: Floats, new: Floats, feeding: tuple[float, float, float], h: float, c: Constants
 ) -> float:
@@ -89,7 +97,7 @@ def advance(
 
     length = c.l_birth + (1.0 - half_decay) / c.r_B * rates.growth_rate(f_mean, c.l_birth, c)
     starvation = rates.starvation_mortality(f_end, length, c)
-    newborn = _survivors(half_survival * 0.5 * h * births, 0.5 * h * starvation)
+    newborn = survivors(half_survival * 0.5 * h * births, 0.5 * h * starvation)
     new[LENGTH, 0], new[DENSITY, 0], new[STARVATION, 0] = length, newborn, starvation
     return grazing + newborn * rates.ingestion_rate(1.0, length, c)
 
@@ -107,7 +115,7 @@ def first_adult(train: Floats, c: Constants) -> int:
     return low
 
 
-@_vectorised
+@vectorised
 def census(train: Floats, f_births: float, c: Constants) -> tuple[float, float, float]:
     """Juveniles, adults and birth rate. The cohort that straddles ℓ_J is split between stages."""
     first = first_adult(train, c)

@@ -12,7 +12,7 @@ import math
 
 import numpy as np
 
-from growthdash.core.population import rates
+from growthdash.core.population import abreast, rates
 from growthdash.core.population.cohorts import (
     DENSITY,
     LENGTH,
@@ -96,20 +96,24 @@ def step(
     fixed_f: float,
     h: float,
     genotypes: list[Constants],
+    terms: Floats | None,
 ) -> tuple[float, float]:
     """Fill `new` with the next trains; return the next resource density and grazing.
 
     `K` holds the maximum resource density at the start and at the end of the step. The first
     genotype must be the commonest, since its oldest cohort stands for all in severe starvation.
+    `terms` is their `abreast.table`, or None for a single genotype.
     """
     c = genotypes[0]
     f_start = rates.feeding_level(resource, c)
     halfway, days = _explicit_part(resource, grazing, K[0], h, c)
-    end, grazing = _solve(old, new, halfway, days, guess, K[1], f_start, fixed_f, h, genotypes)
+    end, grazing = _solve(
+        old, new, halfway, days, guess, K[1], f_start, fixed_f, h, genotypes, terms
+    )
     rebounds = halfway < resource and end > halfway
     if rebounds and new[0, STARVATION, -1] == math.inf:
         # Deaths can only stop the resource's fall. Undoing an explicit fall would kill too many.
-        return _solve(old, new, resource, h, end, K[1], f_start, fixed_f, h, genotypes)
+        return _solve(old, new, resource, h, end, K[1], f_start, fixed_f, h, genotypes, terms)
     return end, grazing
 
 
@@ -125,6 +129,7 @@ def _solve(
     fixed_f: float,
     h: float,
     genotypes: list[Constants],
+    terms: Floats | None,
 ) -> tuple[float, float]:
     """Search for the resource density that the `days` of implicit change from `halfway` end in."""
     c = genotypes[0]
@@ -135,9 +140,11 @@ def _solve(
         f_end = rates.feeding_level(trial, c)
         f_mean = 0.5 * (f_start + f_end)
         f_births = f_mean if math.isnan(fixed_f) else fixed_f
-        feeding, grazing = (f_mean, f_end, f_births), 0.0
-        for g, genotype in enumerate(genotypes):
-            grazing += advance(old[g], new[g], feeding, h, genotype)
+        feeding = (f_mean, f_end, f_births)
+        if terms is None:
+            grazing = advance(old[0], new[0], feeding, h, c)
+        else:
+            grazing = abreast.advance(old, new, feeding, h, genotypes, terms)
         outcome = _implicit_part(halfway, grazing, K, days, c)
         excess = outcome - trial
         if abs(excess) <= tolerance * trial:
@@ -217,7 +224,7 @@ def integrate(
         if k > 0:
             before = resource
             resource, grazing = step(
-                old, new, resource, grazing, guess, (K[k - 1], K[k]), fixed_f, h, genotypes
+                old, new, resource, grazing, guess, (K[k - 1], K[k]), fixed_f, h, genotypes, None
             )
             guess, trend = extrapolate(before, resource, trend)
             series[MATURATION_RATE, k], series[AGE_AT_MATURITY, k] = maturation(train, spare, h, c)
