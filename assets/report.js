@@ -20,7 +20,8 @@
     h2 { margin: 1.3em 0 0.4em; border-bottom: 1px solid #999; font-size: 1.25em; }
     h3 { margin: 1em 0 0.3em; font-size: 1em; }
     h1, h2, h3, p, li, code, .notice { overflow-wrap: anywhere; }
-    h2, h3 { break-after: avoid; }
+    h2, h3, .lead, .job-panel { break-after: avoid; }
+    .lead { break-inside: avoid; }
     figure { margin: 0; }
     figure, tr, .notice, .formula { break-inside: avoid; }
     img { display: block; margin: auto; max-height: 230mm; object-fit: contain; }
@@ -29,7 +30,8 @@
     table.wide { width: 100%; font-size: 0.7em; }
     table.wide :is(th, td) { padding-right: 4px; overflow-wrap: anywhere; }
     small { display: block; margin: 0.3em 0; color: #444; }
-    pre, .notes { white-space: pre-wrap; }
+    pre, code, .notes { white-space: pre-wrap; }
+    code span { display: inline-block; max-width: 100%; }
     .summary { font-size: 1.1em; font-weight: 600; }
     .notice { margin: 0.4em 0; padding: 0.2em 0.7em; border-left: 4px solid #e69f00; }
     .formula { display: block; margin: 0.7em 0; text-align: center; }
@@ -56,7 +58,10 @@
     }
     // Buttons inside a figure do nothing on paper. Its slider stays, to say which moment is drawn.
     const layout = { ...plot.layout, updatemenus: [] };
-    const { clientWidth: width, clientHeight: height } = plot.parentElement;
+    const graph = plot.parentElement;
+    graph.style.setProperty("--figure-stretch", 1); // paper has room that a projector lacks
+    const { clientWidth: width, clientHeight: height } = graph;
+    graph.style.removeProperty("--figure-stretch");
     const size = { width: Math.min(Math.max(width, 640), FIGURE_WIDTH), height: Math.max(height, 300) };
     const src = await window.Plotly.toImage({ data: plot.data, layout }, { format: "svg", ...size });
     const alt = titleOf(plot.closest(".card")?.querySelector("h2")) || "Figure";
@@ -85,6 +90,12 @@
     return element("span", { className }, ...all(":scope > svg", container).map((svg) => svg.cloneNode(true)));
   }
 
+  // A line must not break after the dashes of an option, as it would then be copied wrongly.
+  function command(text) {
+    const parts = text.split(/(\s+)/).map((part) => (part.trim() ? element("span", {}, part) : part));
+    return text ? element("code", {}, ...parts) : null;
+  }
+
   async function copyChildren(node, into, views) {
     for (const child of [...node.childNodes]) into.append((await copy(child, views)) ?? "");
     return into;
@@ -99,13 +110,14 @@
     if (node.matches(".js-plotly-plot")) return figure(node);
     if (node.matches(".ag-root-wrapper")) return gridTable(node);
     if (node.matches("mjx-container")) return formula(node);
+    if (node.matches("code")) return command(node.textContent);
     if (node instanceof SVGElement) return null;
     if (node.matches(".card > header > h2")) return element("h3", {}, titleOf(node));
     const name = node.localName;
-    const heading = name === "summary" ? "h2" : /^h\d$/.test(name) && "h3";
+    const heading = node.matches("summary:not(.notice *)") ? "h2" : /^h\d$/.test(name) && "h3";
     const other = ["a", "span"].includes(name) ? "span" : "div";
     const made = element(heading || (PLAIN.has(name) ? name : other));
-    made.classList.add(...["summary", "notice"].filter((kind) => node.classList.contains(kind)));
+    made.classList.add(...["summary", "notice", "job-panel"].filter((kind) => node.classList.contains(kind)));
     if (node.colSpan > 1) made.colSpan = node.colSpan;
     if (node.rowSpan > 1) made.rowSpan = node.rowSpan;
     await copyChildren(node, made, views);
@@ -154,9 +166,10 @@
   async function settingsSection() {
     const { page, settings } = shell().pages.here();
     // An upload's id would give the report's readers the data.
-    const address = page + shell().pages.searchOf(settings).replace(/[0-9a-f]{32,}/g, "UPLOAD");
-    const told = '#data-name, #data-filters button, .controls :is(.in-report, [id$="-job-status"])';
-    const data = all(told).filter((node) => displayed(node) && words(node));
+    const masked = shell().pages.withFiles(settings, (file) => file.replace(/^[0-9a-f]{32}$/, "UPLOAD"));
+    const address = page + shell().pages.searchOf(masked);
+    const told = '#data-name, #data-filters button, .controls :is(.in-report, .report-only, [id$="-job-status"])';
+    const data = all(told).filter((node) => (displayed(node) || node.matches(".report-only")) && words(node));
     const tables = [];
     for (const table of all(".controls table")) {
       const title = words(table.closest("details")?.querySelector("summary"));
@@ -173,21 +186,13 @@
 
   function busy() {
     const undrawn = (graph) => displayed(graph) && !graph.querySelector(".main-svg");
-    return (
-      document.querySelector('._dash-loading-callback, [id$="-job-cancel"]:enabled') !== null ||
-      all(".dash-graph").some(undrawn)
-    );
+    return all('[id$="-job-cancel"]:enabled').length > 0 || all(".dash-graph").some(undrawn);
   }
 
-  // Waits until the page has finished computing, or the user has had enough.
-  async function settle(sheet, what) {
-    let [quietSince, impatient] = [performance.now(), false];
-    const skip = shell().ui.button("Use what is there now", () => (impatient = true));
-    sheet.say(`Waiting for ${what}… `, skip);
-    while (sheet.box.open && !impatient && performance.now() - quietSince < QUIET_MS) {
-      await new Promise((resume) => setTimeout(resume, 30));
-      if (busy()) quietSince = performance.now();
-    }
+  // What stands outside the tabs, and yet can depend on which of them is open.
+  function remarks() {
+    const outside = (node) => !node.closest(".mantine-Tabs-panel") && displayed(node) && words(node);
+    return all('.summary, .notice, .in-report, code[id$="-command"]').filter(outside);
   }
 
   // A page draws only the tab in view, so each is opened in turn. The tab in view goes first,
@@ -196,16 +201,22 @@
     const views = new Map();
     const open = tabs().filter(selected);
     const common = new Set(readSettings().map(String));
+    const said = new Set(remarks().map(words));
     try {
       for (const tab of [...chosen.filter(selected), ...chosen.filter((each) => !selected(each))]) {
         if (!sheet.box.open) break;
         tab.click();
-        await settle(sheet, `“${words(tab)}”`);
+        await sheet.settle(`“${words(tab)}”`, QUIET_MS, busy);
         const panel = panelOf(tab);
         if (!panel) continue;
         const own = readSettings().filter((pair) => !common.has(String(pair)));
-        const view = element("section", {}, element("h2", {}, words(tab)), settingsList(own));
-        views.set(panel.id, await copyChildren(panel, view));
+        const lead = element("div", { className: "lead" }, element("h2", {}, words(tab)));
+        for (const remark of remarks().filter((each) => !said.has(words(each)))) {
+          said.add(words(remark));
+          lead.append((await copy(remark)) ?? "");
+        }
+        lead.append(settingsList(own));
+        views.set(panel.id, await copyChildren(panel, element("section", {}, lead)));
       }
     } finally {
       for (const tab of open) tab.click();
@@ -218,7 +229,7 @@
     for (const each of closed) each.open = true;
     try {
       const views = await copyViews(sheet, chosen);
-      await settle(sheet, "the page");
+      await sheet.settle("the page", QUIET_MS, busy);
       const { version } = document.getElementById("report").dataset;
       return [
         element("h1", {}, title),

@@ -1,7 +1,7 @@
-// The address bar, each page's last settings, presentation mode, and what the dialogs share.
+// The address bar, each page's last settings, and what the dialogs share.
 (() => {
   const MEMORY = "growthdash-pages";
-  const PRESENTING = "growthdash-presenting";
+  const FILE_KEYS = ["data", "cpue"];
   const LESSON_KEYS = ["lesson", "lesson_step", "lesson_answer"];
 
   const pageLinks = () => [...document.querySelectorAll("#navigation a")];
@@ -30,9 +30,12 @@
 
   let settings = without(parse(location.search), LESSON_KEYS);
   let addressTimer;
+  // An answer that arrives while the next page loads must not overwrite an opened workspace.
+  let leaving = false;
+  window.addEventListener("pageshow", () => (leaving = false));
 
   function setQuery(query) {
-    if (!query) return;
+    if (!query || leaving) return;
     settings = parse(searchOf(query));
     remember();
     // Safari refuses more than a few address changes a second, and a drag makes more.
@@ -72,59 +75,40 @@
     if (!inLesson()) store(allPages());
   }
 
-  // A link that names only a page, or a page and a tab, leads to its last settings.
+  // A link that names only a page, or a page and a tab, leads to its last settings. Any other
+  // takes from them only the key in its `data-keeps`.
   const written = new WeakMap();
   function restoreLink({ target }) {
     const link = target.closest?.("a[href]");
     if (link?.origin !== location.origin || link.hash) return;
     if (!written.has(link)) written.set(link, parse(link.search));
     const { tab, ...others } = written.get(link);
-    if (Object.keys(others).length) return;
     const fits = (entry) => entry.page === nameOf(link) && (!tab || tab[0] === tabOf(entry));
     const last = recall().findLast(fits);
-    if (last) link.search = searchOf(last.settings);
+    if (!last) return;
+    const { keeps } = link.dataset;
+    if (keeps) link.search = searchOf({ ...only(last.settings, [keeps]), ...written.get(link) });
+    else if (!Object.keys(others).length) link.search = searchOf(last.settings);
   }
   for (const type of ["click", "auxclick", "contextmenu"]) document.addEventListener(type, restoreLink);
 
+  // The same settings with each data file replaced by `swap(file)`, or dropped if that is null.
+  function withFiles(settings, swap) {
+    const swapped = ([key, files]) => [key, files.map(swap).filter((file) => file !== null)];
+    return { ...settings, ...Object.fromEntries(Object.entries(only(settings, FILE_KEYS)).map(swapped)) };
+  }
+
   function go({ page, settings }) {
+    leaving = true;
     clearTimeout(addressTimer);
     location.assign(root() + page + searchOf(settings));
   }
-
-  function present(on) {
-    document.documentElement.classList.toggle("presenting", on);
-    document.getElementById("present")?.setAttribute("aria-pressed", on);
-    for (const plot of document.querySelectorAll(".js-plotly-plot")) {
-      if (plot.offsetParent) window.Plotly.Plots.resize(plot);
-    }
-  }
-  const presenting = () => localStorage.getItem(PRESENTING) === "true";
-  present(presenting());
-
-  document.addEventListener("click", ({ target }) => {
-    if (target.id !== "present") return;
-    localStorage.setItem(PRESENTING, target.getAttribute("aria-pressed") !== "true");
-    present(presenting());
-  });
-
-  // A presenter's remote sends these two keys.
-  document.addEventListener("keydown", (event) => {
-    const id = { PageDown: "lesson-onward", PageUp: "lesson-back" }[event.key];
-    const taken = event.ctrlKey || event.target.closest("dialog, input, textarea, [role]");
-    const link = id && !taken && presenting() && document.getElementById(id);
-    if (!link) return;
-    event.preventDefault();
-    link.click();
-  });
 
   // Called when a page has been routed.
   function arrive() {
     const link = currentLink();
     document.title = link ? `${link.textContent} · growthdash` : "growthdash";
-    present(presenting());
-    // The lesson takes the masthead's place, which leaves more of the figure in view.
-    document.querySelector(".lesson")?.scrollIntoView();
-    document.getElementById("lesson-onward")?.focus({ preventScroll: true });
+    window.growthdash.project();
   }
 
   // Children that are strings become text, never markup.
@@ -137,7 +121,8 @@
   const button = (label, onclick, kind = "") =>
     element("button", { className: `action ${kind}`, onclick }, label);
 
-  // `say` shows how things stand; `attempt` runs an action and shows why it failed.
+  // `say` shows how things stand; `attempt` runs an action and shows why it failed; `settle` waits
+  // until the page has not been computing, or `busy`, for `quietMs`, or the user has had enough.
   function dialog(title, ...content) {
     const status = element("div", { role: "status" });
     const close = button("Close", () => box.close());
@@ -155,7 +140,19 @@
         say(element("div", { className: "notice error", role: "alert" }, error.message));
       }
     }
-    return { box, body, say, attempt };
+    async function settle(what, quietMs, busy = () => false) {
+      let [quietSince, impatient] = [performance.now(), false];
+      const waiting = element("span", {}, `Waiting for ${what}… `);
+      waiting.append(button("Use what is there now", () => (impatient = true)));
+      while (box.open && !impatient && performance.now() - quietSince < quietMs) {
+        await new Promise((resume) => setTimeout(resume, 30));
+        if (!document.querySelector("._dash-loading-callback") && !busy()) continue;
+        quietSince = performance.now();
+        if (!waiting.parentNode) say(waiting);
+      }
+      waiting.remove();
+    }
+    return { box, body, say, attempt, settle };
   }
 
   function download(blob, name) {
@@ -171,7 +168,7 @@
   window.growthdash = Object.assign(window.growthdash || {}, {
     setQuery,
     arrive,
-    pages: { all: allPages, here, store, go, root, searchOf },
+    pages: { all: allPages, here, store, go, root, searchOf, withFiles, without },
     ui: { element, button, dialog, download, today },
   });
 })();

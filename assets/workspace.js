@@ -15,7 +15,11 @@
     throw new Error(error || `The server refused this (status ${answer.status}).`);
   }
 
-  const postPages = (route) => post(route, JSON.stringify(pages.all()), "application/json");
+  // A page reports its settings with its result. The wait is shorter than that between a job's polls.
+  async function postPages(sheet, route) {
+    await sheet.settle("the page's latest settings", 100);
+    return post(route, JSON.stringify(pages.all()), "application/json");
+  }
 
   function filePicker(label, onFile, accept = "") {
     const input = element("input", { type: "file", accept });
@@ -28,29 +32,30 @@
     pages.go(opened.at(-1) || { page: "", settings: {} });
   }
 
-  // Each file that the user supplies takes the place of its stand-in; the others are dropped.
-  function askForData(sheet, opened, missing) {
+  // Each file that the user supplies takes the place of its stand-in; the others are dropped,
+  // and with them the settings in `reading`, which would misread the page's example.
+  function askForData(sheet, { pages: opened, missing, reading }) {
     const chosen = new Map();
     const pickers = Object.entries(missing).map(([standIn, name]) =>
       filePicker(name, (file) => chosen.set(standIn, file)),
     );
     async function proceed() {
-      let text = JSON.stringify(opened);
+      const supplied = new Map();
       for (const [standIn, file] of chosen) {
         const progress = element("div");
         sheet.say(progress);
-        text = text.replaceAll(standIn, await window.growthdash.upload(file, progress, Infinity));
+        supplied.set(standIn, await window.growthdash.upload(file, progress, Infinity));
       }
-      const supplied = (value) => !Object.keys(missing).some((standIn) => value.includes(standIn));
-      const filled = JSON.parse(text);
-      for (const { settings } of filled) {
-        for (const key in settings) settings[key] = settings[key].filter(supplied);
-      }
+      const swap = (file) => supplied.get(file) ?? (Object.hasOwn(missing, file) ? null : file);
+      const filled = opened.map(({ page, settings: saved }) => {
+        const settings = pages.withFiles(saved, swap);
+        return { page, settings: settings.data?.length === 0 ? pages.without(settings, reading) : settings };
+      });
       if (sheet.box.open) enter(filled);
     }
     const why =
       "This workspace was saved without its data. Choose the files that it used. " +
-      "A page that gets no file opens with its example, and says which settings do not fit that.";
+      "A page that gets no file opens with its example.";
     const onward = button("Open workspace", () => sheet.attempt(proceed), "primary");
     sheet.body.replaceChildren(element("p", {}, why), ...pickers, onward);
     sheet.say();
@@ -62,15 +67,15 @@
     const answer = await post("workspace/open", file, "application/zip").catch(
       (error) => Promise.reject(new Error(`${error.message} Nothing has changed.`)),
     );
-    const { pages: opened, missing } = await answer.json();
+    const workspace = await answer.json();
     if (!sheet.box.open) return;
-    if (Object.keys(missing).length) askForData(sheet, opened, missing);
-    else enter(opened);
+    if (Object.keys(workspace.missing).length) askForData(sheet, workspace);
+    else enter(workspace.pages);
   }
 
   async function save(sheet, withData) {
     sheet.say("Saving…");
-    const answer = await postPages(`workspace/save?data=${Number(withData)}`);
+    const answer = await postPages(sheet, `workspace/save?data=${Number(withData)}`);
     const name = `workspace-${today()}.growthdash`;
     download(await answer.blob(), name);
     sheet.say(`Saved as ${name}, ${withData ? "with your data" : "without data files"}.`);
@@ -103,7 +108,7 @@
       ...resetting(),
     );
     sheet.attempt(async () => {
-      const { names, gone } = await (await postPages("workspace/files")).json();
+      const { names, gone } = await (await postPages(sheet, "workspace/files")).json();
       const include = element("label", {}, withData, ` Include my data: ${names.join(", ")}`);
       const lost = "A file that one of the pages used has expired or was deleted. It cannot be included.";
       if (names.length) files.append(include);

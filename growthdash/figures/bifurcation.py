@@ -67,7 +67,9 @@ def regime_figure(result: RegimeMap, current: Model) -> theme.Figure:
         | {"hovertemplate": f"{where}Growth and reproduction limit equally<extra></extra>"},
         here | {"cliponaxis": False, "hoverinfo": "skip"},
     ]
-    return theme.figure(traces, xaxis=_axis(x), yaxis=_axis(y), legend=_LEGEND, hoverdistance=6)
+    return theme.figure(
+        traces, xaxis=_axis(x), yaxis=_axis(y, "<br>"), legend=_LEGEND, hoverdistance=6
+    )
 
 
 def branch_figure(
@@ -88,7 +90,7 @@ def branch_figure(
     value = getattr(current, axis.key)
     return theme.figure(
         traces,
-        y=title,
+        y=title.replace(" (", "<br>("),
         xaxis=_axis(axis) | {"anchor": "y2"},
         yaxis={"domain": [0.32, 1.0]},
         yaxis2={"domain": [0.0, 0.26], "title": {"text": "Period (d)"}, "rangemode": "tozero"},
@@ -111,19 +113,21 @@ def roots_figure(result: Spectrum) -> theme.Figure:
         _markers(real[grows], imaginary[grows], "Growing", theme.RED, "diamond", 8),
     ]
     axis = _GUIDE | {"x0": 0, "x1": 0, "yref": "paper", "y0": 0, "y1": 1}
-    return theme.figure(traces, "Real part (1/d)", "Imaginary part (1/d)", shapes=[axis], **_SMALL)
+    return theme.figure(
+        traces, "Real part (1/d)", "Imaginary<br>part (1/d)", shapes=[axis], **_SMALL
+    )
 
 
 def series_figure(run: Run, quantity: str) -> theme.Figure:
     """One quantity through time."""
     title, colour = _QUANTITIES[quantity]
     trace = theme.line(run.time, getattr(run, quantity), title, colour, width=2)
-    return theme.figure([trace], "Time (d)", title, **_SMALL)
+    return theme.figure([trace], "Time (d)", title.replace(" (", "<br>("), **_SMALL)
 
 
-def _axis(axis: Axis) -> dict[str, Any]:
+def _axis(axis: Axis, before_unit: str = " ") -> dict[str, Any]:
     p = axis.parameter
-    title = f"{p.name.capitalize()} {p.symbol}" + (f" ({p.unit})" if p.unit else "")
+    title = f"{p.name.capitalize()} {p.symbol}" + (f"{before_unit}({p.unit})" if p.unit else "")
     scale = math.log10 if axis.logarithmic else float
     shape = {"type": "log", "dtick": "D2", "tickformat": "~g"} if axis.logarithmic else {}
     return {"title": {"text": title}, "range": [scale(p.low), scale(p.high)]} | shape

@@ -11,7 +11,8 @@ from growthdash import __version__
 from growthdash.core.parameters import declared
 from growthdash.core.population.model import Model
 from growthdash.pages import home
-from growthdash.pages.lessons.layout import KEYS, lesson_strip
+from growthdash.pages.address_keys import LESSON_KEYS, unknown_keys
+from growthdash.pages.lessons.layout import lesson_strip
 from growthdash.pages.page import Page
 from growthdash.pages.widgets import aria, notice
 from growthdash.pages.workspace.routes import add_routes
@@ -49,7 +50,8 @@ def install(app: Dash, pages: Sequence[Page]) -> None:
         content = [
             html.H1(current.title, className="hidden-title"),
             *lesson_strip(query, paths, root, here=root + path[1:]),
-            current.layout({key: values for key, values in query.items() if key not in KEYS}),
+            *_ignored(unknown_keys(path, query)),
+            current.layout({key: texts for key, texts in query.items() if key not in LESSON_KEYS}),
         ]
         return content, links, False
 
@@ -61,8 +63,14 @@ def install(app: Dash, pages: Sequence[Page]) -> None:
         page.register(app)
 
 
+def _ignored(keys: Sequence[str]) -> list[html.Div]:
+    names = " or ".join(f"“{key}”" for key in keys)
+    text = f"This page has no setting called {names}. That part of the address is ignored."
+    return [notice(text, error=True)] if keys else []
+
+
 def _masthead(root: str) -> html.Header:
-    """The buttons are worked by `assets/report.js`, `workspace.js` and `shell.js`."""
+    """The buttons are worked by `assets/report.js`, `workspace.js` and `projector.js`."""
     version: dict[str, Any] = {"data-version": __version__}
     actions = [
         html.A("Lessons", href=f"{root}lessons", className="action"),

@@ -47,6 +47,41 @@ def test_presenting_enlarges_figures_text_and_clicks_still_land(page):
     assert float(phi.input_value()) == pytest.approx(0.4, abs=0.02)
 
 
+OUT_OF_SIGHT = """() => {
+  const box = (node) => node.getBoundingClientRect();
+  const graphs = [...document.querySelectorAll(".dash-graph")].filter((node) => node.offsetParent);
+  const row = graphs.filter((graph) => box(graph).top < box(graphs[0]).bottom);
+  const cut = (graph) => (text) =>
+    box(text).top < box(graph).top - 1 || box(text).bottom > box(graph).bottom + 1;
+  const titles = (graph) => [...graph.querySelectorAll(".infolayer [class$=title] text")];
+  return [
+    ...row.filter((graph) => box(graph).bottom > innerHeight),
+    ...row.flatMap((graph) => titles(graph).filter(cut(graph))),
+  ];
+}"""
+
+
+@pytest.mark.parametrize(("presenting", "height"), [(True, 768), (False, 650)])
+def test_a_lessons_figures_and_their_titles_are_in_sight_on_a_projector(page, presenting, height):
+    """A browser's own bars leave 650 pixels."""
+    page.set_viewport_size({"width": 1366, "height": height})
+    visit(page, "lessons")
+    if presenting:
+        page.get_by_role("button", name="Present").click()
+    for address in ("dynamics?", "bifurcation?", "evolution?", "fishing?view=mechanisms&"):
+        visit(page, f"{address}lesson=why-fmsy-jumps&lesson_step=3&lesson_answer=1")
+        page.wait_for_function(f"({OUT_OF_SIGHT})().length === 0")
+        expect(page.get_by_label("Lesson")).to_be_in_viewport(ratio=0.95)
+
+
+def test_presenting_cuts_off_no_axis_title_of_the_bifurcation_page(page):
+    visit(page, "bifurcation")
+    page.get_by_role("button", name="Present").click()
+    page.reload()
+    settle(page)
+    page.wait_for_function(f"({OUT_OF_SIGHT})().length === 0")
+
+
 HEIGHT_OF_A_LETTER = """(node) => {
   const letter = document.createRange();
   letter.setStart(node.firstChild, 0);

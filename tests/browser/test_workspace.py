@@ -1,13 +1,29 @@
+import json
 import re
+import shlex
 import zipfile
 from pathlib import Path
 
 from playwright.sync_api import expect
 
+from growthdash.cli import main
 from growthdash.runtime import settings
-from tests.browser.views import visit
+from tests.browser.views import settle, visit
 
 SAMPLES = Path(__file__).parents[1] / "pages" / "workspace" / "samples"
+EVERY_SETTING = SAMPLES / "version-1-every-setting.growthdash"
+# The links that lead to each of its pages in turn, by the start of that page's ids.
+WAYS = {
+    "growth": ["Growth curves"],
+    "stocks": ["Compare stocks"],
+    "dynamics": ["Population dynamics"],
+    "bifurcation": ["Bifurcations"],
+    "evolution": ["Evolution"],
+    "fishing": ["Fishing effort"],
+    "traits": ["Life history", "Traits from trajectories"],
+    "ecogenetic": ["Fishing-induced evolution"],
+    "allocation": ["Optimal allocation"],
+}
 FISH = settings.DATA / "examples" / "simulated_sample.csv"
 
 
@@ -20,6 +36,92 @@ def follow(page, title):
     page.get_by_role("navigation", name="Pages").get_by_role("link", name=title).click()
 
 
+def save_workspace(page, *, with_data=False):
+    page.get_by_role("button", name="Workspace", exact=True).click()
+    if with_data:
+        page.get_by_label("Include my data").check()
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Save workspace").click()
+    page.get_by_role("button", name="Close").click()
+    return download.value.path()
+
+
+def contents(file):
+    """Each page's settings, with names in place of the files' ids, and each file's bytes."""
+    with zipfile.ZipFile(file) as archive:
+        text = archive.read("workspace.json").decode()
+        files = json.loads(text)["files"]
+        data = {each["name"]: archive.read(f"data/{each['id']}") for each in files}
+    for each in files:
+        text = text.replace(each["id"], each["name"])
+    pages = json.loads(text)["pages"]
+    return {each["settings"].get("tab", [""])[0] + each["page"]: each for each in pages}, data
+
+
+def test_every_setting_of_version_1_comes_back_and_each_command_gives_the_result(
+    page, tmp_path, monkeypatch, capsys
+):
+    saved = contents(EVERY_SETTING)
+    for name, data in saved[1].items():
+        (tmp_path / name).write_bytes(data)
+    monkeypatch.chdir(tmp_path)
+    visit(page, "")
+    with page.expect_navigation():
+        open_workspace(page, EVERY_SETTING)
+    for name, links in WAYS.items():
+        for link in links:
+            with page.expect_event("load"):
+                page.get_by_role("navigation").get_by_role("link", name=link, exact=True).click()
+            settle(page)
+        expect(page.locator('[id$="-job-cancel"]:enabled')).to_have_count(0)
+        settle(page)
+        assert page.locator(".notice.error").all_inner_texts() == [], name
+        for command in page.locator(f"#{name}-command").text_content().splitlines():
+            assert main(shlex.split(command)[1:]) == 0
+        printed = capsys.readouterr().out
+        for number in re.findall(r"\d[\d.,]*\d", page.inner_text(f"#{name}-summary")):
+            assert number in printed, name
+    # What a page saves is what its controls hold.
+    assert contents(save_workspace(page, with_data=True)) == saved
+
+
+def test_saving_waits_for_a_result_that_is_on_its_way(page):
+    visit(page, "dynamics")
+    held = []
+    page.route("**/_dash-update-component*", lambda route: held.append(route), times=1)
+    with page.expect_request("**/_dash-update-component*"):
+        page.get_by_role("tab", name="Phase plane").click()
+    page.get_by_role("button", name="Workspace", exact=True).click()
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Save workspace").click()
+        expect(page.get_by_role("dialog")).to_contain_text("Waiting for")
+        held[0].continue_()
+    assert contents(download.value.path())[0]["dynamics"]["settings"] == {"view": ["phase"]}
+
+
+def test_an_answer_that_comes_while_a_workspace_opens_does_not_overwrite_it(page):
+    visit(page, "dynamics?phi=0.2")
+    page.evaluate("addEventListener('pagehide', () => growthdash.setQuery({phi: '0.3'}))")
+    open_workspace(page, SAMPLES / "version-1.growthdash")
+    expect(page.locator("#growth-summary")).to_contain_text("Gompertz curve")
+    follow(page, "dynamics")
+    expect(page.get_by_role("textbox", name="growth plasticity")).to_have_value("0.7")
+
+
+def test_taking_a_fit_to_the_fishing_page_keeps_its_pinned_scenarios(page):
+    visit(page, "fishing?pinned=name%3DToday%26stock%3Dsole")
+    visit(page, "growth?model=von-bertalanffy")
+    page.get_by_role("link", name="on the fishing page").click()
+    expect(page.locator("#fishing-message")).to_contain_text("Growth comes from your fit")
+    page.get_by_role("tab", name="Scenarios").click()
+    expect(page.locator("#fishing-scenarios .legend")).to_contain_text("Today")
+
+
+def test_a_setting_that_a_page_does_not_have_is_named(page):
+    visit(page, "life-history?tab=allocation&mesh=9&rho=0.2")
+    expect(page.locator(".notice.error")).to_contain_text("no setting called “mesh”. That")
+
+
 def test_version_1_restores_every_page_and_can_be_saved_again(page, tmp_path):
     visit(page, "")
     open_workspace(page, SAMPLES / "version-1.growthdash")
@@ -28,15 +130,12 @@ def test_version_1_restores_every_page_and_can_be_saved_again(page, tmp_path):
     expect(page.locator("#fishing-scenarios .legend")).to_contain_text("Today")
     page.get_by_role("textbox", name="growth plasticity").fill("0.25")
     expect(page.locator("#fishing-summary")).to_contain_text("At ϕ = 0.25")
-    page.get_by_role("button", name="Workspace").click()
-    page.get_by_label("Include my data: simulated år.csv").check()
-    with page.expect_download() as download:
-        page.get_by_role("button", name="Save workspace").click()
-    assert len(zipfile.ZipFile(download.value.path()).namelist()) == 2
+    file = save_workspace(page, with_data=True)
+    assert list(contents(file)[1]) == ["simulated år.csv"]
 
     page.evaluate("sessionStorage.clear()")
     visit(page, "")
-    open_workspace(page, download.value.path())
+    open_workspace(page, file)
     expect(page.locator("#fishing-summary")).to_contain_text("At ϕ = 0.25")
     follow(page, "Growth")
     expect(page.locator("#growth-summary")).to_contain_text("Gompertz curve of 60 fish")
@@ -53,6 +152,21 @@ def test_a_workspace_without_data_takes_a_file_or_goes_on_without(page):
     open_workspace(page, SAMPLES / "version-1-without-data.growthdash")
     page.get_by_role("button", name="Open workspace").click()
     expect(page.locator("#growth-summary")).to_contain_text("Gompertz curve of 8,385 fish")
+
+
+def test_a_page_whose_file_is_not_given_shows_its_example_with_its_other_settings(page, tmp_path):
+    with zipfile.ZipFile(EVERY_SETTING) as whole, zipfile.ZipFile(tmp_path / "bare", "w") as bare:
+        bare.writestr("workspace.json", whole.read("workspace.json").replace(b"true", b"false"))
+    visit(page, "")
+    open_workspace(page, tmp_path / "bare")
+    page.get_by_role("button", name="Open workspace").click()
+    expect(page.locator("#growth-summary")).to_contain_text("In 8,385 fish")
+    follow(page, "Compare stocks")
+    expect(page.locator("#stocks-command")).to_contain_text("Cod=0.007,3.1")
+    follow(page, "Life history")
+    expect(page.locator("#traits-summary")).to_contain_text(
+        "b fixed at 0.5, three traits fitted to 500"
+    )
 
 
 def test_a_damaged_workspace_changes_nothing(page):

@@ -11,7 +11,6 @@ from growthdash.pages.dynamics import state
 from growthdash.pages.dynamics.state import GROUP, PARAMETERS, VIEWS
 from growthdash.pages.page import Query
 
-_MAIN = ("phi", "zeta", "kappa", "K")
 _TITLES = {
     "time": "Resource, consumers and their investment",
     "phase": "Consumers against their resource",
@@ -78,7 +77,7 @@ def layout(query: Query) -> html.Div:
             allowDeselect=False,
             size="xs",
         ),
-        *(sliders.pop(key) for key in _MAIN),
+        *(sliders.pop(key) for key in state.MAIN),
         dmc.Group(
             [
                 dmc.Button("Pin this run", id="dynamics-pin", size="xs"),

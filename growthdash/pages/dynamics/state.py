@@ -17,6 +17,7 @@ from growthdash.runtime import settings
 
 GROUP = "dynamics"
 PARAMETERS = declared(Model) | declared(DynamicsRequest) | declared(Season)
+MAIN = ("phi", "zeta", "kappa", "K")
 VIEWS = {
     "time": "Through time",
     "phase": "Phase plane",
@@ -24,7 +25,7 @@ VIEWS = {
     "starvation": "Starvation regions",
 }
 _SWITCH = ("0", "1")
-_CHOICES: dict[str, Collection[str]] = {
+CHOICES: dict[str, Collection[str]] = {
     "view": VIEWS,
     "fixed_fecundity": _SWITCH,
     "opening": _SWITCH,
@@ -57,7 +58,7 @@ def to_request(values: dict[str, Any], *, fixed_fecundity: bool) -> DynamicsRequ
 def from_query(query: Query) -> tuple[dict[str, float], dict[str, str], list[str]]:
     """The numbers and the choices in an address, and a message for each that is refused."""
     values, problems = values_from_query(PARAMETERS, query)
-    chosen, refused = choices_from_query(_CHOICES, query)
+    chosen, refused = choices_from_query(CHOICES, query)
     return values, chosen, problems + refused
 
 

@@ -22,4 +22,5 @@ def fishing_link(result: Growth) -> list[Any]:
     asymptote = fit.parameters["L_inf"] * MILLIMETRES[result.unit]
     query = urlencode({"fit_L_inf": f"{asymptote:.6g}", "fit_K": f"{fit.parameters['K']:.6g}"})
     text = "Use the curve of all these fish on the fishing page"
-    return [html.A(text, href=f"fishing?{query}", className="fishing-link no-report")]
+    keeps: dict[str, Any] = {"data-keeps": "pinned"}  # see `assets/shell.js`
+    return [html.A(text, href=f"fishing?{query}", className="fishing-link no-report", **keeps)]

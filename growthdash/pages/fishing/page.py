@@ -37,6 +37,7 @@ def _register(app: Dash) -> None:
         Input("fishing-view", "value"),
         Input("fishing-range", "value"),
         Input("fishing-pinned", "data"),
+        Input("fishing-name", "value"),
     ]
     register_sliders(app, state.GROUP, options)
     widgets.keep_in_url(app, "fishing-query")
@@ -118,16 +119,19 @@ def _show(controls: dict[str, Any]) -> dict[str, Any]:
     result = fishing(request)
     figure, text = draw(view, result, phi_range, pinned)
     query: dict[str, Any] = {**state.to_query(request), "pinned": pinned}
+    if name := controls["fishing-name"]:
+        query["name"] = name
     if view != "yield":
         query["view"] = view
     if phi_range != [0, 1]:
         query |= dict(zip(state.PHI_RANGE, phi_range, strict=True))
+    shown = request, *state.scenarios(pinned).values()
     return {
         view: figure,
         f"{view}-text": text,
         "summary": describe_fishing(result),
         "changes": describe_stock(request),
-        "command": request.command(),
+        "command": "\n".join(dict.fromkeys(each.command() for each in shown)),
         "query": query,
     }
 

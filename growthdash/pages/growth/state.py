@@ -11,7 +11,7 @@ from growthdash.errors import InputError
 from growthdash.pages.page import Query
 
 # `cohort` chooses what one figure shows, so it is in the address but not in the request.
-_KEYS = (*OPTIONS, "cohort")
+KEYS = (*OPTIONS, "cohort")
 _DEFAULTS = {"model": GrowthRequest.model, "error": GrowthRequest.error}
 
 
@@ -22,14 +22,14 @@ def control_id(key: str) -> str:
 
 def control_inputs() -> dict[str, Input]:
     """Every control, by its key."""
-    return {key: Input(control_id(key), "checked" if key in SWITCHES else "value") for key in _KEYS}
+    return {key: Input(control_id(key), "checked" if key in SWITCHES else "value") for key in KEYS}
 
 
 def control_values(query: Query) -> tuple[dict[str, Any], list[str]]:
     """What each control starts with, and a message for each value that had to be refused."""
     accepted: Query = {}
     problems = []
-    for key in filter(query.get, _KEYS):
+    for key in filter(query.get, KEYS):
         trial = accepted | {key: query[key]}
         try:
             GrowthRequest.from_query(trial)
@@ -37,7 +37,7 @@ def control_values(query: Query) -> tuple[dict[str, Any], list[str]]:
             accepted = trial
         except InputError as error:
             problems.append(f"{error} That part of the address is ignored.")
-    values: dict[str, Any] = dict.fromkeys(_KEYS, "") | _DEFAULTS
+    values: dict[str, Any] = dict.fromkeys(KEYS, "") | _DEFAULTS
     values |= {key: texts[-1] for key, texts in accepted.items()}
     return values | {key: values[key] == "1" for key in SWITCHES}, problems
 

@@ -10,6 +10,7 @@ from typing import Any
 from urllib.parse import parse_qs, urlsplit
 
 from growthdash.errors import InputError
+from growthdash.pages.address_keys import unknown_keys
 from growthdash.pages.page import Query
 from growthdash.runtime import settings
 
@@ -84,11 +85,10 @@ def _read(file: Path, paths: Collection[str]) -> Lesson:
         raise InputError(
             f'It is not valid TOML: {error}. Text goes between straight quotes, "like this".'
         ) from error
-    heading = {key: value for key, value in content.items() if key != "step"}
-    texts = _texts(heading, "It", required=("title",), optional=("summary",))
-    steps = content.get("step")
+    steps = content.pop("step", None)
     if not (steps and isinstance(steps, list) and all(isinstance(step, dict) for step in steps)):
         raise InputError("It needs at least one step, each under a line [[step]].")
+    texts = _texts(content, "It", required=("title",), optional=("summary",))
     return Lesson(
         name=file.stem,
         steps=tuple(_step(step, f"Step {n}", paths) for n, step in enumerate(steps, 1)),
@@ -137,4 +137,9 @@ def _address(text: str, where: str, paths: Collection[str]) -> Address:
     if f"/{name}" not in paths:
         known = ", ".join(path[1:] for path in paths)
         raise InputError(f"{where} leads to “{name}”, which is not one of the pages {known}.")
-    return Address(f"/{name}", parse_qs(parts.query))
+    query = parse_qs(parts.query, keep_blank_values=True)
+    for key in unknown_keys(f"/{name}", query):
+        raise InputError(f"{where} sets “{key}”, which is no setting of the page {name}.")
+    for key in (key for key, values in query.items() if "" in values):
+        raise InputError(f"{where} gives no value for “{key}”.")
+    return Address(f"/{name}", query)

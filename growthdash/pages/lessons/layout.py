@@ -6,12 +6,10 @@ from urllib.parse import urlencode
 
 from dash import html
 
+from growthdash.pages.address_keys import LESSON_KEYS
 from growthdash.pages.lessons.files import Lesson, find_lessons
 from growthdash.pages.page import Query
 from growthdash.pages.widgets import aria, link_card, notice
-
-# The URL keys of the place in a lesson. `assets/shell.js` keeps them in the address.
-KEYS = ("lesson", "lesson_step", "lesson_answer")
 
 
 def lesson_list(paths: Collection[str], root: str) -> list[Any]:
@@ -70,7 +68,7 @@ def _strip(words: list[html.P], heading: str, links: list[Any]) -> html.Section:
 def _href(root: str, lesson: Lesson, number: int, *, answered: bool = False) -> str:
     step = lesson.steps[number - 1]
     address = step.answer_address if answered else step.address
-    query = {key: values for key, values in address.query.items() if key not in KEYS}
+    query = {key: values for key, values in address.query.items() if key not in LESSON_KEYS}
     query |= {"lesson": [lesson.name], "lesson_step": [str(number)]}
     if answered:
         query["lesson_answer"] = ["1"]

@@ -2,13 +2,12 @@
 
 An upload's id gives access to it, so it is never written. It is replaced by a stand-in of the
 same form, and opening the file replaces that by the id of a new upload. Only a data set that the
-server offers to everyone keeps its id, when the data are left out.
+server offers to everyone keeps its id, when the data are left out, so that it is found again.
 """
 
 import contextlib
 import io
 import json
-import re
 import zipfile
 import zlib
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -28,7 +27,8 @@ MAX_SETTINGS_BYTES = 1_000_000
 _MAX_FILES = 20
 # With its settings and packing, a workspace must itself pass as an upload.
 _MAX_DATA_BYTES = limits.MAX_FILE_BYTES - 10 * MAX_SETTINGS_BYTES
-_ID = re.compile(r"(?<![0-9a-f])[0-9a-f]{32}(?![0-9a-f])")
+# Only these settings name files. Elsewhere, the like of an id is a user's name for a fish or haul.
+_FILE_KEYS = ("data", "cpue")
 # What zipfile raises for a cut, altered or encrypted archive.
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
 
@@ -85,8 +85,9 @@ def write_workspace(pages: Sequence[PageSettings], *, with_data: bool) -> Iterat
     included = found if with_data else {}
     _check_data_size(sum(upload.path.stat().st_size for upload in included.values()))
     public = set() if with_data else {upload.id for upload in uploads.offered()}
-    private = [each for each in _ids(pages) if each not in public]
-    stand_ins = {old: f"{number:032x}" for number, old in enumerate(private, 1)}
+    stand_ins = {
+        old: old if old in public else f"{number:032x}" for number, old in enumerate(_ids(pages), 1)
+    }
     manifest = {
         "format": _FORMAT,
         "version": _VERSION,
@@ -115,6 +116,8 @@ def open_workspace(path: Path, names: Collection[str]) -> Opened:
             manifest = _manifest(archive)
             pages = read_pages(manifest.get("pages"), names)
             included, missing = _files(manifest.get("files"))
+            if not {*_ids(pages)} <= {*included, *missing}:
+                raise _damaged("a page uses a data file that it does not list")
             _check_data_size(sum(_entry(archive, _member(each)).file_size for each in included))
             for stand_in, name in included.items():
                 with archive.open(_member(stand_in)) as stream:
@@ -125,6 +128,8 @@ def open_workspace(path: Path, names: Collection[str]) -> Opened:
         if isinstance(error, _DAMAGE) and not isinstance(error, InputError):
             raise _damaged("its contents do not unpack as they were saved") from error
         raise
+    for upload in uploads.offered():
+        missing.pop(upload.id, None)
     return Opened(_with_ids(pages, saved), missing)
 
 
@@ -166,7 +171,9 @@ def _files(entries: object) -> tuple[dict[str, str], dict[str, str]]:
     names: dict[bool, dict[str, str]] = {True: {}, False: {}}
     for entry in entries:
         match entry:
-            case {"id": str(key), "name": str(name), "included": bool(held)} if _ID.fullmatch(key):
+            case {"id": str(key), "name": str(name), "included": bool(held)} if (
+                uploads.is_upload_id(key)
+            ):
                 names[held][key] = name
             case _:
                 raise _damaged("a file lacks its id or name, or does not say if it is included")
@@ -202,18 +209,16 @@ def _member(stand_in: str) -> str:
 
 
 def _ids(pages: Sequence[PageSettings]) -> list[str]:
-    texts = (text for page in pages for values in page.settings.values() for text in values)
-    return list(dict.fromkeys(_ID.findall(" ".join(texts))))
+    texts = (text for page in pages for key in _FILE_KEYS for text in page.settings.get(key, ()))
+    return list(dict.fromkeys(filter(uploads.is_upload_id, texts)))
 
 
 def _with_ids(pages: Sequence[PageSettings], new: Mapping[str, str]) -> list[PageSettings]:
-    def swapped(texts: list[str]) -> list[str]:
-        return [_ID.sub(lambda old: new.get(old[0], old[0]), text) for text in texts]
+    def swapped(settings: Query) -> Query:
+        keys = settings.keys() & _FILE_KEYS
+        return settings | {key: [new.get(text, text) for text in settings[key]] for key in keys}
 
-    return [
-        PageSettings(each.page, {key: swapped(texts) for key, texts in each.settings.items()})
-        for each in pages
-    ]
+    return [PageSettings(each.page, swapped(each.settings)) for each in pages]
 
 
 class _Outbox(io.RawIOBase):

@@ -6,6 +6,7 @@ from typing import Any
 from flask import Blueprint, Flask, Response, request
 
 from growthdash.errors import InputError, UnavailableError
+from growthdash.pages.address_keys import READING_KEYS
 from growthdash.pages.workspace import file
 from growthdash.runtime import uploads
 
@@ -45,6 +46,7 @@ def add_routes(server: Flask, paths: Sequence[str]) -> None:
             opened = file.open_workspace(held.path, names)
         finally:
             uploads.delete(held.id)
-        return {"pages": [vars(page) for page in opened.pages], "missing": opened.missing}
+        answer = {"pages": [vars(page) for page in opened.pages], "missing": opened.missing}
+        return answer | ({"reading": READING_KEYS} if opened.missing else {})
 
     server.register_blueprint(routes)

@@ -136,6 +136,8 @@ def test_where_plasticity_evolves():
         quotes(falling, each.path.phi[-1])
         assert each.path.zeta[-1] == 1
 
+    (before,) = populations(allocation.address)
+    assert before.path.phi[-1] == pytest.approx(each.path.phi[-1], abs=0.005)
     (large,) = populations(allocation.answer_address)
     quotes(allocation, large.path.phi[-1])
     assert large.path.zeta[-1] == 0

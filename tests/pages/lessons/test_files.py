@@ -48,7 +48,11 @@ def test_the_manuals_example_is_a_lesson(folder):
         (LESSON.replace('"Because."', "42").encode(), "its answer as text"),
         (LESSON.replace("dynamics", "dinamics").encode(), "leads to “dinamics”"),
         (LESSON.replace("[[step]]", "[step]").encode(), "under a line [[step]]"),
-        (b"", "It has no title"),
+        (LESSON.replace("[[step]]", "[[steps]]").encode(), "under a line [[step]]"),
+        (LESSON.replace("zeta", "zetta").encode(), "Step 1 sets “zetta”, which is no setting"),
+        (LESSON.replace("=0.1", "").encode(), "Step 1 gives no value for “zeta”"),
+        (LESSON.partition("\n")[2].encode(), "It has no title"),
+        (b"", "at least one step"),
     ],
 )
 def test_a_faulty_file_is_named_with_its_cause_and_spares_the_others(folder, raw, cause):

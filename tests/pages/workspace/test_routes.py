@@ -70,16 +70,23 @@ def test_version_1_without_data_names_the_file_to_supply(client):
 def test_data_come_back_whole_and_in_order_after_the_originals_are_gone(client):
     contents = [b"age,length\n" * 300_000, b"other"]
     one, two = (uploads.save(io.BytesIO(content), "same.csv").id for content in contents)
-    settings = {"data": [one], "pinned": [f"name=ϕ&cpue={two}", "b", f"data={one}"]}
+    settings = {"data": [one], "cpue": [two], "where": ["Art=ϕ", "b=2", "a=1"]}
     raw = client.post(
         "/workspace/save?data=1", json=[{"page": "growth", "settings": settings}]
     ).data
     uploads.delete(one)
     uploads.delete(two)
     back = open_file(client, raw).json["pages"][0]["settings"]
-    ids = back["data"][0], back["pinned"][0].removeprefix("name=ϕ&cpue=")
+    ids = back["data"][0], back["cpue"][0]
     assert [uploads.find(each).path.read_bytes() for each in ids] == contents
-    assert back["pinned"][1:] == ["b", f"data={ids[0]}"]
+    assert back["where"] == settings["where"]
+
+
+def test_a_users_own_hexadecimal_label_is_not_taken_for_a_file(client):
+    pages = [{"page": "growth", "settings": {"where": [f"Haul={'ab' * 16}"], "compare": [FIRST]}}]
+    assert client.post("/workspace/files", json=pages).json == {"names": [], "gone": 0}
+    raw = client.post("/workspace/save?data=1", json=pages).data
+    assert open_file(client, raw).json == {"pages": pages, "missing": {}}
 
 
 def test_a_file_saved_without_data_gives_no_way_to_them(client):
@@ -91,12 +98,16 @@ def test_a_file_saved_without_data_gives_no_way_to_them(client):
     assert upload.id not in archive.read("workspace.json").decode()
 
 
-def test_a_teachers_data_set_need_not_be_included(client, tmp_path, monkeypatch):
+def test_a_teachers_data_set_is_found_again_or_asked_for(client, tmp_path, monkeypatch):
     (tmp_path / "class.csv").write_text("age,length\n1,100\n")
     monkeypatch.setenv("GROWTHDASH_DATASETS", str(tmp_path))
-    pages = [{"page": "growth", "settings": {"data": [uploads.offered()[0].id]}}]
+    offered = uploads.offered()[0].id
+    pages = [{"page": "growth", "settings": {"data": [offered]}}]
     raw = client.post("/workspace/save", json=pages).data
     assert open_file(client, raw).json == {"pages": pages, "missing": {}}
+    monkeypatch.delenv("GROWTHDASH_DATASETS")
+    opened = open_file(client, raw).json
+    assert (opened["pages"], opened["missing"]) == (pages, {offered: "class.csv"})
 
 
 REFUSED = {
@@ -111,6 +122,7 @@ REFUSED = {
     "no page “weather”": altered(pages=[{"page": "weather", "settings": {}}]),
     "not lists of text": altered(pages=[{"page": "growth", "settings": {"phi": 1}}]),
     "a file lacks its id": altered(files=listed("fish")),
+    "a data file that it does not list": altered(files=[]),
     "is not in it": altered(files=listed(FIRST, f"{3:032x}")),
     # The first file is stored before the second turns out to be changed.
     "do not unpack": altered(files=listed(FIRST, SECOND)).replace(b"1,100\n", b"1,900\n"),
