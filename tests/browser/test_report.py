@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from dash_ag_grid import AgGrid
 from playwright.sync_api import expect
@@ -79,6 +81,49 @@ def test_a_report_has_the_chosen_views_and_the_folded_settings(page, tmp_path):
     expect(page.get_by_role("tab", name="Lengths")).to_have_attribute("aria-selected", "true")
 
 
+def report_of(page, tmp_path, *views):
+    page.get_by_role("button", name="Report").click()
+    dialog = page.get_by_role("dialog")
+    for box in dialog.get_by_role("checkbox").all():
+        box.uncheck()
+    for view in views:
+        dialog.get_by_label(view).check()
+    return open_report(page, tmp_path)
+
+
+def test_a_view_brings_its_own_summary_and_command(page, tmp_path):
+    visit(page, "life-history?tab=traits&view=performance&simulated_fish=20")
+    simulated = page.inner_text("#traits-summary"), page.text_content("#traits-command")
+    report = report_of(page, tmp_path, "Distributions", "Performance")
+    fitted = report.locator("section").first.inner_text()
+    assert "fitted to 500 fish" in fitted and "growthdash traits simulated_trajectories" in fitted
+    assert "4,505 weights" in fitted
+    assert all(text in report.inner_text("body") for text in simulated)
+
+
+def test_a_report_says_how_the_file_was_read(page, tmp_path):
+    visit(page, "growth?data=simulated_sample&ages=2-")
+    report = report_of(page, tmp_path)
+    text = report.inner_text("body")
+    expect(report.locator("code span", has_text="--ages")).to_have_css("display", "inline-block")
+    assert "Age: “Age”. Length: “Length (mm)”." in text
+    assert re.search(r"\d+ rows left out: ", text)
+
+
+@pytest.mark.parametrize(
+    ("address", "view", "change"),
+    [
+        ("fishing?pinned=stock%3Dsole%26mu_b%3D0.2", "Scenarios", "μ_b = 0.2"),
+        ("dynamics?pinned=phi%3D0.5%26mu_b%3D0.2", "Through time", "μ_b = 0.2"),
+    ],
+)
+def test_what_is_pinned_is_stated_in_full(page, tmp_path, address, view, change):
+    visit(page, address)
+    report = report_of(page, tmp_path, view)
+    _, pinned = report.locator("code").first.inner_text().splitlines()
+    assert "--mu-b 0.2" in pinned and change in report.inner_text("body")
+
+
 def test_a_grid_gives_all_its_rows_and_not_only_those_in_view(page, tmp_path):
     visit(page, "fishing")
     columns = [{"field": "name", "headerName": "Fish"}, {"field": "length", "sort": "desc"}]
@@ -87,8 +132,5 @@ def test_a_grid_gives_all_its_rows_and_not_only_those_in_view(page, tmp_path):
     page.evaluate("(grid) => dash_clientside.set_props('fishing-message', {children: grid})", grid)
     expect(page.locator("#grid")).to_contain_text("499")
     assert page.locator("#grid .ag-row").count() < 100
-    page.get_by_role("button", name="Report").click()
-    for box in page.get_by_role("dialog").get_by_role("checkbox").all():
-        box.uncheck()
-    lines = open_report(page, tmp_path).locator("table").inner_text().splitlines()
+    lines = report_of(page, tmp_path).locator("table").inner_text().splitlines()
     assert lines == ["Fish\tLength", *(f"{MARKUP}\t{length}" for length in range(499, -1, -1))]

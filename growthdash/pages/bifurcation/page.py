@@ -93,7 +93,7 @@ def _show_point(controls: Controls) -> dict[str, Any]:
     run = simulated.ending if simulated.attractor.period else simulated.opening
     return shown | {
         "summary": f"{roots.here()} {roots.along_K()}",
-        "command": roots.command(),
+        "command": f"{roots.command()}\n{simulated.request.command()}",
         "series": figures.series_figure(run, option(controls, "quantity")),
         "roots": figures.roots_figure(roots),
         "query": state.to_query(controls),

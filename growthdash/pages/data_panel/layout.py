@@ -87,6 +87,7 @@ def sidebar() -> list[Any]:
         html.Div(buttons, className="data-row"),
         html.Div(id="data-progress", role="status", **limit),
         html.Div(id="data-name"),
+        html.Div(id="data-reading", className="report-only"),
         button("Columns, unit and rows left out…", **opens("data-table")),
         html.Div(boxes, className="data-spans"),
         html.Div(id="data-filters", className="data-row"),

@@ -35,7 +35,7 @@ Properties = dict[str, dict[str, Any]]
 # What `properties` gives, since Dash wants to know a callback's outputs beforehand.
 CHANGING = {
     "children": (
-        *("name", "filters", "cpue", "notices"),
+        *("name", "reading", "filters", "cpue", "notices"),
         *("table_error", "preview_caption", "account"),
     ),
     "data": ("source", "filter_column", "filter_values", "group_column", "sheet", *COLUMN_KEYS),
@@ -101,6 +101,7 @@ def _sidebar(panel: Panel) -> Properties:
         "data-source": {"data": options(panel.source_names())},
         "data-delete": {"disabled": not _deletable(dataset.source)},
         "data-name": {"children": [html.B(dataset.name), account]},
+        "data-reading": {"children": _reading(dataset, table, fish)},
         "data-filters": {"children": chips},
         "data-filter-column": {"data": list(table.headers)},
         "data-filter-values": _filter_values(dataset, table, panel.filter_column),
@@ -112,6 +113,18 @@ def _sidebar(panel: Panel) -> Properties:
         for control, limit in zip(SPAN_CONTROLS[key], limits, strict=True):
             shown[control_id(control)] = {"placeholder": limit, "disabled": used is None}
     return shown
+
+
+def _reading(dataset: Dataset, table: Table, fish: Fish) -> str:
+    """For a report, which holds neither the drawer nor the buttons."""
+    roles = (f"{ROLE_LABELS[f'{role}_column']}: “{name}”." for role, name in fish.columns.items())
+    sheet = [f"Sheet: “{table.sheet}”."] if len(table.sheets) > 1 else []
+    cpue = [f"CPUE: {source_name(dataset.cpue)}."] if dataset.cpue else []
+    return " ".join([*sheet, *roles, *cpue, *_reasons(fish), *fish.notes])
+
+
+def _reasons(fish: Fish) -> list[str]:
+    return [f"{_rows(rows)} left out: {reason}." for reason, rows in fish.left_out.items()]
 
 
 def _filters(dataset: Dataset) -> dict[str, list[str]]:
@@ -178,7 +191,7 @@ def _preview(table: Table, fish: Fish | None) -> dict[str, Any]:
 
 
 def _account(dataset: Dataset, fish: Fish) -> list[Any]:
-    reasons = [f"{_rows(rows)} left out: {reason}." for reason, rows in fish.left_out.items()]
+    reasons = _reasons(fish)
     lines = [*(reasons or ["Every row is used."]), *fish.notes]
     account = [html.B(f"{fish.total:,.0f} fish are used."), html.Ul(list(map(html.Li, lines)))]
     link = html.A("Download the rows left out", href=left_out_address(dataset), download="")

@@ -92,7 +92,7 @@ def _show(controls: dict[str, Any]) -> dict[str, Any]:
         "summary": describe_dynamics(result),
         "pinned": _pinned_note(earlier) if earlier else None,
         "unpin": not pinned,
-        "command": request.command(),
+        "command": "\n".join(each.request.command() for each in (result, earlier) if each),
         "query": state.to_query(request) | {key: value for key, value in extras.items() if value},
         "preset": no_update if state.preset_name(request) else None,
     }
@@ -104,12 +104,15 @@ def _stretch(result: Dynamics, opening: bool) -> Run:
 
 
 def _pinned_note(result: Dynamics) -> str:
-    model = result.request.model
-    values = f"ϕ = {model.phi:g}, ζ = {model.zeta:g}, κ = {model.kappa:g}, K = {model.K:g}"
-    season = result.request.season
-    if season.forced:
-        values += f", A = {season.season_amplitude:g}, P = {season.season_period:g} d"
-    return f"Pinned ({values}): {describe_dynamics(result)}"
+    request = result.request
+    values = vars(request.model) | vars(request) | vars(request.season)
+    named = {*state.MAIN, *state.to_query(request)}
+    if request.season.forced:
+        named.add("season_period")
+    settings = (
+        f"{p.symbol} = {values[key]:g}" for key, p in state.PARAMETERS.items() if key in named
+    )
+    return f"Pinned ({', '.join(settings)}): {describe_dynamics(result)}"
 
 
 PAGE = Page(

@@ -7,7 +7,8 @@ import dash_mantine_components as dmc
 from dash import html
 
 from growthdash.analyses import fishing_summary as summary
-from growthdash.analyses.fishing import Fishing, scenario
+from growthdash.analyses.fishing import Fishing, FishingRequest, scenario
+from growthdash.analyses.fishing_stocks import differences
 from growthdash.core.harvest.landing_size import yield_map
 from growthdash.core.harvest.lengths import length_distribution
 from growthdash.core.harvest.plasticity import optimum_shift, regret
@@ -91,6 +92,7 @@ def _scenarios(pinned: list[str]) -> _View:
             "ϕ": f"{request.phi:g}",
             "Chosen effort (per year)": f"{request.effort:g}",
             "Landing size (mm)": f"{request.stock.l_landing:g}",
+            "Other changes": _other_changes(request),
             "Reference yield": f"MSY of published {request.base} at ϕ = 0",
         } | summary.reference_points(result, result.chosen)
     buttons = [
@@ -98,6 +100,16 @@ def _scenarios(pinned: list[str]) -> _View:
         for name in results
     ]
     return figures.scenarios(results), [dmc.Group(buttons, gap="xs"), _table("Scenario", columns)]
+
+
+def _other_changes(request: FishingRequest) -> str:
+    changes = differences(request.stock, request.base)
+    texts = [
+        "larvae compete" if key == "larval_limit" else f"{state.PARAMETERS[key].symbol} = {value:g}"
+        for key, value in changes.items()
+        if key != "l_landing"
+    ]
+    return ", ".join(texts) or "–"
 
 
 def _table(corner: str, columns: Mapping[str, Mapping[str, str]]) -> Any:
