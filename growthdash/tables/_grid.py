@@ -83,6 +83,11 @@ class GridBuilder:
         self._tick()
 
 
+def factorize(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """`pd.factorize` for values that repeat: a small hash table stays in the processor's cache."""
+    return pd.factorize(values, size_hint=4096)
+
+
 def build_grid(rows: Iterable[Sequence[str]], tick: Callable[[], None] = lambda: None) -> Grid:
     """The grid of these rows alone."""
     builder = GridBuilder(tick)

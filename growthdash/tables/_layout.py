@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from growthdash.errors import InputError
-from growthdash.tables._grid import Grid
+from growthdash.tables._grid import Grid, factorize
 from growthdash.tables._report import name_rows, name_some
 from growthdash.tables._values import is_missing, is_number, number
 from growthdash.tables._vocabulary import (
@@ -239,9 +239,9 @@ def _sums_rows_above(grid: Grid, body: np.ndarray) -> bool:
 def _cells(grid: Grid, body: np.ndarray, names: list[str]) -> pd.DataFrame:
     columns: dict[str, pd.Categorical] = {}
     seen: Counter[str] = Counter()
-    starts = grid.starts[body]
+    starts = grid.starts[body].astype(np.intp)
     for position, name in enumerate(names):
-        codes, used = pd.factorize(grid.codes[starts + position])
+        codes, used = factorize(grid.codes[position:].take(starts))
         base = " ".join(name.split())
         if not base and not used.any():
             continue

@@ -3,16 +3,13 @@
 import re
 
 import numpy as np
-import pandas as pd
 
-from growthdash.tables._grid import Grid
+from growthdash.tables._grid import Grid, factorize
 
 _WORD = 8  # bytes
 _FIRST_BYTES = np.array([256**n - 1 for n in range(_WORD + 1)], dtype=np.uint64)
 _LONGEST_CELL = 256  # bytes; each word of the longest cell takes a pass
 _QUOTED = re.compile(r' *"([^"]*)"')
-# A hash table that starts small stays in the processor's cache.
-_EXPECTED_VALUES = 4096
 
 
 def split_lines(lines: str, delimiter: str) -> Grid | None:
@@ -66,20 +63,15 @@ def _number_cells(
     def word(starts: np.ndarray, left: np.ndarray) -> np.ndarray:
         return words[starts] & _FIRST_BYTES.take(left, mode="clip")
 
-    codes, known = _factorize(word(first, lengths))
-    longer, done = np.flatnonzero(lengths > _WORD), _WORD
+    codes, beginnings = factorize(word(first, lengths))
+    longer, done, known = np.flatnonzero(lengths > _WORD), _WORD, beginnings.size
     while longer.size:
         left = lengths[longer] - done
-        endings, kinds = _factorize(word(first[longer] + done, left))
-        extended, added = _factorize(codes[longer] * kinds + endings)
+        endings, kinds = factorize(word(first[longer] + done, left))
+        extended, added = factorize(codes[longer] * kinds.size + endings)
         codes[longer] = known + extended
-        longer, done, known = longer[left > _WORD], done + _WORD, known + added
+        longer, done, known = longer[left > _WORD], done + _WORD, known + added.size
     examples = np.full(known, -1)
     examples[codes] = np.arange(codes.size)
     used = examples >= 0
     return (np.cumsum(used) - 1)[codes], examples[used]
-
-
-def _factorize(values: np.ndarray) -> tuple[np.ndarray, int]:
-    codes, distinct = pd.factorize(values, size_hint=_EXPECTED_VALUES)
-    return codes, distinct.size
