@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from growthdash.analyses.stocks import tables
-from growthdash.analyses.stocks.clusters import Clustering, cluster_stocks
-from growthdash.analyses.stocks.comparison import Comparison, compare_stocks
+from growthdash.analyses.stocks.clusters import Clustering
+from growthdash.analyses.stocks.comparison import Comparison
+from growthdash.analyses.stocks.parallel import analyse_in_parallel
 from growthdash.analyses.stocks.request import EXAMPLE_CPUE, PAIR_KEYS, StocksRequest
 from growthdash.analyses.stocks.summary import describe_stocks
 from growthdash.analyses.stocks.trends import PREDICTORS, Trend
@@ -42,10 +43,9 @@ def run(arguments: argparse.Namespace) -> Report:
     if arguments.workbook:
         _check_target(arguments.workbook, request)
     try:
-        comparison = compare_stocks(request)
+        comparison, clusterings = analyse_in_parallel(request)
     except AmbiguityError as error:
         raise InputError(with_answers((), [error.question])[0]) from error
-    clusterings = cluster_stocks(comparison)
     if arguments.workbook:
         _write(arguments.workbook, tables.stocks_workbook(comparison, clusterings))
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from growthdash.analyses.dataset import NO_COLUMN, load_cpue
-from growthdash.analyses.stocks.request import StocksRequest, cached_for
+from growthdash.analyses.stocks.request import Sample, StocksRequest, cached_for
 from growthdash.analyses.stocks.species import published_constants, short_name, species_key
 from growthdash.analyses.stocks.survey import EVERY, Survey
 from growthdash.core.stocks.biomass import LengthWeight
@@ -48,14 +48,19 @@ def read_catch(source: str, columns: tuple[tuple[str, str], ...] = ()) -> Cpue:
     return load_cpue(source, by_rectangle=False, columns=columns)
 
 
+def catch_columns(sample: Sample) -> tuple[tuple[str, str], ...]:
+    """The columns chosen for the fish, which are looked for in the CPUE file too."""
+    chosen = {"species": sample.species_column, "area": sample.area_column}
+    return tuple((kind, name) for kind, name in chosen.items() if name and name != NO_COLUMN)
+
+
 def survey_biomass(request: StocksRequest, survey: Survey, years: np.ndarray) -> Biomass:
     """The biomass of the survey's pairs in `years`, in the quarter of its fish."""
     if request.cpue is None or not years.size:
         return Biomass(values=np.full((len(survey.species), len(survey.areas), years.size), np.nan))
     constants = {key: values for key, (_, values) in request.constants().items()}
-    chosen = {"species": request.sample.species_column, "area": request.sample.area_column}
     wanted = _Wanted(
-        columns=tuple((kind, name) for kind, name in chosen.items() if name and name != NO_COLUMN),
+        columns=catch_columns(request.sample),
         species=survey.species,
         lengths=tuple(_mean_length(survey, name) for name in survey.species),
         constants=tuple(constants.get(species_key(name)) for name in survey.species),

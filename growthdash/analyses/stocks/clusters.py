@@ -1,5 +1,6 @@
 """Clusters of species and of areas, with their bootstrap probabilities."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,6 +16,8 @@ from growthdash.runtime.cache import cached
 KINDS = ("species", "areas")
 SUPPORTED = 0.95  # AU
 FEWEST_ITEMS = 3
+
+Map = Callable[..., Iterable[np.ndarray]]
 
 _trees = cached(clustering.trees)
 
@@ -78,9 +81,14 @@ class Clustering:
         return [cluster for cluster in first if cluster.in_all_methods]
 
 
-def cluster_stocks(comparison: Comparison, *, resample: bool = True) -> tuple[Clustering, ...]:
-    """One clustering of each of `KINDS`. Resampling is quick once its job has filled the cache."""
-    return tuple(_cluster(comparison, kind, resample) for kind in KINDS)
+def cluster_stocks(
+    comparison: Comparison, *, resample: bool = True, each: Map = map
+) -> tuple[Clustering, ...]:
+    """One clustering of each of `KINDS`. Resampling is quick once its job has filled the cache.
+
+    `each` runs the scales of the bootstrap, and can be the `map` of a pool of threads.
+    """
+    return tuple(_cluster(comparison, kind, resample, each) for kind in KINDS)
 
 
 def resample_tasks(comparison: Comparison) -> list[ResampleTask]:
@@ -98,7 +106,7 @@ def _series(comparison: Comparison, kind: str) -> tuple[np.ndarray, np.ndarray]:
     return series[~np.isnan(series).all(axis=1)], placed
 
 
-def _cluster(comparison: Comparison, kind: str, resample: bool) -> Clustering:
+def _cluster(comparison: Comparison, kind: str, resample: bool, each: Map) -> Clustering:
     series, placed = _series(comparison, kind)
     names = np.array(getattr(comparison.survey, kind))
     labels = tuple(names[placed].tolist())
@@ -108,17 +116,17 @@ def _cluster(comparison: Comparison, kind: str, resample: bool) -> Clustering:
         left_out=tuple(names[~placed].tolist()),
         dissimilarity=clustering.dissimilarity(series),
         overlap=clustering.overlap(series),
-        trees=_grow(series, labels, resample) if len(labels) >= FEWEST_ITEMS else {},
+        trees=_grow(series, labels, resample, each) if len(labels) >= FEWEST_ITEMS else {},
     )
 
 
 def _grow(
-    series: np.ndarray, labels: tuple[str, ...], resample: bool
+    series: np.ndarray, labels: tuple[str, ...], resample: bool, each: Map
 ) -> dict[str, tuple[Cluster, ...]]:
     found, heights = _trees(series)
     chances = np.full((*found.shape, 2), np.nan)
     if resample:
-        shares = np.dstack([resampled_shares(series, scale) for scale in SCALES])
+        shares = np.dstack(list(each(resampled_shares, [series] * len(SCALES), SCALES)))
         for place in np.ndindex(found[:, :-1].shape):
             chances[place] = probabilities(shares[place], len(series))
     agreed = set.intersection(*map(set, found[:, :-1].tolist()))

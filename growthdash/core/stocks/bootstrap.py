@@ -1,6 +1,7 @@
 """The multiscale bootstrap of clusters (Shimodaira 2002; Suzuki & Shimodaira 2006)."""
 
 import numpy as np
+from numba import njit
 from scipy.special import ndtr, ndtri
 from threadpoolctl import threadpool_limits
 
@@ -16,22 +17,19 @@ _RARE = 0.001
 _FEWEST_SCALES = 3
 
 
+# BLAS threads gain nothing at this size, and cost much on a busy machine.
+@threadpool_limits.wrap(limits=1, user_api="blas")
 def cluster_shares(series: np.ndarray, scale: int, resamples: int = RESAMPLES) -> np.ndarray:
     """The share of resamples at one of `SCALES` with each cluster [linkage, merge] of the data."""
     observations, items = series.shape
     wanted, differences = trees(series)[0], Differences(series)
     random = np.random.default_rng(scale)
     found = np.zeros(wanted.shape, dtype=int)
-    # BLAS threads gain nothing at this size, and cost much on a busy machine.
-    with threadpool_limits(limits=1, user_api="blas"):
-        for done in range(0, resamples, _BATCH):
-            batch = min(_BATCH, resamples - done)
-            drawn = random.integers(observations, size=(batch, observations * scale // 10))
-            drawn += observations * np.arange(batch)[:, None]
-            repeats = np.bincount(drawn.ravel(), minlength=batch * observations)
-            pairs = differences.mean(repeats.reshape(batch, observations).astype(float))
-            clusters = agglomerate(pairs, items)[0]
-            found += (clusters[..., None] == wanted[:, None, :]).sum(axis=(0, 2))
+    for done in range(0, resamples, _BATCH):
+        batch = min(_BATCH, resamples - done)
+        drawn = random.integers(observations, size=(batch, observations * scale // 10))
+        pairs = differences.mean(_repeats(drawn, observations))
+        found += _occurrences(wanted, agglomerate(pairs, items)[0])
     return found / resamples
 
 
@@ -53,3 +51,24 @@ def probabilities(shares: np.ndarray, observations: int) -> tuple[float, float]:
     terms = np.column_stack([root, 1 / root]) * precision[:, None]
     distance, curvature = np.linalg.lstsq(terms, z * precision)[0]
     return float(ndtr(-distance - curvature)), float(ndtr(curvature - distance))
+
+
+@njit(cache=True, nogil=True)
+def _repeats(drawn: np.ndarray, observations: int) -> np.ndarray:
+    """How often each sample has drawn each observation."""
+    repeats = np.zeros((len(drawn), observations))
+    for sample in range(len(drawn)):
+        for observation in drawn[sample]:
+            repeats[sample, observation] += 1
+    return repeats
+
+
+@njit(cache=True, nogil=True)
+def _occurrences(wanted: np.ndarray, clusters: np.ndarray) -> np.ndarray:
+    """How many samples [sample, linkage, merge] have each cluster [linkage, merge]."""
+    found = np.zeros(wanted.shape, np.int64)
+    for sample in range(len(clusters)):
+        for linkage, merge in np.ndindex(wanted.shape):
+            for cluster in clusters[sample, linkage]:
+                found[linkage, merge] += cluster == wanted[linkage, merge]
+    return found

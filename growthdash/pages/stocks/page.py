@@ -2,13 +2,15 @@
 
 A request passes through three stores. `stocks-request` starts the job that fits the pairs,
 `stocks-shown` holds it once they are fitted and starts the bootstrap, and `stocks-resampled`
-holds it after that. Both jobs leave their results in the cache.
+holds it after that. Both jobs leave their results in the cache. Beside the series, only the tab in
+view is drawn.
 """
 
+import functools
 from collections.abc import Sequence
 from typing import Any
 
-from dash import Dash, Input, Output, State, dcc, no_update
+from dash import Dash, Input, Output, State, dcc, html, no_update
 
 from growthdash.analyses.stocks.clusters import cluster_stocks, resample_tasks
 from growthdash.analyses.stocks.comparison import Comparison, compare_stocks
@@ -25,18 +27,26 @@ from growthdash.pages.page import Page, Query
 from growthdash.pages.stocks import results
 from growthdash.pages.stocks.layout import VIEWS, layout
 from growthdash.pages.stocks.sidebar import register_sidebar
-from growthdash.pages.stocks.state import is_example
+from growthdash.pages.stocks.state import is_example, read_ahead
 from growthdash.runtime.cache import cached
 from growthdash.runtime.jobs import Status, Step
 
 Work = tuple[Step, Sequence[Any]] | None
 
-_compare = cached(compare_stocks)
+# Every poll of a job asks again, and decoding from the cache takes as long as a fit.
+_compare = functools.lru_cache(maxsize=4)(cached(compare_stocks))
+_survey = functools.lru_cache(maxsize=4)(read_survey)
+_TABLE_TABS = {"trends": results.trends_tab, "pairs": results.pairs_tab}
 _WAITING = "The comparison appears when every pair has been fitted."
 _OPEN_FIT = """(click, figure) => {
     const link = click && figure.data[click.points[0].curveNumber].meta;
     if (link) window.location.assign(link);
 }"""
+
+
+def _open(query: Query) -> html.Div:
+    read_ahead(query)
+    return layout(query)
 
 
 def _register(app: Dash) -> None:
@@ -61,7 +71,9 @@ def _register(app: Dash) -> None:
         Input("stocks-fitted", "data"),
     )(_release)
     app.callback(
-        *(Output(f"stocks-{name}", "children") for name in ("cautions", "trends", "pairs")), shown
+        *(Output(f"stocks-{name}", "children") for name in ("cautions", *_TABLE_TABS)),
+        shown,
+        views["tab"],
     )(_draw_tables)
     app.callback(
         Output("stocks-multiples", "figure"),
@@ -76,6 +88,7 @@ def _register(app: Dash) -> None:
         Output("stocks-jobs", "hidden"),
         shown,
         Input("stocks-resampled", "data"),
+        views["tab"],
         views["linkage"],
     )(_draw_clusters)
     app.clientside_callback(
@@ -101,12 +114,12 @@ def _address(query: Query | None, views: dict[str, str]) -> Any:
 
 def _plan_fits(query: Query) -> Work:
     request = StocksRequest.from_query(query)
-    tasks = [] if is_example(request) else fit_tasks(read_survey(request.sample).cells)
+    tasks = [] if is_example(request) else fit_tasks(_survey(request.sample).cells)
     return (fit_step, tasks) if tasks else None
 
 
 def _show_fits(query: Query, status: Status) -> Progress:
-    pairs = len(read_survey(StocksRequest.from_query(query).sample).cells)
+    pairs = len(_survey(StocksRequest.from_query(query).sample).cells)
     return _progress(query, status, sum(status.results), pairs, "fits")
 
 
@@ -135,13 +148,12 @@ def _release(query: Query | None, fitted: Query | None) -> tuple[Any, ...]:
     return query if ready else None, not ready, StocksRequest.from_query(query).command()
 
 
-def _draw_tables(query: Query | None) -> tuple[Any, ...]:
+def _draw_tables(query: Query | None, tab: str) -> tuple[Any, ...]:
     if query is None:
         return None, None, None
     comparison = _comparison(query)
-    return tuple(
-        part(comparison) for part in (results.cautions, results.trends_tab, results.pairs_tab)
-    )
+    tabs = (draw(comparison) if name == tab else None for name, draw in _TABLE_TABS.items())
+    return results.cautions(comparison), *tabs
 
 
 def _draw_series(query: Query | None, series: str) -> tuple[Any, Any]:
@@ -152,13 +164,15 @@ def _draw_series(query: Query | None, series: str) -> tuple[Any, Any]:
     return figure, {"height": series_height(comparison)}
 
 
-def _draw_clusters(query: Query | None, resampled: Query | None, linkage: str) -> tuple[Any, ...]:
+def _draw_clusters(
+    query: Query | None, resampled: Query | None, tab: str, linkage: str
+) -> tuple[Any, ...]:
     if query is None:
         return _WAITING, None, True, False
     comparison, ready = _comparison(query), query == resampled or _plan_bootstrap(query) is None
     clusterings = cluster_stocks(comparison, resample=ready)
-    tab = results.clusters_tab(clusterings, linkage)
-    return describe_stocks(comparison, clusterings), tab, not ready, ready
+    trees = results.clusters_tab(clusterings, linkage) if tab == "clusters" else None
+    return describe_stocks(comparison, clusterings), trees, not ready, ready
 
 
 def _download(_clicks: int, query: Query) -> Any:
@@ -170,7 +184,7 @@ PAGE = Page(
     path="/stocks",
     title="Compare stocks",
     question="Which species and areas share good and bad years, and does crowding slow growth?",
-    layout=layout,
+    layout=_open,
     register=_register,
     warm=lambda: cluster_stocks(_comparison({})),
 )

@@ -9,6 +9,7 @@ from typing import Any
 from growthdash.analyses import dataset as datasets
 from growthdash.analyses.dataset import NO_COLUMN, QUERY_KEYS, Dataset, condition_text
 from growthdash.analyses.stocks.biomass import read_catch
+from growthdash.analyses.stocks.parallel import ahead, read_catch_ahead
 from growthdash.analyses.stocks.request import EXAMPLE, EXAMPLE_CPUE, PAIR_KEYS, StocksRequest
 from growthdash.analyses.stocks.species import species_key
 from growthdash.analyses.stocks.steps import prepare_worker
@@ -139,6 +140,22 @@ class Settings:
 def is_example(request: StocksRequest) -> bool:
     """The example is small enough to be analysed without a job."""
     return request.sample.dataset.source == EXAMPLE
+
+
+def read_ahead(query: Query) -> None:
+    """Read both files of an address side by side, while the browser builds the page."""
+    try:
+        request = StocksRequest.from_query(query)
+    except InputError:
+        return  # `Settings.open` tells of it
+
+    def fish() -> None:
+        _read_fish(request.sample.dataset)
+        read_survey(request.sample)
+
+    if not is_example(request):
+        ahead(fish)
+        read_catch_ahead(request)
 
 
 def _read_fish(dataset: Dataset) -> None:
