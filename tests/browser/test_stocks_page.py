@@ -99,6 +99,8 @@ def test_a_file_that_fails_or_raises_a_question_leaves_the_result(page, tmp_path
     choose(page, "answer", "Lake")
     expect(summary).to_contain_text("lakes.csv: 9 of 9 pairs fitted")
     expect(error).to_be_empty()
+    page.get_by_role("tab", name="Clusters").click()
+    expect(page.locator("#stocks-clusters")).to_contain_text("too short to support a cluster")
     address = page.url
     page.get_by_text("Reading the file", exact=True).click()
     page.get_by_role("button", name="Delete my uploads").click()

@@ -1,5 +1,6 @@
 """Clusters of species and of areas, with their bootstrap probabilities."""
 
+import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
@@ -16,6 +17,9 @@ from growthdash.runtime.cache import cached
 KINDS = ("species", "areas")
 SUPPORTED = 0.95  # AU
 FEWEST_ITEMS = 3
+# In fewer values, simulated noise gives supported branches over 5% of the time. Many values from
+# few years do so too, if areas share their good and bad years.
+ENOUGH_VALUES, ENOUGH_YEARS = 20, 10
 
 Map = Callable[..., Iterable[np.ndarray]]
 
@@ -38,7 +42,8 @@ class Clustering:
     """`trees` has each linkage's clusters in the order in which they form, the root last.
 
     It is empty for fewer than `FEWEST_ITEMS` labels. The matrices follow `labels`, and `left_out`
-    names what overlaps too little with all others.
+    names what overlaps too little with all others. `overlap` counts the values that two items
+    share, and `shared_years` the years that those are from.
     """
 
     kind: str
@@ -46,12 +51,19 @@ class Clustering:
     left_out: tuple[str, ...]
     dissimilarity: np.ndarray
     overlap: np.ndarray
+    shared_years: np.ndarray
     trees: dict[str, tuple[Cluster, ...]]
 
     @property
     def imputed(self) -> np.ndarray:
         """Which dissimilarities are the mean of the others, for want of overlap."""
         return (self.overlap < FEWEST_SHARED) & ~np.eye(len(self.labels), dtype=bool)
+
+    @property
+    def short(self) -> np.ndarray:
+        """Which two items overlap too little for the bootstrap to tell likeness from chance."""
+        few = (self.overlap < ENOUGH_VALUES) | (self.shared_years < ENOUGH_YEARS)
+        return few & ~np.eye(len(self.labels), dtype=bool)
 
     @property
     def warnings(self) -> list[str]:
@@ -69,11 +81,22 @@ class Clustering:
             )
         if not self.trees:
             texts.append(f"A tree needs at least {FEWEST_ITEMS} {self.kind} that overlap.")
+        elif short := self.short.sum() // 2:
+            texts.append(
+                f"{short} of the {math.comb(len(self.labels), 2)} pairs of {self.kind} share fewer "
+                f"than {ENOUGH_VALUES} values or {ENOUGH_YEARS} years. That is too short to "
+                f"support a cluster: with such a pair it can reach an AU of {SUPPORTED} by chance."
+            )
         return texts
 
     def name(self, label: str) -> str:
         """What to call one of `labels`."""
         return short_name(label) if self.kind == "species" else label
+
+    def is_short(self, members: Iterable[str]) -> bool:
+        """Whether any two of these labels are `short`."""
+        places = list(map(self.labels.index, members))
+        return bool(self.short[np.ix_(places, places)].any())
 
     def agreed(self) -> list[Cluster]:
         """The branches of the first tree that all methods find."""
@@ -106,6 +129,13 @@ def _series(comparison: Comparison, kind: str) -> tuple[np.ndarray, np.ndarray]:
     return series[~np.isnan(series).all(axis=1)], placed
 
 
+def _shared_years(comparison: Comparison, kind: str) -> np.ndarray:
+    """In how many years each two items share a value; 0 on the diagonal."""
+    by_year = np.moveaxis(comparison.normalised, (2, KINDS.index(kind)), (0, 2))
+    none = np.zeros((by_year.shape[2],) * 2, dtype=int)
+    return sum((clustering.overlap(year) > 0 for year in by_year), none)
+
+
 def _cluster(comparison: Comparison, kind: str, resample: bool, each: Map) -> Clustering:
     series, placed = _series(comparison, kind)
     names = np.array(getattr(comparison.survey, kind))
@@ -116,6 +146,7 @@ def _cluster(comparison: Comparison, kind: str, resample: bool, each: Map) -> Cl
         left_out=tuple(names[~placed].tolist()),
         dissimilarity=clustering.dissimilarity(series),
         overlap=clustering.overlap(series),
+        shared_years=_shared_years(comparison, kind)[np.ix_(placed, placed)],
         trees=_grow(series, labels, resample, each) if len(labels) >= FEWEST_ITEMS else {},
     )
 

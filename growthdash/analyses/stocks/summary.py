@@ -79,6 +79,7 @@ def _clusters(clustering: Clustering) -> str:
     firm = [set(c.members) for c in clustering.agreed() if c.approximately_unbiased >= SUPPORTED]
     groups = [
         " + ".join(clustering.name(name) for name in clustering.labels if name in members)
+        + " (perhaps by chance: the series are short)" * clustering.is_short(members)
         for members in firm
         if not any(members < other for other in firm)
     ]
