@@ -77,13 +77,17 @@ def _places(trends: list[Trend]) -> str:
 
 def _clusters(clustering: Clustering) -> str:
     firm = [set(c.members) for c in clustering.agreed() if c.approximately_unbiased >= SUPPORTED]
-    groups = [
-        " + ".join(clustering.name(name) for name in clustering.labels if name in members)
-        + " (perhaps by chance: the series are short)" * clustering.is_short(members)
-        for members in firm
-        if not any(members < other for other in firm)
-    ]
-    return f"{clustering.kind.capitalize()} alike: {'; '.join(groups)}." if groups else ""
+    largest = [members for members in firm if not any(members < other for other in firm)]
+    sentences = []
+    for short, doubt in ((False, ""), (True, ", perhaps by chance in series this short")):
+        groups = [
+            " + ".join(clustering.name(name) for name in clustering.labels if name in members)
+            for members in largest
+            if clustering.is_short(members) == short
+        ]
+        if groups:
+            sentences.append(f"{clustering.kind.capitalize()} alike{doubt}: {'; '.join(groups)}.")
+    return " ".join(sentences)
 
 
 def _and(names: list[str]) -> str:

@@ -61,7 +61,8 @@ def test_the_summary_and_workbook_warn_of_too_few_years_of_growth(surveys, short
     clusterings = cluster_stocks(comparison)
     assert clusterings[1].shared_years[0].tolist() == [0, surveys - 1, surveys - 1]
     summary = describe_stocks(comparison, clusterings)
-    assert summary.endswith("N1 + N2" + " (perhaps by chance: the series are short)" * short + ".")
+    doubt = ", perhaps by chance in series this short" * short
+    assert summary.endswith(f"Areas alike{doubt}: N1 + N2.")
     about = pd.read_excel(io.BytesIO(stocks_workbook(comparison, clusterings)), engine="calamine")
     assert about.Text[about.Topic == "Warning"].str.contains(TOO_SHORT).sum() == 2 * short
 
