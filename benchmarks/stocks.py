@@ -120,7 +120,7 @@ def main() -> None:
         os.environ["GROWTHDASH_HOME"] = f"{folder}/page"
         print(*by_page(smalk, cpue), sep="\n")
         os.environ["GROWTHDASH_HOME"] = f"{folder}/command"
-        print(f"Command and its workers: {by_command(smalk, cpue, Path(folder) / 'stocks.xlsx')}")
+        print(f"Command, one process: {by_command(smalk, cpue, Path(folder) / 'stocks.xlsx')}")
 
 
 if __name__ == "__main__":

@@ -1,6 +1,5 @@
 """From the fits of all pairs to growth conditions, biomass and trends."""
 
-from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -54,15 +53,10 @@ class Comparison:
         return np.array([condition.normalised for condition in self.conditions])
 
 
-def compare_stocks(
-    request: StocksRequest, *, in_turn: Callable[[Sequence[Pair]], Iterable[Pair]] = iter
-) -> Comparison:
-    """Fit the pairs that no job has put in the cache, and compare them all.
-
-    `in_turn` hands out the pairs in order, and may have later ones fitted meanwhile.
-    """
+def compare_stocks(request: StocksRequest) -> Comparison:
+    """Fit the pairs that no job has put in the cache, and compare them all."""
     survey = read_survey(request.sample)
-    outcomes = tuple(map(_outcome, in_turn(survey.pairs)))
+    outcomes = tuple(map(_outcome, survey.pairs))
     spans = [outcome.fit.asymptotes.years for outcome in outcomes if outcome.fit]
     years = np.arange(min(map(min, spans), default=0), max(map(max, spans), default=-1) + 1)
     shape = len(survey.species), len(survey.areas)
