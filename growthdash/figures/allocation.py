@@ -57,6 +57,7 @@ def output_figure(surface: Surface, chosen: Allocation) -> Figure:
         yaxis={"range": [0, top], "showgrid": False, "ticklabelstandoff": 8},
         shapes=[_isometry()],
         legend={"font": {"size": 12}, "x": -0.12, "xanchor": "left"},
+        margin={"t": 56},  # for two rows of legend, which Plotly misplaces if it must make room
         hoverdistance=4,
     )
 

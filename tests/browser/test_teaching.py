@@ -82,6 +82,17 @@ def test_presenting_cuts_off_no_axis_title_of_the_bifurcation_page(page):
     page.wait_for_function(f"({OUT_OF_SIGHT})().length === 0")
 
 
+def test_presenting_keeps_the_allocation_maps_legend_off_the_map(page):
+    visit(page, "lessons")
+    page.get_by_role("button", name="Present").click()
+    visit(page, "life-history?tab=allocation")
+    page.wait_for_function("""() => {
+      const map = document.getElementById("allocation-map");
+      const box = (part) => map.querySelector(part).getBoundingClientRect();
+      return box(".legendtext").bottom <= box(".nsewdrag").top;
+    }""")
+
+
 HEIGHT_OF_A_LETTER = """(node) => {
   const letter = document.createRange();
   letter.setStart(node.firstChild, 0);
