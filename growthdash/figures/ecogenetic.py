@@ -101,5 +101,5 @@ def _after_the_stop(study: Study) -> dict[str, Any]:
         "line": {"width": 0},
         "layer": "below",
     }
-    place = {"xref": "paper", "yref": "paper", "x": 1, "y": 1, "yanchor": "bottom"}
+    place = {"xref": "paper", "yref": "paper", "x": 1, "y": 1, "yanchor": "top"}
     return {"shapes": [shade], "annotations": [{"text": words, "showarrow": False} | place]}

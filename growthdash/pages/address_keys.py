@@ -1,5 +1,7 @@
 """The keys that each page reads from its address. Any other would be ignored without a word."""
 
+import re
+
 from growthdash.analyses import evolution_run
 from growthdash.analyses.allocation import request as allocation
 from growthdash.analyses.dataset import QUERY_KEYS
@@ -22,6 +24,8 @@ LESSON_KEYS = ("lesson", "lesson_step", "lesson_answer")
 # What makes sense only with the file in `data`: its columns, units, filters and so on.
 READING_KEYS = (*QUERY_KEYS, *PAIR_KEYS, *file_menus.LABELS, "compare", "fish")
 
+# What mail programs and social media add to a link that is shared.
+_TAG = re.compile(r"utm_\w+|\w+clid")
 _PAGES = {
     "/growth": {*QUERY_KEYS, *growth.KEYS},
     "/stocks": {*QUERY_KEYS, *PAIR_KEYS, *stocks.VIEWS, "length_weight"},
@@ -46,4 +50,4 @@ def unknown_keys(path: str, query: Query) -> list[str]:
         known = {"tab", *_LIFE_HISTORY.get(tab, _LIFE_HISTORY["traits"])}
     else:
         known = _PAGES[path]
-    return [key for key in query if key not in known and key not in LESSON_KEYS]
+    return [key for key in query if key not in {*known, *LESSON_KEYS} and not _TAG.fullmatch(key)]

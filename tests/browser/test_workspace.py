@@ -118,7 +118,7 @@ def test_taking_a_fit_to_the_fishing_page_keeps_its_pinned_scenarios(page):
 
 
 def test_a_setting_that_a_page_does_not_have_is_named(page):
-    visit(page, "life-history?tab=allocation&mesh=9&rho=0.2")
+    visit(page, "life-history?tab=allocation&mesh=9&rho=0.2&utm_source=mail&fbclid=1")
     expect(page.locator(".notice.error")).to_contain_text("no setting called “mesh”. That")
 
 
