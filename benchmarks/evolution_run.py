@@ -10,6 +10,7 @@ from growthdash.analyses.evolution_run import Evolution, EvolutionRequest, evolv
 from growthdash.analyses.selection import SelectionRequest
 from growthdash.core.evolution.costs import Cost
 from growthdash.core.evolution.course import route_gap
+from growthdash.core.evolution.simulation import Mutation
 from growthdash.core.population.model import Model
 from growthdash.core.population.season import Season
 
@@ -47,7 +48,8 @@ def measure(case: EvolutionRequest) -> tuple[Evolution, float, float]:
 
 
 def main() -> None:
-    evolve(dataclasses.replace(FIRST, days=500))
+    # A run that converges, so that the search for invaders is compiled too.
+    evolve(dataclasses.replace(FIRST, mutation=Mutation(mutation_step=0.05)))
     print(f"{FIRST.days:,.0f} days; target {TARGET_SECONDS} s and {TARGET_MEGABYTES} MB")
     courses = {}
     for name, case in CASES.items():
@@ -55,7 +57,8 @@ def main() -> None:
         course = courses[case] = result.course
         print(
             f"{name:40} {seconds:4.1f} s {megabytes:4.0f} MB, up to {course.genotypes.max():4.0f} "
-            f"genotypes, ends at ({course.phi[-1]:.3f}, {course.zeta[-1]:.3f})"
+            f"genotypes, ends at ({course.phi[-1]:.3f}, {course.zeta[-1]:.3f}), "
+            f"{result.verdict and result.verdict.outcome}"
         )
     print(f"The first at other pruning depths than {FIRST.pruning:g}")
     for depth in (4, 12):

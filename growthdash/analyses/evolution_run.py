@@ -19,6 +19,7 @@ from growthdash.core.evolution.simulation import (
     resident_attractor,
 )
 from growthdash.core.parameters import Validated, declared, flag, parameter
+from growthdash.core.population.run import Floats
 from growthdash.core.population.season import NO_SEASON, Season
 
 _FRAMES = 40
@@ -103,21 +104,27 @@ def to_request(
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class LegTask:
-    """A run that goes on from `population`, or else from the resident's attractor."""
+    """A run that goes on from `population`, or else from the resident's attractor.
+
+    For the verdict it carries its `past` course, and the `resource` after each recent step.
+    """
 
     request: EvolutionRequest
     deeper: bool
     population: Population | None = None
+    past: list[Course] = dataclasses.field(default_factory=list)
+    resource: Floats = dataclasses.field(default_factory=lambda: np.empty(0))
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class Leg:
-    """A stretch of a run. `last` says that the run ends with it."""
+    """A stretch of a run. `last` says that the run ends with it; a deeper one has no verdict."""
 
     deeper: bool
     course: Course
     frames: list[Distribution]
     last: bool
+    verdict: Verdict | None
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
@@ -167,20 +174,26 @@ def evolution_leg(task: LegTask) -> tuple[Leg, LegTask | None]:
     framed = set(np.rint(count * np.linspace(0.0, 1.0, _FRAMES) ** 2).tolist())
     population, work, last = task.population, 0, False
     censuses: list[Course] = []
-    frames = []
+    frames, resources = [], [task.resource]
     while not last and work < _LEG_WORK and len(censuses) < _LEG_CENSUSES:
         if population is None:
             population, resource = resident_attractor(scenario)
         else:
             population, resource = next_census(population, scenario)
+        resources.append(resource)
         censuses.append(course.census(population, resource, scenario))
         number, alive = population.steps // CENSUS_STEPS, bool(censuses[-1].animals[0])
         if alive and number in framed and not task.deeper:
             frames.append(course.distribution(population, scenario))
         work += population.densities.size * CENSUS_STEPS
         last = number >= count or not alive
-    leg = Leg(deeper=task.deeper, course=course.joined(censuses), frames=frames, last=last)
-    return leg, None if last else dataclasses.replace(task, population=population)
+    stretch = course.joined(censuses)
+    past = course.joined([*task.past, stretch])
+    recent = np.concatenate(resources)[-round(course.judged_days(scenario) / scenario.step) :]
+    verdict = course.verdict(past, recent, scenario) if last and not task.deeper else None
+    leg = Leg(deeper=task.deeper, course=stretch, frames=frames, last=last, verdict=verdict)
+    following = dataclasses.replace(task, population=population, past=[past], resource=recent)
+    return leg, None if last else following
 
 
 def assemble(request: EvolutionRequest, legs: Sequence[Leg]) -> Evolution | None:
@@ -188,7 +201,6 @@ def assemble(request: EvolutionRequest, legs: Sequence[Leg]) -> Evolution | None
     own, deeper = ([leg for leg in legs if leg.deeper == which] for which in (False, True))
     if not own:
         return None
-    whole = course.joined([leg.course for leg in own])
     done = sum(
         1.0 if run[-1].last else run[-1].course.time[-1] / request.days
         for run in (own, deeper)
@@ -196,9 +208,9 @@ def assemble(request: EvolutionRequest, legs: Sequence[Leg]) -> Evolution | None
     )
     return Evolution(
         request=request,
-        course=whole,
+        course=course.joined([leg.course for leg in own]),
         frames=[frame for leg in own for frame in leg.frames],
-        verdict=course.verdict(whole, request.scenario()) if own[-1].last else None,
+        verdict=own[-1].verdict,
         deeper=course.joined([leg.course for leg in deeper]) if deeper else None,
         progress=float(done) / (1 + request.check_pruning),
     )

@@ -1,5 +1,7 @@
 """A simulation of evolution in a few sentences."""
 
+import math
+
 from growthdash.analyses.evolution_run import PARAMETERS, Evolution, EvolutionRequest
 from growthdash.core.evolution.course import Course, Outcome, judged_days
 
@@ -8,6 +10,7 @@ _FLUCTUATES = 0.01
 _LONGER = 5
 _BRIEFLY = {
     Outcome.CONVERGED: "converged",
+    Outcome.STALLED: "stalled, not converged",
     Outcome.EVOLVING: "not converged",
     Outcome.TOO_SHORT: "too short to judge",
     Outcome.NO_MUTATION: "no mutation",
@@ -65,13 +68,22 @@ def describe_evolution(result: Evolution, *, setting: str = "the simulated time"
             )
         case Outcome.CONVERGED:
             text = f"Converged within {days} at {where}."
+        case Outcome.STALLED:
+            assert verdict.invader is not None
+            text = (
+                f"Stalled, not converged: after {days} the population rests at {where}, but a "
+                f"mutant with ϕ = {verdict.invader.phi:.3f}, ζ = {verdict.invader.zeta:.3f} would "
+                f"double every {math.log(2.0) / verdict.invader.growth_rate:,.1f} days. Only very "
+                f"rare genotypes lead there. {_end_stall(result.request, setting)}"
+            )
         case Outcome.EVOLVING:
             text = (
                 f"Not converged after {days}: the population is at {where}, and every 1,000 days "
                 f"ϕ {_moves(verdict.phi_rate)} and ζ {_moves(verdict.zeta_rate)}. "
                 f"{_go_further(result.request, setting)}"
             )
-    if course.phi[-1] > 1.0 - result.request.mutation.mutation_step:
+    tried = verdict.outcome in (Outcome.CONVERGED, Outcome.STALLED)
+    if not tried and course.phi[-1] > 1.0 - result.request.mutation.mutation_step:
         text += (
             " At ϕ = 1 selection is blind to ζ, so this may be a stall that very rare genotypes "
             "would end: try a greater pruning depth."
@@ -121,6 +133,16 @@ def _go_further(request: EvolutionRequest, setting: str) -> str:
     if longer == request.days:
         return "No run can be longer; larger or more frequent mutations make evolution quicker."
     return f"To follow it further, raise {setting} to {longer:.0f} and run it again."
+
+
+def _end_stall(request: EvolutionRequest, setting: str) -> str:
+    deeper = min(2.0 * request.pruning, PARAMETERS["pruning"].high)
+    if deeper == request.pruning:
+        return _go_further(request, setting)
+    return (
+        f"To follow them, raise the pruning depth to {deeper:.0f}, and perhaps {setting}, and run "
+        "it again."
+    )
 
 
 def _where(course: Course) -> str:

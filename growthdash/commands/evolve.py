@@ -37,7 +37,7 @@ def run(arguments: argparse.Namespace) -> Report:
     assert verdict is not None
     values = {
         "converged": verdict.outcome is Outcome.CONVERGED,
-        **vars(verdict),
+        **dataclasses.asdict(verdict),
         "days": course.time[-1],
         **{key: getattr(course, key)[-1] for key in ("phi", "zeta", "phi_sd", "zeta_sd")},
         "pruning_check": check and dataclasses.asdict(check),
@@ -51,4 +51,8 @@ def run(arguments: argparse.Namespace) -> Report:
     warnings = cost_warnings(arguments) + season_warnings(request.season)
     if verdict.outcome in _UNSETTLED:
         warnings.append("The run has not converged; try more --days.")
+    if verdict.outcome is Outcome.STALLED:
+        warnings.append(
+            "The run has stalled, not converged; try a greater --pruning or more --days."
+        )
     return Report("\n".join(filter(None, lines)), values, warnings)

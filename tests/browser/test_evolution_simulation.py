@@ -48,6 +48,13 @@ def test_a_cancelled_run_stays_and_simulate_takes_it_up_again(page):
         expect(page.get_by_role("slider", name="Day shown")).to_be_visible()
 
 
+def test_a_stall_is_named_with_a_next_step(page):
+    status = open_page(page, "phi=1&zeta=0.1&kappa=0.3&pruning=4&days=8000")
+    page.get_by_role("button", name=SIMULATE).click()
+    expect(status).to_contain_text("Done: stalled, not converged")
+    expect(page.locator("#evolve-summary")).to_contain_text("raise the pruning depth to 8")
+
+
 def test_bad_addresses_and_a_doomed_resident_are_explained(page):
     open_page(page, "phi=0.1&zeta=0.1&mutation_step=9&simulated=phi%3D7")
     alerts = page.get_by_role("alert")

@@ -60,6 +60,39 @@ def test_a_converged_run_passes_the_pruning_check(command):
     assert 0 < result["pruning_check"]["end_gap"] < 1e-3
 
 
+def test_a_stall_at_full_plasticity_is_not_convergence_and_its_advice_ends_it(command):
+    start = ("evolve", "--phi", 0.8, "--zeta", 0.1, "--kappa", 0.3)
+    stalled = command(*start, "--days", 12000)
+    assert (stalled["outcome"], stalled["converged"]) == ("stalled", False)
+    assert stalled["phi"] > 0.99 and max(abs(stalled["phi_rate"]), stalled["zeta_rate"]) < 1e-6
+    assert stalled["invader"]["phi"] < 0.9 and "--pruning" in stalled["warnings"][0]
+    freed = command(*start, "--pruning", 12)
+    assert freed["converged"] and freed["invader"] is None and freed["phi"] < 0.6
+
+
+@pytest.mark.parametrize(("kappa", "zeta"), [(0.73, 0.02), (0.8, 0.6)])
+def test_a_stall_is_found_where_full_plasticity_is_nearly_best(command, kappa, zeta):
+    result = command("evolve", "--phi", 1, "--zeta", zeta, "--kappa", kappa, "--days", 14000)
+    assert result["outcome"] == "stalled" and result["invader"]["phi"] < 0.95
+
+
+def test_full_plasticity_is_convergence_where_it_is_best(command):
+    cost = ("--cost", 0.4, "--cost-trend", "falling")
+    result = command("evolve", *QUICK, "--kappa", 0.76, *cost, "--days", 40000)
+    assert result["converged"] and result["phi"] > 0.95
+
+
+def test_the_verdict_looks_back_over_earlier_legs(monkeypatch):
+    start = SelectionRequest(model=Model(phi=1, zeta=0.1))
+    request = EvolutionRequest(start=start, pruning=4, days=8000)
+    whole = evolve(request).verdict
+    monkeypatch.setattr(evolution_run, "_LEG_CENSUSES", 7)
+    (task,) = first_legs(request)
+    while task:
+        leg, task = codec.decode(codec.encode(evolution_leg(task)))
+    assert whole.invader and leg.verdict == whole
+
+
 @pytest.mark.parametrize(
     ("options", "words"),
     [
@@ -69,6 +102,7 @@ def test_a_converged_run_passes_the_pruning_check(command):
         (("--phi", 0.1, "--zeta", 0.1, "--check-pruning"), "dies out before mutation begins"),
         (STALLED, "The resource fluctuates"),
         (STALLED, "this may be a stall"),
+        ((*STALLED, "--days", 8000), "raise the pruning depth to 8"),
     ],
 )
 def test_the_verdict_is_put_in_words(options, words, capsys):

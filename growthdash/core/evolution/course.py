@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from growthdash.core.evolution.invaders import Invader, best_invader
 from growthdash.core.evolution.simulation import Population, Scenario
 from growthdash.core.population.run import Floats
 
@@ -54,6 +55,7 @@ class Outcome(enum.StrEnum):
     """Where a run has got to."""
 
     CONVERGED = "converged"
+    STALLED = "stalled"
     EVOLVING = "evolving"
     TOO_SHORT = "too_short"
     NO_MUTATION = "no_mutation"
@@ -64,11 +66,15 @@ class Outcome(enum.StrEnum):
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class Verdict:
-    """`phi_rate` and `zeta_rate` are the mean traits' latest change per day, if it was measured."""
+    """`phi_rate` and `zeta_rate` are the mean traits' latest change per day, if it was measured.
+
+    A stalled population has an `invader`.
+    """
 
     outcome: Outcome
     phi_rate: float | None = None
     zeta_rate: float | None = None
+    invader: Invader | None = None
 
 
 def census(population: Population, resource: Floats, scenario: Scenario) -> Course:
@@ -116,12 +122,15 @@ def judged_days(scenario: Scenario) -> float:
     return 3.0 * period * math.ceil(_WINDOW_DAYS / period)
 
 
-def verdict(course: Course, scenario: Scenario) -> Verdict:
+def verdict(course: Course, resource: Floats, scenario: Scenario) -> Verdict:
     """Converged means that the mean traits and the resource change by less than `PRECISION` a day.
 
     They are averaged over windows first, so that cycles and seasons do not count as change. A
     population that has yet to build up variation is slow too, so its change must not be speeding
     up, and the precision tightens where mutation supplies less variance than that.
+
+    A population that is still, but that a mutant could invade, has only stalled. The mutants are
+    tried on `resource`, which is its value after each step of at least the last window.
     """
     if not course.animals[-1]:
         return Verdict(outcome=Outcome.NOT_VIABLE if len(course.time) == 1 else Outcome.EXTINCT)
@@ -141,7 +150,15 @@ def verdict(course: Course, scenario: Scenario) -> Verdict:
     outcome = Outcome.CONVERGED if slow and abs(latest[2]) < PRECISION else Outcome.EVOLVING
     if max(earlier[3], latest[3]) * window < math.log(_DWINDLING):
         outcome = Outcome.DWINDLING
-    return Verdict(outcome=outcome, phi_rate=float(latest[0]), zeta_rate=float(latest[1]))
+    invader = None
+    if outcome is Outcome.CONVERGED:
+        invader = best_invader(resource[-round(window / scenario.step) :], scenario)
+    return Verdict(
+        outcome=Outcome.STALLED if invader else outcome,
+        phi_rate=float(latest[0]),
+        zeta_rate=float(latest[1]),
+        invader=invader,
+    )
 
 
 def _tapered_mean(time: Floats, series: Floats, end: float, window: float) -> Floats:

@@ -14,6 +14,7 @@ from growthdash.core.population.run import Floats
 Indices = NDArray[np.intp]
 
 _STEPS_BETWEEN_LOOKS = 5
+_RESCALE_BEYOND = 1e20
 
 
 @rates.kernel
@@ -35,13 +36,13 @@ def _mutate(
 
 
 @rates.kernel
-def _outgrown(trains: Floats, edge: Indices, ceiling: float) -> bool:
-    """Whether a genotype on the `edge` has more than `ceiling` animals per ml."""
+def _animals(trains: Floats) -> Floats:
+    """Each genotype's density."""
     animals = np.zeros(len(trains))
     for i in range(trains.shape[2]):
         for g in range(len(trains)):
             animals[g] += trains[g, DENSITY, i]
-    return bool((animals[edge] > ceiling).any())
+    return animals
 
 
 @rates.kernel
@@ -81,6 +82,45 @@ def integrate(
         guess, trend = stepping.extrapolate(resource[k - 1], resource[k], trend)
         grazing += _mutate(new, neighbours, probability, newborn, c)
         old, new = new, old
-        if k % _STEPS_BETWEEN_LOOKS == 0 and _outgrown(old, edge, ceiling):
+        if k % _STEPS_BETWEEN_LOOKS == 0 and (_animals(old)[edge] > ceiling).any():
             return old, k
     return old, len(resource) - 1
+
+
+@rates.kernel
+def multiply(
+    densities: Floats,
+    traits: Floats,
+    neighbours: Indices,
+    probability: float,
+    resource: Floats,
+    h: float,
+    c: Constants,
+    cost: CostConstants,
+) -> Floats:
+    """The factor by which each step multiplies the grazing of genotypes in a given `resource`.
+
+    They start at the length of birth, in the proportions `densities`, which receives their last.
+    """
+    genotypes = [genotype(traits[g, 0], traits[g, 1], c, cost) for g in range(len(traits))]
+    stacks = np.zeros((2, round(c.a_max / h), 3, len(traits)))
+    old, new, terms = stacks[0].T, stacks[1].T, abreast.table(genotypes, h)
+    factors, newborn = np.zeros(len(resource) - 1), np.empty(len(old))
+    for g in range(len(old)):
+        old[g, LENGTH], old[g, DENSITY] = c.l_birth, densities[g]
+    before = stepping.prepare(old, resource[0], genotypes)
+    for k in range(len(factors)):
+        f_end = rates.feeding_level(resource[k + 1], c)
+        f_mean = 0.5 * (rates.feeding_level(resource[k], c) + f_end)
+        grazing = abreast.advance(old, new, (f_mean, f_end, f_mean), h, genotypes, terms)
+        if grazing == 0.0:
+            break
+        grazing += _mutate(new, neighbours, probability, newborn, c)
+        factors[k], before = grazing / before, grazing
+        if not 1.0 / _RESCALE_BEYOND < grazing < _RESCALE_BEYOND:
+            new[:, DENSITY] /= grazing
+            before = 1.0
+        old, new = new, old
+    for g, animals in enumerate(_animals(old)):
+        densities[g] = animals
+    return factors

@@ -25,6 +25,7 @@ from growthdash.errors import InputError
 
 SETTLING_DAYS = 5000
 CENSUS_STEPS = 50
+MUTATIONS = np.array([[-1, 0], [1, 0], [0, -1], [0, 1]])
 
 _DAY = 1.0
 # Genotypes are pruned at each census, and as soon as one outgrows the threshold this many times.
@@ -33,7 +34,6 @@ _LEEWAY = 3.0
 # slows evolution. They are followed to this power of the threshold.
 _FITTER_POWER = 4
 _MOST_COHORTS = 6000 * 70
-_MUTATIONS = np.array([[-1, 0], [1, 0], [0, -1], [0, 1]])
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
@@ -85,6 +85,12 @@ class Scenario:
         """The constants of the genotype that the population starts from."""
         model = self.model
         return genotype(model.phi, model.zeta, model.constants(), self.cost.constants())
+
+    def room(self) -> Indices:
+        """How many mutation steps fit below the resident's (ϕ, ζ), and how many above."""
+        resident = np.array([self.model.phi, self.model.zeta])
+        steps = np.array([resident, 1.0 - resident]) / self.mutation.mutation_step
+        return np.floor(steps + 1e-9).astype(np.intp)
 
     def traits(self, places: Indices) -> Floats:
         """(ϕ, ζ) of genotypes that are `places` mutation steps from the resident."""
@@ -201,11 +207,7 @@ def _pruned(population: Population, scenario: Scenario) -> tuple[Population, _Li
     mutant that is out of range, or not followed, keeps the traits of its parent.
     """
     mutation = scenario.mutation
-    resident = np.array([scenario.model.phi, scenario.model.zeta])
-    below, above = (
-        np.floor(room / mutation.mutation_step + 1e-9).astype(np.intp)
-        for room in (resident, 1.0 - resident)
-    )
+    below, above = scenario.room()
     # The lattice has a border of empty cells, so that every genotype has four neighbours in it.
     origin, allowed = below + 1, np.zeros(below + above + 3, dtype=bool)
     allowed[1:-1, 1:-1] = True
@@ -218,7 +220,7 @@ def _pruned(population: Population, scenario: Scenario) -> tuple[Population, _Li
     followed = np.zeros_like(allowed)
     followed[*common.T] = True
     if mutation.mutation_probability > 0.0 and animals.any():
-        followed[*(common[:, np.newaxis] + _MUTATIONS).T] = True
+        followed[*(common[:, np.newaxis] + MUTATIONS).T] = True
         followed &= allowed
 
     row = np.full(allowed.shape, -1)
@@ -242,7 +244,7 @@ def _pruned(population: Population, scenario: Scenario) -> tuple[Population, _Li
     own = np.arange(len(kept))
     row[:] = -1
     row[*kept.T] = own
-    mutants = tuple((kept[:, np.newaxis] + _MUTATIONS).T)
+    mutants = tuple((kept[:, np.newaxis] + MUTATIONS).T)
     absent = row[mutants] < 0
     lineup = _Lineup(
         neighbours=np.ascontiguousarray(np.where(absent, own, row[mutants]).T),

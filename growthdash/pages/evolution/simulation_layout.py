@@ -20,7 +20,8 @@ _METHOD = (
     "that is split into genotypes: a fixed share of every genotype's offspring differs from it by "
     "one step up or down in ϕ or ζ, so nothing is random. All genotypes share the resource. The "
     "run has converged if the mean traits and the relative resource density, averaged over 2,000 "
-    "days, change by less than a millionth a day and are not speeding up."
+    "days, change by less than a millionth a day and are not speeding up, and if no mutant "
+    "could invade. If one could, the run has only stalled."
 )
 _CAVEATS = (
     "Rare genotypes are dropped to save time, but those that are fitter than average lead the way "

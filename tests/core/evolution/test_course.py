@@ -8,6 +8,7 @@ from growthdash.core.population.model import Model
 from growthdash.core.population.season import NO_SEASON, Season
 
 TIME = np.arange(0, 8001, 50.0)
+LEAST_RESOURCE = 0.03268996
 
 
 def course(**series):
@@ -15,10 +16,10 @@ def course(**series):
     return Course(**{key: value + 0 * values["time"] for key, value in values.items()})
 
 
-def judge(record, *, probability=0.01, season=NO_SEASON):
+def judge(record, *, probability=0.01, season=NO_SEASON, resource=LEAST_RESOURCE):
     mutation = Mutation(mutation_probability=probability)
     case = Scenario(model=Model(), cost=Cost(), mutation=mutation, season=season, threshold=0)
-    return verdict(record, case)
+    return verdict(record, np.full(8000, resource), case)
 
 
 def test_a_steady_drift_is_measured():
@@ -48,6 +49,12 @@ def test_seasons_and_cycles_are_not_change():
 )
 def test_outcomes(series, outcome):
     assert judge(course(**series)).outcome is outcome
+
+
+def test_a_still_population_that_leaves_food_for_a_mutant_has_stalled():
+    stalled, converged = judge(course(), resource=0.04), judge(course())
+    assert stalled.outcome is Outcome.STALLED and stalled.invader.growth_rate > 0
+    assert (converged.outcome, converged.invader) == (Outcome.CONVERGED, None)
 
 
 def test_rare_mutation_is_slow_but_not_converged():
