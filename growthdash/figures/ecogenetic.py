@@ -89,8 +89,9 @@ def _after_the_stop(study: Study) -> dict[str, Any]:
     model = study.request.model
     if model.stop_year > study.years[-1]:
         return {}
-    words = f"F = {model.f_after:g}" if model.f_after else "no fishing"
     shade = {
+        "name": f"F = {model.f_after:g}" if model.f_after else "No fishing",
+        "showlegend": True,
         "type": "rect",
         "x0": model.stop_year,
         "x1": int(study.years[-1]) + 1,
@@ -101,5 +102,4 @@ def _after_the_stop(study: Study) -> dict[str, Any]:
         "line": {"width": 0},
         "layer": "below",
     }
-    place = {"xref": "paper", "yref": "paper", "x": 1, "y": 1, "yanchor": "top"}
-    return {"shapes": [shade], "annotations": [{"text": words, "showarrow": False} | place]}
+    return {"shapes": [shade]}

@@ -21,7 +21,7 @@ OPTIONS = {"view": tuple(VIEWS), "run": ("preview", "full")}
 # The figures of each view, with their titles.
 CARDS = {
     "traits": {
-        "u": "Maturation: reaction-norm intercept u",
+        "u": "Maturation intercept u",
         "c": "Reproductive investment c",
         "a": "Energy acquisition a",
         "f_realised": "Fishing mortality of ages 2 and over",
