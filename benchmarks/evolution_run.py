@@ -48,7 +48,7 @@ def measure(case: EvolutionRequest) -> tuple[Evolution, float, float]:
 
 
 def main() -> None:
-    # A run that converges, so that the search for invaders is compiled too.
+    # This run converges, so it compiles every kernel. Memory counts the compiler on a first run.
     evolve(dataclasses.replace(FIRST, mutation=Mutation(mutation_step=0.05)))
     print(f"{FIRST.days:,.0f} days; target {TARGET_SECONDS} s and {TARGET_MEGABYTES} MB")
     courses = {}

@@ -46,6 +46,15 @@ def _animals(trains: Floats) -> Floats:
 
 
 @rates.kernel
+def _outgrown(trains: Floats, edge: Indices, ceiling: float) -> bool:
+    """Whether a genotype on the `edge` has more than `ceiling` animals per ml."""
+    animals, largest = _animals(trains), 0.0
+    for g in edge:
+        largest = max(largest, animals[g])
+    return largest > ceiling
+
+
+@rates.kernel
 def integrate(
     stacks: Floats,
     traits: Floats,
@@ -82,7 +91,7 @@ def integrate(
         guess, trend = stepping.extrapolate(resource[k - 1], resource[k], trend)
         grazing += _mutate(new, neighbours, probability, newborn, c)
         old, new = new, old
-        if k % _STEPS_BETWEEN_LOOKS == 0 and (_animals(old)[edge] > ceiling).any():
+        if k % _STEPS_BETWEEN_LOOKS == 0 and _outgrown(old, edge, ceiling):
             return old, k
     return old, len(resource) - 1
 
@@ -118,7 +127,9 @@ def multiply(
         grazing += _mutate(new, neighbours, probability, newborn, c)
         factors[k], before = grazing / before, grazing
         if not 1.0 / _RESCALE_BEYOND < grazing < _RESCALE_BEYOND:
-            new[:, DENSITY] /= grazing
+            for i in range(new.shape[2]):
+                for g in range(len(new)):
+                    new[g, DENSITY, i] /= grazing
             before = 1.0
         old, new = new, old
     for g, animals in enumerate(_animals(old)):

@@ -1,4 +1,4 @@
-"""`cohorts.advance` for many genotypes at once, with the same result in a third of the time.
+"""`cohorts.advance` for many genotypes at once, with the same result in under half the time.
 
 A train of daily cohorts is too short for vector instructions to pay, so here they run across the
 genotypes, one age at a time. Trains are stacked in Fortran order for that. What does not depend on
