@@ -1,7 +1,7 @@
 """Set growthdash up in a virtual environment and run it. Needs only Python 3.11 or later.
 
 python tasks.py run [OPTIONS]     open the dashboard (options of `growthdash serve`)
-python tasks.py test [OPTIONS]    run the tests (options of pytest)
+python tasks.py test [OPTIONS]    run the quick tests in parallel (--slow: all; options of pytest)
 python tasks.py lint              run ruff, mypy and import-linter
 python tasks.py benchmark NAME    run benchmarks/NAME.py, with any further arguments
 """
@@ -18,6 +18,8 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 OLDEST_PYTHON = (3, 11)
+# Each worker may start a server and a browser, so more than four would crowd a laptop's memory.
+IN_PARALLEL = ["--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile"]
 
 
 def call(program: str, *arguments: str) -> int:
@@ -51,7 +53,7 @@ def main(words: list[str]) -> int:
     task, *options = words or [""]
     tasks = {
         "run": [["growthdash", "serve", *options]],
-        "test": [["python", "-m", "pytest", *options]],
+        "test": [["python", "-m", "pytest", *IN_PARALLEL, *options]],
         "lint": [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"]],
         "benchmark": [["python", "-m", ".".join(["benchmarks", *options[:1]]), *options[1:]]],
     }

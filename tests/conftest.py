@@ -8,12 +8,28 @@ import pytest
 from benchmarks.live import Redis
 from growthdash.cli import main
 
+NO_SHARED_DATA = "the real survey files are not at"
+
+
+def pytest_addoption(parser):
+    parser.addoption("--slow", action="store_true", help="also run the tests that are marked slow")
+
+
+def pytest_collection_modifyitems(config, items):
+    if not config.getoption("slow"):
+        config.hook.pytest_deselected(items=[i for i in items if i.get_closest_marker("slow")])
+        items[:] = [item for item in items if not item.get_closest_marker("slow")]
+
 
 def pytest_sessionfinish(session):
-    """A skip on CI means that something went untested."""
+    """On CI only the want of the real survey files excuses a skip."""
+    if not os.environ.get("CI") or hasattr(session.config, "workerinput"):
+        return
     reporter = session.config.pluginmanager.get_plugin("terminalreporter")
-    if os.environ.get("CI") and reporter.stats.get("skipped"):
-        session.exitstatus = pytest.ExitCode.TESTS_FAILED
+    for report in reporter.stats.get("skipped", []):
+        if NO_SHARED_DATA not in str(report.longrepr):
+            reporter.write_line(f"\nCI allows no skip of {report.nodeid}", red=True)
+            session.exitstatus = session.exitstatus or pytest.ExitCode.TESTS_FAILED
 
 
 @pytest.fixture(scope="session")
@@ -21,7 +37,7 @@ def shared_data():
     """The folder of real survey files, which are not part of the project."""
     folder = Path(__file__).resolve().parents[2] / "shared" / "data"
     if not folder.is_dir():
-        pytest.skip(f"the real survey files are not at {folder}")
+        pytest.skip(f"{NO_SHARED_DATA} {folder}")
     return folder
 
 
