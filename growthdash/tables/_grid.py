@@ -41,9 +41,9 @@ class Grid:
 
 
 class GridBuilder:
-    """Collects rows within the limits, calling `tick` now and then."""
+    """Collects rows within the limits, and now and then tells `tick` how many values differ."""
 
-    def __init__(self, tick: Callable[[], None] = lambda: None) -> None:
+    def __init__(self, tick: Callable[[int], None] = lambda _: None) -> None:
         self._known: dict[str, int] = defaultdict(count(1).__next__, {"": 0})
         self._codes, self._starts = array("i"), array("i", [0])
         self._tick = tick
@@ -80,7 +80,7 @@ class GridBuilder:
     def _check(self) -> None:
         limits.check_count(len(self._codes), limits.MAX_CELLS, "cells")
         limits.check_count(len(self._known), limits.MAX_DISTINCT_VALUES, "different values")
-        self._tick()
+        self._tick(len(self._known))
 
 
 def factorize(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -88,7 +88,7 @@ def factorize(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return pd.factorize(values, size_hint=4096)
 
 
-def build_grid(rows: Iterable[Sequence[str]], tick: Callable[[], None] = lambda: None) -> Grid:
+def build_grid(rows: Iterable[Sequence[str]], tick: Callable[[int], None] = lambda _: None) -> Grid:
     """The grid of these rows alone."""
     builder = GridBuilder(tick)
     builder.add_rows(rows)

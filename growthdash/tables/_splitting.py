@@ -3,6 +3,7 @@
 import re
 
 import numpy as np
+from pandas.util import hash_array
 
 from growthdash.tables._grid import Grid, factorize
 
@@ -39,6 +40,26 @@ def split_lines(lines: str, delimiter: str) -> Grid | None:
     return Grid(np.array(texts, dtype=object), codes, np.r_[0, row_ends])
 
 
+def fingerprints(raw: bytes, ends: np.ndarray) -> np.ndarray:
+    """An evenly spread 64-bit number for each cell, the same for the same bytes."""
+    words = _words(raw + bytes(_WORD))
+    first = np.r_[0, ends + 1][:-1]
+    prints, longer = np.ones(ends.size, np.uint64), np.arange(ends.size)
+    for done in range(0, _LONGEST_CELL, _WORD):
+        starts = first[longer] + done
+        left = ends[longer] - starts
+        word = words[starts] & _FIRST_BYTES.take(left, mode="clip")
+        prints[longer] = hash_array(prints[longer] ^ word)
+        if not (longer := longer[left > _WORD]).size:
+            break
+    return prints
+
+
+def _words(raw: bytes) -> np.ndarray:
+    """The word that starts at each byte."""
+    return np.ndarray(len(raw) - _WORD + 1, "<u8", raw, strides=(1,))
+
+
 def _bounds(letters: np.ndarray, delimiter: str) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Each cell's first byte and length, and the number of cells up to the end of each row."""
     returns, feeds = letters == ord("\r"), letters == ord("\n")
@@ -58,7 +79,7 @@ def _number_cells(
 
     Cells are compared as 64-bit words, one word after the other, so no two can be confused.
     """
-    words = np.ndarray(len(raw) - _WORD + 1, "<u8", raw, strides=(1,))
+    words = _words(raw)
 
     def word(starts: np.ndarray, left: np.ndarray) -> np.ndarray:
         return words[starts] & _FIRST_BYTES.take(left, mode="clip")

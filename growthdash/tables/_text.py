@@ -12,10 +12,12 @@ from typing import BinaryIO, TextIO
 import numpy as np
 
 from growthdash.errors import InputError
+from growthdash.tables import limits
 from growthdash.tables._encoding import detect_encoding
 from growthdash.tables._grid import Grid, GridBuilder, build_grid
 from growthdash.tables._layout import ROWS_SEARCHED, find_table
 from growthdash.tables._splitting import split_lines
+from growthdash.tables._text_sizes import check_cells, check_different_values
 from growthdash.tables._values import is_number
 from growthdash.tables._vocabulary import names_age_and_length
 from growthdash.tables.table import Table
@@ -23,6 +25,8 @@ from growthdash.tables.table import Table
 # Commas and spaces come last because they also occur inside numbers and names.
 _DELIMITERS = "\t;|, "
 _BLOCK_LETTERS = 1 << 19
+# The share of the limit on different values at which the whole file's number is estimated.
+_LOOK_AHEAD_AT = 0.05
 
 
 def read_text(
@@ -46,13 +50,21 @@ def read_text(
         yield prefix + text.readline().lstrip("\ufeff")
         yield from iter(text.readline, "")
 
-    def tick() -> None:
+    def tick(different: int) -> None:
+        nonlocal looked_ahead
+        if not looked_ahead and different > _LOOK_AHEAD_AT * limits.MAX_DISTINCT_VALUES:
+            looked_ahead = True
+            check_different_values(stream, text.encoding, delimiter)
         progress(0.9 * stream.tell() / size)
 
-    warnings = []
+    # The csv module gives up on a long cell with the same error as on a stray quotation mark.
+    csv.field_size_limit(max(csv.field_size_limit(), 2 * limits.MAX_LINE_BYTES))
+    warnings, looked_ahead = [], False
     try:
-        sample = [line[:20_000] for line in islice(lines(), ROWS_SEARCHED)]
+        sample = list(map(_shortened, islice(lines(), ROWS_SEARCHED)))
         delimiter = _find_delimiter(sample)
+        if size > limits.MAX_CELLS:
+            check_cells(stream, text.encoding, delimiter)
         prefix = f'"Row name"{delimiter}' if _has_row_names(sample, delimiter) else ""
         try:
             grid = _quoted_grid(next(lines(prefix)), text, delimiter, tick)
@@ -82,7 +94,13 @@ def read_text(
     )
 
 
-def _quoted_grid(first: str, rest: TextIO, delimiter: str, tick: Callable[[], None]) -> Grid:
+def _shortened(line: str) -> str:
+    """The start of a long line, with any quotation that the cut leaves open closed."""
+    start = line[:20_000]
+    return line if start == line else start + '"' * (start.count('"') % 2) + "\n"
+
+
+def _quoted_grid(first: str, rest: TextIO, delimiter: str, tick: Callable[[int], None]) -> Grid:
     """The rows of `_quoted_rows`, a block of lines at a time for as long as they are plain."""
     builder, block = GridBuilder(tick), first
     while part := split_lines(block, delimiter):

@@ -15,8 +15,9 @@ from typing import IO
 from growthdash.errors import InputError
 from growthdash.tables import limits
 from growthdash.tables._report import name_some
+from growthdash.tables._sheet_sizes import check_sheet_sizes
 from growthdash.tables._text import read_text
-from growthdash.tables._workbook import check_sheet_sizes, is_workbook, read_workbook
+from growthdash.tables._workbook import is_workbook, read_workbook
 from growthdash.tables.table import Table
 
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")

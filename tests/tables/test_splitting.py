@@ -33,9 +33,9 @@ def test_any_text_gives_the_rows_or_the_error_of_the_csv_module(text, delimiter,
             expected = list(_text._quoted_rows(io.StringIO(text, newline=""), delimiter))
         except csv.Error:
             with pytest.raises(csv.Error):
-                _text._quoted_grid(stream.readline(), stream, delimiter, lambda: None)
+                _text._quoted_grid(stream.readline(), stream, delimiter, lambda _: None)
             return
-        grid = _text._quoted_grid(stream.readline(), stream, delimiter, lambda: None)
+        grid = _text._quoted_grid(stream.readline(), stream, delimiter, lambda _: None)
     assert rows_of(grid) == [[cell.strip() for cell in row] or [""] for row in expected]
 
 
