@@ -13,13 +13,12 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future
 from typing import Any
 
-from celery import Celery
+from celery import Celery, shared_task
 from kombu.exceptions import OperationalError
 
 from growthdash.errors import InputError, UnavailableError
 from growthdash.runtime import codec, redis_board, settings
-from growthdash.runtime.job_board import Board, Entry
-from growthdash.runtime.jobs import (
+from growthdash.runtime._job_runner import (
     WORKER_DIED,
     JobRunner,
     Status,
@@ -28,8 +27,9 @@ from growthdash.runtime.jobs import (
     job_name,
     step_name,
 )
+from growthdash.runtime.job_board import Board, Entry
 from growthdash.runtime.redis_board import KEPT_S, job_key
-from growthdash.runtime.redis_store import PATIENCE_S, connection
+from growthdash.runtime.redis_store import PATIENCE_S, _verifying, connection
 
 # A worker that has not renewed its claim for this long is taken for dead.
 _LEASE_S = 15
@@ -131,7 +131,7 @@ def run_worker(processes: int) -> None:
 
 @functools.cache
 def _celery(url: str) -> Celery:
-    app = Celery("growthdash", broker=url, set_as_current=False)
+    app = Celery("growthdash", broker=_verifying(url), include=[__name__], set_as_current=False)
     app.conf.update(
         task_default_queue=job_key("queue"),
         task_ignore_result=True,
@@ -146,7 +146,6 @@ def _celery(url: str) -> Celery:
         broker_channel_error_retry=True,  # or a full Redis would end the worker
         broker_transport_options={"socket_connect_timeout": PATIENCE_S},
     )
-    app.task(name="step")(_take_step)
     return app
 
 
@@ -171,6 +170,8 @@ def _bury(name: str, board: Board, _commands: Any) -> Entry | None:
     return job
 
 
+# Registered on import, because a process that is spawned, as on macOS, inherits nothing.
+@shared_task(name="step")
 def _take_step() -> None:
     ticket = secrets.token_hex(8).encode()
 

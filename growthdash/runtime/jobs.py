@@ -8,7 +8,6 @@ reloaded page finds it again, and people who ask for the same work share it.
 
 import dataclasses
 import functools
-import hashlib
 import logging
 import multiprocessing
 import os
@@ -16,50 +15,32 @@ import signal
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
-from typing import Any, Protocol
+from typing import Any
 
-from growthdash.errors import InputError, UnavailableError
 from growthdash.runtime import codec, settings
-from growthdash.runtime.job_board import Board, Entry, Phase
-
-Step = Callable[[Any], tuple[Any, Any]]
-
-WORKER_DIED = (
-    "A worker process stopped unexpectedly, perhaps for lack of memory. "
-    "The results so far are kept."
+from growthdash.runtime._job_runner import (
+    WORKER_DIED,
+    JobRunner,
+    Status,
+    Step,
+    explain,
+    job_name,
+    step_name,
 )
+from growthdash.runtime.job_board import Board, Entry
+
+__all__ = [
+    "WORKER_DIED",
+    "JobRunner",
+    "Jobs",
+    "Status",
+    "Step",
+    "explain",
+    "job_name",
+    "shared_jobs",
+    "step_name",
+]
 _log = logging.getLogger(__name__)
-
-
-@dataclasses.dataclass(frozen=True, kw_only=True)
-class Status:
-    """The results so far, in order within each chain. `message` says why a job stands still."""
-
-    phase: Phase
-    results: tuple[Any, ...]
-    message: str
-
-
-class JobRunner(Protocol):
-    """What pages ask of `Jobs`, or of its counterpart on Celery."""
-
-    def warm(self, prepare: Callable[[], object]) -> list[Future]:
-        """Start the workers ahead of a job, if they are not running, and call `prepare` in them."""
-
-    def submit(
-        self, step: Step, tasks: Sequence[Any], *, owner: str = "", browser: str = ""
-    ) -> str:
-        """Start one chain from each task, or resume the same job, and return the job's name.
-
-        An `owner`, such as a tab, has one job at a time, and a `browser` a few: the earliest
-        is cancelled.
-        """
-
-    def status(self, name: str, *, browser: str | None = None) -> Status | None:
-        """How far a job is, or None if it is unknown or forgotten."""
-
-    def cancel(self, name: str, *, browser: str = "") -> None:
-        """Stop a job after its current steps, unless other browsers wait for it."""
 
 
 @functools.cache
@@ -70,25 +51,6 @@ def shared_jobs() -> JobRunner:
     from growthdash.runtime.celery_jobs import CeleryJobs
 
     return CeleryJobs()
-
-
-def job_name(step: Step, tasks: Sequence[Any]) -> str:
-    """The name under which this work is known."""
-    return hashlib.sha256(codec.encode((step_name(step), tuple(tasks)))).hexdigest()
-
-
-def step_name(step: Step) -> str:
-    return f"{step.__module__}:{step.__qualname__}"
-
-
-def explain(error: BaseException) -> str:
-    """What to tell the user about a step that failed."""
-    if isinstance(error, BrokenExecutor):
-        return WORKER_DIED
-    if isinstance(error, InputError | UnavailableError):
-        return str(error)
-    _log.error("A job failed", exc_info=error)
-    return f"The work failed ({type(error).__name__}); the server's log has the details."
 
 
 @dataclasses.dataclass
