@@ -6,9 +6,9 @@ from functools import partial
 import numpy as np
 
 from benchmarks.timing import cpu_seconds
-from growthdash.analyses.allocation.maturity import optima_by_age
-from growthdash.analyses.allocation.request import AllocationRequest, presets
-from growthdash.analyses.allocation.surface import output_surface
+from growthdash.analyses.life_history.allocation.maturity import optima_by_age
+from growthdash.analyses.life_history.allocation.request import AllocationRequest, presets
+from growthdash.analyses.life_history.allocation.surface import output_surface
 
 # Almost no adult shrinks, and each grows through a hundred powers of ten.
 _HARD = AllocationRequest.from_values({"intake_exponent": 0.99, "maturity_age": 5})

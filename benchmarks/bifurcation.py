@@ -8,10 +8,10 @@ import time
 from collections.abc import Callable
 from concurrent.futures import wait
 
-from growthdash.analyses.axis import Axis
-from growthdash.analyses.branch import BranchRequest, branch
-from growthdash.analyses.regime_map import MapRequest, regime_map
-from growthdash.analyses.sweep import SweepRequest, first_legs, load_kernels, sweep_leg
+from growthdash.analyses.population.axis import Axis
+from growthdash.analyses.population.branch import BranchRequest, branch
+from growthdash.analyses.population.regime_map import MapRequest, regime_map
+from growthdash.analyses.population.sweep import SweepRequest, first_legs, load_kernels, sweep_leg
 from growthdash.core.population.model import Model
 from growthdash.core.population.stability import roots
 from growthdash.runtime.jobs import Jobs

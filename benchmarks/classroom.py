@@ -25,7 +25,7 @@ from urllib.parse import urlsplit
 from playwright.sync_api import sync_playwright
 
 from benchmarks.live import Redis, find_chromium, running_gunicorn, running_python, running_server
-from growthdash.analyses.sweep import SweepRequest, first_legs, sweep_leg
+from growthdash.analyses.population.sweep import SweepRequest, first_legs, sweep_leg
 from growthdash.runtime.celery_jobs import CeleryJobs
 from growthdash.runtime.jobs import JobRunner, Jobs
 

@@ -3,8 +3,8 @@
 from functools import partial
 
 from benchmarks.timing import cpu_seconds
-from growthdash.analyses.ecogenetic.presets import PRESETS
-from growthdash.analyses.ecogenetic.study import EcogeneticRequest
+from growthdash.analyses.life_history.ecogenetic.presets import PRESETS
+from growthdash.analyses.life_history.ecogenetic.study import EcogeneticRequest
 from growthdash.core.life_history.ecogenetic.simulation import simulate
 
 

@@ -6,8 +6,8 @@ import time
 
 import psutil
 
-from growthdash.analyses.evolution_run import Evolution, EvolutionRequest, evolve
-from growthdash.analyses.selection import SelectionRequest
+from growthdash.analyses.evolution.run import Evolution, EvolutionRequest, evolve
+from growthdash.analyses.evolution.selection import SelectionRequest
 from growthdash.core.evolution.costs import Cost
 from growthdash.core.evolution.course import route_gap
 from growthdash.core.evolution.simulation import Mutation

@@ -3,11 +3,11 @@
 from functools import partial
 
 from benchmarks.timing import cpu_seconds
-from growthdash.analyses.fishing_stocks import published_stocks
-from growthdash.core.harvest.per_recruit import per_recruit_points
-from growthdash.core.harvest.plasticity import optimum_shift
-from growthdash.core.harvest.stock import Stock
-from growthdash.core.harvest.yield_curve import good_yield_ranges, yield_curve
+from growthdash.analyses.fishing.stocks import published_stocks
+from growthdash.core.fishing.per_recruit import per_recruit_points
+from growthdash.core.fishing.plasticity import optimum_shift
+from growthdash.core.fishing.stock import Stock
+from growthdash.core.fishing.yield_curve import good_yield_ranges, yield_curve
 
 
 def _reference_points(stock: Stock) -> None:

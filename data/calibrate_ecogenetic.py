@@ -13,8 +13,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from growthdash.analyses.ecogenetic.observations import compare, periods
-from growthdash.analyses.ecogenetic.presets import PRESETS
+from growthdash.analyses.life_history.ecogenetic.observations import compare, periods
+from growthdash.analyses.life_history.ecogenetic.presets import PRESETS
 from growthdash.core.life_history.ecogenetic.model import FIRST_YEAR, Model
 from growthdash.core.life_history.ecogenetic.simulation import simulate
 from growthdash.core.parameters import declared

@@ -9,13 +9,13 @@ from flask_compress import Compress
 
 from growthdash.errors import InputError, UnavailableError
 from growthdash.pages import shell
-from growthdash.pages.bifurcation import page as bifurcation
-from growthdash.pages.dynamics import page as dynamics
 from growthdash.pages.evolution import page as evolution
 from growthdash.pages.fishing import page as fishing
 from growthdash.pages.growth import page as growth
 from growthdash.pages.life_history import page as life_history
 from growthdash.pages.page import Page
+from growthdash.pages.population.bifurcation import page as bifurcation
+from growthdash.pages.population.dynamics import page as dynamics
 from growthdash.pages.stocks import page as stocks
 from growthdash.pages.upload_box import add_upload_route
 from growthdash.pages.visitors import receive_visitors

@@ -2,7 +2,7 @@
 
 import argparse
 
-from growthdash.analyses.selection import SelectionRequest
+from growthdash.analyses.evolution.selection import SelectionRequest
 from growthdash.commands.parameter_options import add_parameter_options, parameter_values
 from growthdash.core.evolution.costs import KINDS, TRENDS, Cost
 from growthdash.core.parameters import declared

@@ -2,13 +2,11 @@
 
 import re
 
-from growthdash.analyses import evolution_run
-from growthdash.analyses.allocation import request as allocation
 from growthdash.analyses.dataset import QUERY_KEYS
+from growthdash.analyses.evolution import run as evolution_run
+from growthdash.analyses.life_history.allocation import request as allocation
+from growthdash.analyses.life_history.traits import request as traits_request
 from growthdash.analyses.stocks.request import PAIR_KEYS
-from growthdash.analyses.traits import request as traits_request
-from growthdash.pages.bifurcation import state as bifurcation
-from growthdash.pages.dynamics import state as dynamics
 from growthdash.pages.evolution import simulation_state
 from growthdash.pages.evolution import state as evolution
 from growthdash.pages.fishing import state as fishing
@@ -17,6 +15,8 @@ from growthdash.pages.life_history.ecogenetic import state as ecogenetic
 from growthdash.pages.life_history.traits import file_menus
 from growthdash.pages.life_history.traits import state as traits
 from growthdash.pages.page import Query
+from growthdash.pages.population.bifurcation import state as bifurcation
+from growthdash.pages.population.dynamics import state as dynamics
 from growthdash.pages.stocks import layout as stocks
 
 # The place in a lesson, on any page. `assets/shell.js` keeps these in the address.

@@ -20,7 +20,7 @@ _CODE_PAGES = [
     *("cp850", "mac_roman", "cp932", "gb18030", "cp949"),
 ]
 _WESTERN_LETTERS = "àáâãäåæçèéêëìíîïðñòóôõöøùúûüýþßœ"
-_WESTERN = set(_WESTERN_LETTERS + _WESTERN_LETTERS.upper() + "\u00a0°ºªµ±²½€£§·×–—‘’“”…¿¡«»©")
+_WESTERN = set(_WESTERN_LETTERS + _WESTERN_LETTERS.upper() + "\u00a0°ºªµ±²½€£·×–—‘’“”…¿¡«»©")
 _SAMPLE_BYTES = 50_000
 
 

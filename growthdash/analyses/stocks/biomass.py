@@ -44,7 +44,7 @@ class _Wanted:
 
 
 def read_catch(source: str, columns: tuple[tuple[str, str], ...] = ()) -> Cpue:
-    """A CPUE file in which every haul of an area counts the same, as in Croll (2022, §3.2)."""
+    """A CPUE file in which every haul of an area counts the same, as in Croll (2022, 3.2)."""
     return load_cpue(source, by_rectangle=False, columns=columns)
 
 

@@ -1,4 +1,4 @@
-"""Dissimilarities between series with gaps, and their trees (Croll 2022, §3.2).
+"""Dissimilarities between series with gaps, and their trees (Croll 2022, 3.2).
 
 Series are the columns of an array [observation, item]. A cluster is an integer with a bit set for
 each of its items.

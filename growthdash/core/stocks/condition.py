@@ -1,4 +1,4 @@
-"""From one species' yearly asymptotes to its environmental growth condition (Croll 2022, §3.2)."""
+"""From one species' yearly asymptotes to its environmental growth condition (Croll 2022, 3.2)."""
 
 from dataclasses import dataclass
 

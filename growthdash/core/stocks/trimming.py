@@ -1,4 +1,4 @@
-"""Which years and ages of one species in one area have enough fish (Croll 2022, §3.2)."""
+"""Which years and ages of one species in one area have enough fish (Croll 2022, 3.2)."""
 
 import numpy as np
 

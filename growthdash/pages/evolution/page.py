@@ -5,10 +5,10 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output, State, ctx, html
 from dash.exceptions import PreventUpdate
 
-from growthdash.analyses import selection_summary as words
-from growthdash.analyses.selection import resident, surroundings
+from growthdash.analyses.evolution import selection_summary as words
+from growthdash.analyses.evolution.selection import resident, surroundings
 from growthdash.core.evolution.fitness import TRAITS
-from growthdash.figures import invasion, landscape
+from growthdash.figures.evolution import invasion, landscape
 from growthdash.pages import widgets
 from growthdash.pages.controls import answer, number_id, register_sliders
 from growthdash.pages.evolution import simulation, state

@@ -5,13 +5,13 @@ from typing import Any
 
 from dash import Dash, Input, Output, State, no_update
 
-from growthdash.analyses import evolution_summary as words
-from growthdash.analyses.evolution_run import EvolutionRequest, assemble, evolution_leg, first_legs
-from growthdash.analyses.selection import surroundings
+from growthdash.analyses.evolution import run_summary as words
+from growthdash.analyses.evolution.run import EvolutionRequest, assemble, evolution_leg, first_legs
+from growthdash.analyses.evolution.selection import surroundings
 from growthdash.core.evolution.simulation import resident_attractor
 from growthdash.errors import InputError
 from growthdash.figures import theme
-from growthdash.figures.evolution_run import evolution_figure, mean_path
+from growthdash.figures.evolution.run import evolution_figure, mean_path
 from growthdash.pages.controls import answer, register_sliders
 from growthdash.pages.evolution import state
 from growthdash.pages.evolution.simulation_state import (

@@ -5,15 +5,16 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import dcc, html
 
-from growthdash.analyses.evolution_run import PARAMETERS
+from growthdash.analyses.evolution.run import PARAMETERS
 from growthdash.core.parameters import declared
 from growthdash.core.population.season import Season
 from growthdash.errors import InputError
-from growthdash.pages import seasons, widgets
+from growthdash.pages import widgets
 from growthdash.pages.controls import slider, throttle_stores
 from growthdash.pages.evolution.simulation_state import CHECK, GROUP, settings_from_query, unpack
 from growthdash.pages.job_panel import job_panel
 from growthdash.pages.page import Query
+from growthdash.pages.population import seasons
 
 _METHOD = (
     "The resident first lives alone for 5,000 days. After that each day's newborn form a cohort "

@@ -2,8 +2,8 @@
 
 from urllib.parse import parse_qs, urlencode
 
-from growthdash.analyses.evolution_run import PARAMETERS, EvolutionRequest, to_request
-from growthdash.analyses.selection import SelectionRequest
+from growthdash.analyses.evolution.run import PARAMETERS, EvolutionRequest, to_request
+from growthdash.analyses.evolution.selection import SelectionRequest
 from growthdash.errors import InputError
 from growthdash.pages.controls import choices_from_query, values_from_query
 from growthdash.pages.evolution import state

@@ -3,7 +3,7 @@
 import dataclasses
 from typing import Any
 
-from growthdash.analyses.selection import SelectionRequest
+from growthdash.analyses.evolution.selection import SelectionRequest
 from growthdash.core.evolution.costs import Cost
 from growthdash.core.parameters import declared
 from growthdash.core.population.model import Model

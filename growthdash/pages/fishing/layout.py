@@ -6,8 +6,8 @@ from urllib.parse import parse_qs
 import dash_mantine_components as dmc
 from dash import dcc, html
 
-from growthdash.analyses.fishing_stocks import published_stocks
-from growthdash.analyses.fishing_summary import CAVEAT
+from growthdash.analyses.fishing.stocks import published_stocks
+from growthdash.analyses.fishing.summary import CAVEAT
 from growthdash.errors import InputError
 from growthdash.pages import widgets
 from growthdash.pages.controls import (

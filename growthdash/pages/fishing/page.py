@@ -6,10 +6,10 @@ from typing import Any
 
 from dash import ALL, Dash, Input, Output, State, ctx, no_update, set_props
 
-from growthdash.analyses.fishing import FishingRequest, fishing
-from growthdash.analyses.fishing_stocks import published_stocks, read_stock, write_stock
-from growthdash.analyses.fishing_summary import describe_fishing, describe_stock
-from growthdash.core.harvest.stock import Stock
+from growthdash.analyses.fishing.stocks import published_stocks, read_stock, write_stock
+from growthdash.analyses.fishing.summary import describe_fishing, describe_stock
+from growthdash.analyses.fishing.yields import FishingRequest, fishing
+from growthdash.core.fishing.stock import Stock
 from growthdash.core.parameters import declared
 from growthdash.errors import InputError
 from growthdash.pages import widgets

@@ -4,9 +4,9 @@ import dataclasses
 from typing import Any
 from urllib.parse import parse_qs, urlencode
 
-from growthdash.analyses.fishing import FishingRequest
-from growthdash.analyses.fishing_stocks import differences, published_stocks
-from growthdash.core.harvest.stock import Stock, with_fitted_growth
+from growthdash.analyses.fishing.stocks import differences, published_stocks
+from growthdash.analyses.fishing.yields import FishingRequest
+from growthdash.core.fishing.stock import Stock, with_fitted_growth
 from growthdash.core.parameters import declared
 from growthdash.errors import InputError
 from growthdash.pages.controls import choices_from_query, values_from_query

@@ -6,14 +6,14 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import html
 
-from growthdash.analyses import fishing_summary as summary
-from growthdash.analyses.fishing import Fishing, FishingRequest, scenario
-from growthdash.analyses.fishing_stocks import differences
-from growthdash.core.harvest.landing_size import yield_map
-from growthdash.core.harvest.lengths import length_distribution
-from growthdash.core.harvest.plasticity import optimum_shift, regret
-from growthdash.figures import fishing as figures
-from growthdash.figures import fishing_advice as advice
+from growthdash.analyses.fishing import summary
+from growthdash.analyses.fishing.stocks import differences
+from growthdash.analyses.fishing.yields import Fishing, FishingRequest, scenario
+from growthdash.core.fishing.landing_size import yield_map
+from growthdash.core.fishing.lengths import length_distribution
+from growthdash.core.fishing.plasticity import optimum_shift, regret
+from growthdash.figures.fishing import advice
+from growthdash.figures.fishing import effort as figures
 from growthdash.figures.theme import Figure, message_figure
 from growthdash.pages.fishing import state
 from growthdash.runtime.cache import cached

@@ -3,7 +3,7 @@ import dataclasses
 import numpy as np
 import pytest
 
-from growthdash.analyses.selection_summary import describe_invasibility
+from growthdash.analyses.evolution.selection_summary import describe_invasibility
 from growthdash.core.evolution.costs import Cost
 from growthdash.core.evolution.fitness import Selection
 from growthdash.core.evolution.invasibility import pairwise_invasibility

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
 
-from growthdash.analyses.dynamics import DynamicsRequest, dynamics
-from growthdash.analyses.dynamics_summary import describe_dynamics
+from growthdash.analyses.population.dynamics import DynamicsRequest, dynamics
+from growthdash.analyses.population.summary import describe_dynamics
 from growthdash.core.population.cycles import attractor
 from growthdash.core.population.model import Model
 from growthdash.core.population.season import Season

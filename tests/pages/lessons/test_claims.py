@@ -5,17 +5,17 @@ import re
 import numpy as np
 import pytest
 
-from growthdash.analyses.dynamics import dynamics
-from growthdash.analyses.fishing import fishing
+from growthdash.analyses.evolution.selection import resident
+from growthdash.analyses.fishing.yields import fishing
 from growthdash.analyses.growth.fit import fit_growth
 from growthdash.analyses.growth.request import GrowthRequest
-from growthdash.analyses.selection import resident
-from growthdash.core.harvest.plasticity import optimum_shift, regret
+from growthdash.analyses.population.dynamics import dynamics
+from growthdash.core.fishing.plasticity import optimum_shift, regret
 from growthdash.pages.controls import choices_from_query, values_from_query
-from growthdash.pages.dynamics import state as dynamics_state
 from growthdash.pages.evolution import state as evolution_state
 from growthdash.pages.fishing import state as fishing_state
 from growthdash.pages.lessons.files import find_lessons
+from growthdash.pages.population.dynamics import state as dynamics_state
 
 PATHS = ["/growth", "/dynamics", "/bifurcation", "/evolution", "/fishing"]
 NUMBER = r"\d+(?:,\d{3})*(?:\.\d+)?"

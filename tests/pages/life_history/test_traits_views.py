@@ -3,8 +3,8 @@ import io
 import pytest
 from plotly.io.json import to_json_plotly
 
-from growthdash.analyses.traits import summary
-from growthdash.analyses.traits.fit import fit_traits
+from growthdash.analyses.life_history.traits import summary
+from growthdash.analyses.life_history.traits.fit import fit_traits
 from growthdash.pages.life_history.traits import state, views
 from growthdash.runtime import uploads
 

@@ -3,20 +3,20 @@
 import json
 from pathlib import Path
 
-from growthdash.analyses import evolution_run
-from growthdash.analyses.allocation.request import AllocationRequest
 from growthdash.analyses.dataset import Dataset
-from growthdash.analyses.fishing_stocks import published_stocks
+from growthdash.analyses.evolution import run as evolution_run
+from growthdash.analyses.fishing.stocks import published_stocks
 from growthdash.analyses.growth.request import GrowthRequest
+from growthdash.analyses.life_history.allocation.request import AllocationRequest
+from growthdash.analyses.life_history.traits.request import TraitsRequest
 from growthdash.analyses.stocks.request import StocksRequest
-from growthdash.analyses.traits.request import TraitsRequest
-from growthdash.pages.bifurcation import state as bifurcation
-from growthdash.pages.dynamics import state as dynamics
 from growthdash.pages.evolution import state as evolution
 from growthdash.pages.fishing import state as fishing
 from growthdash.pages.fishing.views import VIEWS as FISHING_VIEWS
 from growthdash.pages.life_history.ecogenetic import state as ecogenetic
 from growthdash.pages.life_history.traits import state as traits
+from growthdash.pages.population.bifurcation import state as bifurcation
+from growthdash.pages.population.dynamics import state as dynamics
 from growthdash.pages.stocks.layout import VIEWS as STOCKS_VIEWS
 from growthdash.tables.cpue import WEIGHTINGS
 

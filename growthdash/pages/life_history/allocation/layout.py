@@ -3,7 +3,11 @@
 import dash_mantine_components as dmc
 from dash import dcc, html
 
-from growthdash.analyses.allocation.request import PARAMETERS, AllocationRequest, presets
+from growthdash.analyses.life_history.allocation.request import (
+    PARAMETERS,
+    AllocationRequest,
+    presets,
+)
 from growthdash.core.life_history.allocation.model import Maintenance
 from growthdash.errors import InputError
 from growthdash.pages import widgets

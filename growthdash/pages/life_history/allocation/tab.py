@@ -5,15 +5,19 @@ from typing import Any
 from dash import Dash, Input, Output, State, ctx, no_update
 from dash.exceptions import PreventUpdate
 
-from growthdash.analyses.allocation import summary
-from growthdash.analyses.allocation.life import life, rounded
-from growthdash.analyses.allocation.maturity import maturity_curve, maturity_curve_at
-from growthdash.analyses.allocation.request import PARAMETERS, AllocationRequest, presets
-from growthdash.analyses.allocation.surface import output_surface
+from growthdash.analyses.life_history.allocation import summary
+from growthdash.analyses.life_history.allocation.life import life, rounded
+from growthdash.analyses.life_history.allocation.maturity import maturity_curve, maturity_curve_at
+from growthdash.analyses.life_history.allocation.request import (
+    PARAMETERS,
+    AllocationRequest,
+    presets,
+)
+from growthdash.analyses.life_history.allocation.surface import output_surface
 from growthdash.core.life_history.allocation.model import Allocation, Animal, Region, mature
 from growthdash.core.life_history.allocation.optimum import optimum
 from growthdash.errors import InputError
-from growthdash.figures.allocation import growth_figure, maturity_figure, output_figure
+from growthdash.figures.life_history.allocation import growth_figure, maturity_figure, output_figure
 from growthdash.pages import widgets
 from growthdash.pages.controls import answer, number_id, register_sliders
 from growthdash.pages.life_history.allocation.layout import GROUP, is_case, layout

@@ -5,9 +5,9 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import dcc, html
 
-from growthdash.analyses.ecogenetic.presets import PRESETS
-from growthdash.analyses.ecogenetic.study import EcogeneticRequest
-from growthdash.analyses.ecogenetic.summary import ASSUMPTIONS, QUANTITIES
+from growthdash.analyses.life_history.ecogenetic.presets import PRESETS
+from growthdash.analyses.life_history.ecogenetic.study import EcogeneticRequest
+from growthdash.analyses.life_history.ecogenetic.summary import ASSUMPTIONS, QUANTITIES
 from growthdash.core.life_history.ecogenetic.model import ASSUMED, CALIBRATED
 from growthdash.core.parameters import declared
 from growthdash.pages import widgets

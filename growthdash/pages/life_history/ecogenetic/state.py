@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from growthdash.analyses.ecogenetic.presets import PRESETS
-from growthdash.analyses.ecogenetic.study import EcogeneticRequest
+from growthdash.analyses.life_history.ecogenetic.presets import PRESETS
+from growthdash.analyses.life_history.ecogenetic.study import EcogeneticRequest
 from growthdash.core.life_history.ecogenetic.model import Model
 from growthdash.core.parameters import declared
 

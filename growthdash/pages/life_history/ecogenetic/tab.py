@@ -10,9 +10,9 @@ from typing import Any
 
 from dash import Dash, Input, Output, State, no_update, set_props
 
-from growthdash.analyses.ecogenetic import summary
-from growthdash.analyses.ecogenetic.presets import PRESETS
-from growthdash.analyses.ecogenetic.study import (
+from growthdash.analyses.life_history.ecogenetic import summary
+from growthdash.analyses.life_history.ecogenetic.presets import PRESETS
+from growthdash.analyses.life_history.ecogenetic.study import (
     EcogeneticRequest,
     Study,
     first_tasks,
@@ -21,7 +21,7 @@ from growthdash.analyses.ecogenetic.study import (
     study,
 )
 from growthdash.errors import InputError
-from growthdash.figures.ecogenetic import age_figure, series_figure
+from growthdash.figures.life_history.ecogenetic import age_figure, series_figure
 from growthdash.pages import widgets
 from growthdash.pages.controls import answer, number_id, register_sliders
 from growthdash.pages.job_panel import Progress, register_job

@@ -1,6 +1,6 @@
 """The tab's equations and method."""
 
-from growthdash.analyses.ecogenetic.summary import ASSUMPTIONS
+from growthdash.analyses.life_history.ecogenetic.summary import ASSUMPTIONS
 
 EQUATIONS = r"""
 **From the supplement.** Each female expresses three inherited traits $a$, $c$ and $u$. She grows as

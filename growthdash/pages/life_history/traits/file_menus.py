@@ -3,8 +3,8 @@
 import contextlib
 
 from growthdash.analyses.dataset import NO_COLUMN, condition_text
-from growthdash.analyses.traits.fit import Traits, table_of
-from growthdash.analyses.traits.request import TraitsRequest
+from growthdash.analyses.life_history.traits.fit import Traits, table_of
+from growthdash.analyses.life_history.traits.request import TraitsRequest
 from growthdash.errors import InputError
 from growthdash.tables.trajectories.choices import ALLOWED
 

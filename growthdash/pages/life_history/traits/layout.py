@@ -5,7 +5,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import dcc, html
 
-from growthdash.analyses.traits.request import INCLUDED, LIST_KEYS
+from growthdash.analyses.life_history.traits.request import INCLUDED, LIST_KEYS
 from growthdash.core.life_history.traits.settings import EXPONENTS, Settings
 from growthdash.core.life_history.traits.trajectories import LengthWeight
 from growthdash.core.parameters import declared

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from growthdash.analyses.traits.performance import PerformanceRequest
-from growthdash.analyses.traits.request import (
+from growthdash.analyses.life_history.traits.performance import PerformanceRequest
+from growthdash.analyses.life_history.traits.request import (
     ESTIMATE,
     EXAMPLE,
     LIST_KEYS,
@@ -12,7 +12,7 @@ from growthdash.analyses.traits.request import (
     QUERY_KEYS,
     TraitsRequest,
 )
-from growthdash.analyses.traits.summary import FLAGS, TRAIT_NAMES, flag_key
+from growthdash.analyses.life_history.traits.summary import FLAGS, TRAIT_NAMES, flag_key
 from growthdash.core.life_history.traits.settings import Settings
 from growthdash.core.life_history.traits.trajectories import LengthWeight
 from growthdash.core.parameters import declared

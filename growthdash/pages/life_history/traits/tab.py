@@ -5,9 +5,15 @@ from typing import Any
 import numpy as np
 from dash import Dash, Input, Output, State, ctx, dcc, html, no_update
 
-from growthdash.analyses.traits import summary, tables
-from growthdash.analyses.traits.fit import MOST_SHARED_WORK, Traits, fit_traits, forget, table_of
-from growthdash.analyses.traits.request import ESTIMATE, EXAMPLE, TraitsRequest
+from growthdash.analyses.life_history.traits import summary, tables
+from growthdash.analyses.life_history.traits.fit import (
+    MOST_SHARED_WORK,
+    Traits,
+    fit_traits,
+    forget,
+    table_of,
+)
+from growthdash.analyses.life_history.traits.request import ESTIMATE, EXAMPLE, TraitsRequest
 from growthdash.core.life_history.traits.fit import estimate
 from growthdash.core.life_history.traits.settings import Settings
 from growthdash.core.parameters import declared

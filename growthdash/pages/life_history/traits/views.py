@@ -8,12 +8,21 @@ import numpy as np
 import pandas as pd
 from dash import html
 
-from growthdash.analyses.traits import statistics, summary, tables
-from growthdash.analyses.traits.fit import MOST_SHARED_WORK, Traits, find_fish, fit_traits
-from growthdash.analyses.traits.performance import PerformanceRequest, trials, trials_by_noise
+from growthdash.analyses.life_history.traits import statistics, summary, tables
+from growthdash.analyses.life_history.traits.fit import (
+    MOST_SHARED_WORK,
+    Traits,
+    find_fish,
+    fit_traits,
+)
+from growthdash.analyses.life_history.traits.performance import (
+    PerformanceRequest,
+    trials,
+    trials_by_noise,
+)
 from growthdash.core.life_history.traits.fit import Flag
-from growthdash.figures.traits import fish as fish_figures
-from growthdash.figures.traits import performance, population, reproduction
+from growthdash.figures.life_history.traits import fish as fish_figures
+from growthdash.figures.life_history.traits import performance, population, reproduction
 from growthdash.pages import widgets
 from growthdash.pages.life_history.traits.state import BROWSED, State
 

@@ -1,0 +1,1 @@
+"""Analyses of a population with plastic growth."""

@@ -1,0 +1,144 @@
+"""The stock at equilibrium under a constant effort (Croll 2022, eqs. 6.6 and 6.7)."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy.optimize import brentq
+
+from growthdash.core.fishing.lifetime import Fishery, kernel_arguments, lifetime
+from growthdash.core.fishing.stock import MAX_EFFORT, Stock
+from growthdash.core.population import rates
+from growthdash.core.population.model import Constants
+from growthdash.core.population.rates import kernel
+
+Array = NDArray[np.float64]
+_RESOLUTION = 2e-16  # of a feeding level
+
+
+@dataclass(frozen=True)
+class Equilibria:
+    """One entry per effort (per year). Flows are per day, masses in tonnes and lengths in mm.
+
+    A collapsed stock has zero flows and biomass, and NaN for the rest. The two mortalities are
+    summed from settlement to landing size.
+    """
+
+    effort: Array
+    settlers: Array
+    landings: Array
+    undersized: Array
+    spawning_biomass: Array
+    feeding_level: Array
+    asymptotic_length: Array
+    mean_landed_length: Array
+    natural_mortality: Array
+    fishing_mortality: Array
+
+
+def equilibria(stock: Stock, phi: float, efforts: ArrayLike) -> Equilibria:
+    """The equilibrium at each of `efforts`."""
+    effort = np.array(efforts, dtype=float, ndmin=1)
+    return Equilibria(effort, *_tabulate(effort, *kernel_arguments(stock, phi)))
+
+
+def collapse_effort(stock: Stock, phi: float) -> float:
+    """The effort at which a rare stock just replaces itself.
+
+    Zero if it cannot even unfished; infinite if it still does at `MAX_EFFORT`.
+    """
+    c, fishery = kernel_arguments(stock, phi)
+    plenty = rates.feeding_level(c.K, c)
+
+    def surplus(effort: float) -> float:
+        return math.log(max(lifetime(plenty, effort, c, fishery).offspring, 1e-300))
+
+    if surplus(0.0) <= 0:
+        return 0.0
+    return math.inf if surplus(MAX_EFFORT) > 0 else brentq(surplus, 0.0, MAX_EFFORT)
+
+
+@kernel
+def _settlers(f: float, intake: float, c: Constants) -> float:
+    """Eq. 6.7: the settlers per day whose lifetime intake uses up the resource's renewal."""
+    return c.nu * max(c.K - rates.resource_density(f, c), 0.0) / intake
+
+
+@kernel
+def _log_replacement(f: float, effort: float, c: Constants, fishery: Fishery) -> float:
+    """The log of lifetime output, after Beverton–Holt survival 1 / (1 + larvae / n_max)."""
+    life = lifetime(f, effort, c, fishery)
+    crowding = _settlers(f, life.intake, c) / fishery.settler_capacity
+    return -math.log(1.0 / max(life.offspring, 1e-300) + crowding)
+
+
+@kernel
+def _barren_feeding_level(c: Constants) -> float:
+    """Below this, growth takes all the energy or fish die of age before they mature."""
+    decay = math.exp(-c.r_B * c.a_max)
+    asymptote = (c.l_mature - c.l_birth * decay) / (1.0 - decay)
+    lowest, highest = rates.asymptotic_length(0.0, c), rates.asymptotic_length(1.0, c)
+    maturing = (asymptote - lowest) / (highest - lowest) if asymptote > lowest else 0.0
+    return max(rates.demand_feeding_level(c), maturing)
+
+
+@kernel
+def _feeding_level(effort: float, c: Constants, fishery: Fishery) -> float:
+    """Where lifetime output is 1, by Chandrupatla's (1997) method; NaN after collapse.
+
+    The root can lie within 1e-9 of the barren level, so the unknown is the log of the excess
+    over that level, in which log output is close to a straight line.
+    """
+    barren, plenty = _barren_feeding_level(c), rates.feeding_level(c.K, c)
+    at_a = _log_replacement(plenty, effort, c, fishery)
+    if at_a <= 0.0 or plenty <= barren:
+        return math.nan
+    a, b = math.log(plenty - barren), math.log(_RESOLUTION)
+    at_b = -math.inf
+    step = min(at_a / (a - b), 0.9)
+    for _ in range(200):
+        x = a + step * (b - a)
+        at_x = _log_replacement(barren + math.exp(x), effort, c, fishery)
+        if (at_x > 0.0) == (at_a > 0.0):
+            old, at_old = a, at_a
+        else:
+            old, at_old, b, at_b = b, at_b, a, at_a
+        a, at_a = x, at_x
+        if abs(at_a) < max(1e-11, _RESOLUTION / math.exp(a)):
+            break
+        if abs(math.exp(a) - math.exp(b)) < _RESOLUTION:
+            return barren + math.exp(max(a, b))
+        along, rise = (a - b) / (old - b), (at_a - at_b) / (at_old - at_b)
+        step = 0.5
+        if rise**2 < along and (1.0 - rise) ** 2 < 1.0 - along:
+            step = at_a / (at_b - at_a) * at_old / (at_b - at_old)
+            step += (old - a) / (b - a) * at_a / (at_old - at_a) * at_b / (at_old - at_b)
+    return barren + math.exp(a)
+
+
+@kernel
+def _tabulate(efforts: Array, c: Constants, fishery: Fishery) -> Array:
+    """Rows in the order of the fields of `Equilibria` after `effort`."""
+    table = np.full((9, efforts.size), np.nan)
+    table[:4] = 0.0
+    for i, effort in enumerate(efforts):
+        f = _feeding_level(effort, c, fishery)
+        if math.isnan(f):
+            continue
+        life = lifetime(f, effort, c, fishery)
+        settlers = _settlers(f, life.intake, c)
+        table[0, i] = settlers
+        table[1, i] = settlers * life.landed_mass
+        table[2, i] = settlers * life.undersized_mass
+        table[3, i] = settlers * life.spawning_mass
+        table[4, i] = f
+        table[5, i] = rates.asymptotic_length(f, c)
+        if table[5, i] < c.l_mature * (1.0 + 1e-8):
+            # Fish creep up to ℓ_J, and no float f resolves the age at which they pass it. All
+            # adults have one length then, so the output that is needed fixes their biomass.
+            table[3, i] /= life.offspring * (1.0 - settlers / fishery.settler_capacity)
+        table[6, i] = life.mean_landed_length
+        table[7, i] = life.natural_mortality
+        table[8, i] = life.fishing_mortality
+    return table

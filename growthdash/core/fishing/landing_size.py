@@ -1,0 +1,32 @@
+"""Yield over effort and minimum landing size."""
+
+import dataclasses
+
+import numpy as np
+
+from growthdash.core.fishing.equilibrium import Array, equilibria
+from growthdash.core.fishing.stock import Stock
+from growthdash.core.parameters import declared
+
+
+@dataclasses.dataclass(frozen=True)
+class YieldMap:
+    """`landings[i, j]` (tonnes per day) at `sizes[i]` and `efforts[j]`; NaN after collapse."""
+
+    sizes: Array
+    efforts: Array
+    landings: Array
+
+
+def yield_map(stock: Stock, phi: float) -> YieldMap:
+    """The gear moves with the landing size, keeping its present distance from it."""
+    longest = declared(Stock)["l_gear"].high
+    highest = min(max(0.9 * stock.l_inf, stock.l_landing), longest)
+    sizes = np.linspace(min(0.1 * highest, stock.l_landing), highest, 46)
+    efforts = np.geomspace(0.02, 200, 61)
+    rows = []
+    for size in sizes:
+        gear = np.clip(size + stock.l_gear - stock.l_landing, 0, longest)
+        row = equilibria(dataclasses.replace(stock, l_landing=size, l_gear=gear), phi, efforts)
+        rows.append(np.where(row.settlers > 0, row.landings, np.nan))
+    return YieldMap(sizes, efforts, np.array(rows))

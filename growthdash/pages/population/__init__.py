@@ -1,0 +1,1 @@
+"""Pages on a population with plastic growth."""

@@ -1,0 +1,95 @@
+"""What the bifurcation page is made of."""
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+
+from growthdash.pages import widgets
+from growthdash.pages.controls import (
+    choice,
+    choices_from_query,
+    slider,
+    throttle_stores,
+    values_from_query,
+)
+from growthdash.pages.job_panel import job_panel
+from growthdash.pages.page import Query
+from growthdash.pages.population.bifurcation import state
+from growthdash.pages.population.bifurcation.state import GROUP, OPTIONS, PARAMETERS
+
+_EQUATIONS = r"""
+At equilibrium each animal leaves one offspring, which fixes the resource density $\tilde R$.
+Consumers persist where $K > \tilde R$; the **branching point** is $K = \tilde R$. A small
+disturbance grows or decays as $e^{\lambda t}$, where the **roots** $\lambda$ solve
+
+$$\det S(\lambda) = P(\lambda) + (K - \tilde R)\,Q(\lambda) = 0 .$$
+
+The equilibrium is stable if every root has a negative real part. At a **Hopf point** a pair
+$\pm i\omega$ crosses the imaginary axis, and cycles start with the period $2\pi/\omega$. The map
+gives that period; the runs of the one-parameter diagram give the period of the full-grown cycle.
+On the **limitation** boundary, energy adds as many offspring when spent on growth as when
+spent on reproduction. Model and figure numbers: Croll (2022, ch. 4).
+"""
+
+
+def layout(query: Query) -> html.Div:
+    """The page in the state that `query` describes."""
+    values, problems = values_from_query(PARAMETERS, query)
+    chosen, refused = choices_from_query(OPTIONS, query)
+
+    def select(name: str, label: str) -> dmc.Select:
+        return choice(f"{GROUP}-{name}", label, OPTIONS[name], chosen[name])
+
+    sliders = {key: slider(GROUP, key, PARAMETERS[key], value) for key, value in values.items()}
+    controls = [
+        dmc.Select(
+            id="bifurcation-preset",
+            label="Maps from the paper",
+            placeholder="Choose a panel",
+            data=list(state.PANELS),
+            size="xs",
+        ),
+        *(sliders.pop(key) for key in state.MAIN),
+        dmc.Group([select("quantity", "Quantity"), select("scale", "Scale of K")], grow=True),
+        widgets.folded("Advanced", *sliders.values()),
+    ]
+    plane = [
+        dmc.Group([select("x", "Across"), select("y", "Up")], grow=True, mb="xs"),
+        widgets.figure_card("bifurcation-map", "Regimes (click to move the sliders)", height=470),
+    ]
+    line = [
+        dmc.Group([select("along", "Along"), job_panel(GROUP, poll_ms=200)], align="end", mb="xs"),
+        widgets.figure_card("bifurcation-branch", "Equilibrium, peaks and troughs", height=470),
+    ]
+    tabs = [
+        dmc.TabsList([dmc.TabsTab(name, value=key) for key, name in OPTIONS["diagram"].items()]),
+        dmc.TabsPanel(plane, value="map"),
+        dmc.TabsPanel(line, value="branch"),
+    ]
+    point = [
+        widgets.figure_card("bifurcation-series", "Time series here", height=240),
+        widgets.figure_card("bifurcation-roots", "Roots here", height=240),
+    ]
+    diagrams = dmc.Tabs(tabs, id="bifurcation-diagram", value=chosen["diagram"])
+    results = [
+        html.Div([widgets.notice(problem, error=True) for problem in problems + refused]),
+        html.Div(id="bifurcation-notice"),
+        widgets.summary("bifurcation-summary"),
+        html.Div([diagrams, html.Div(point, className="point")], className="diagrams"),
+        widgets.equations(_EQUATIONS),
+        widgets.method(
+            "The equilibrium has a closed form, and its stability follows from the roots of the "
+            "characteristic equation. A sweep simulates the population at each value in turn, up "
+            "and down, starting every run from the cycle on which the last one ended.",
+            caveats=[
+                "The map judges small disturbances only. A cycle can surround a stable "
+                "equilibrium, and the sweep shows it where its two directions differ.",
+                "Runs near a Hopf point settle slowly; longer runs are under Advanced.",
+                "The parameters describe a small, Daphnia-like consumer of one resource.",
+            ],
+            sources=[f"{widgets.THESIS} Chapter 4."],
+        ),
+        widgets.command_line("bifurcation-command"),
+        *(dcc.Store(id=f"bifurcation-{name}") for name in ("query", "shown")),
+        *throttle_stores(GROUP),
+    ]
+    return widgets.page_layout(controls, results)

@@ -1,0 +1,120 @@
+"""What the dynamics page is made of."""
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+
+from growthdash.core.parameters import declared
+from growthdash.core.population.season import Season
+from growthdash.pages import widgets
+from growthdash.pages.controls import slider, throttle_stores
+from growthdash.pages.page import Query
+from growthdash.pages.population import seasons
+from growthdash.pages.population.dynamics import state
+from growthdash.pages.population.dynamics.state import GROUP, PARAMETERS, VIEWS
+
+_TITLES = {
+    "time": "Resource, consumers and their investment",
+    "phase": "Consumers against their resource",
+    "sizes": "Length at age and size distribution",
+    "starvation": "Where the cohorts stand; they grow freely in the unshaded region",
+}
+_EQUATIONS = r"""
+An animal of length $\ell$ feeds at the level $f = R/(R_h + R)$. It invests in growth and in
+reproduction
+
+$$F_g = (\phi f + (1-\phi)\zeta)\,\ell_\infty - \ell, \qquad
+F_r = (f/\kappa - \phi f - (1-\phi)\zeta)\,\ell_\infty, \qquad F_t = F_g + F_r .$$
+
+| Condition | Growth | Fecundity above $\ell_J$ | Starvation mortality |
+|---|---|---|---|
+| Enough food | $r_B F_g$ | $r_F F_r \ell^2$ | 0 |
+| Supply-driven starvation, $F_g \le 0$ | 0 | $r_F F_t \ell^2$ | $-q_s F_g/F_t$ |
+| Demand-driven starvation, $F_r \le 0$ | $r_B F_t$ | 0 | $-q_s F_r/F_t$ |
+| Severe starvation, $F_t \le 0$ | 0 | 0 | immediate |
+
+All animals also die at the rate $\mu_b$, and at the age $a_{max}$. The resource follows
+
+$$\frac{dR}{dt} = \nu (K - R) - I_{max} f \int_0^{a_{max}} \ell(t,a)^2\, n(t,a)\, da .$$
+
+With seasons, an extension, $K$ becomes $K\,(1 + A \sin(2\pi t/P))$. The plotted investments are
+$F_r$ and the $F_g$ of a newborn. Model and figure numbers: Croll (2022, ch. 4).
+"""
+_METHOD = (
+    "The equilibrium is the resource density at which an animal just replaces itself, and its "
+    "stability comes from the roots of the characteristic equation. The run is an Escalator Boxcar "
+    "Train that starts from that equilibrium with half the consumers removed. The period and the "
+    "juvenile delay are measured on its second half."
+)
+_CAVEATS = (
+    "The default parameters describe Daphnia feeding on algae, not fish.",
+    "Two kinds of cycle can coexist, and the start then decides which one appears.",
+    "Cycles are called maturation-driven or fecundity-driven after what limits the equilibrium. "
+    "Fix fecundity to test the label.",
+    f"{seasons.CAVEAT} The equilibrium and its stability are always those without seasons.",
+)
+_SOURCES = (
+    f"{widgets.THESIS} Chapter 4.",
+    "Croll & de Roos (2022), Theoretical Ecology 15: 95–113.",
+)
+
+
+def layout(query: Query) -> html.Div:
+    """The page in the state that `query` describes."""
+    values, chosen, problems = state.from_query(query)
+    pinned = query.get("pinned", [""])[-1]
+    problems += state.unpin(pinned)[1]
+    sliders = {
+        key: slider(GROUP, key, PARAMETERS[key], value)
+        for key, value in values.items()
+        if key not in declared(Season)
+    }
+    controls = [
+        dmc.Select(
+            id="dynamics-preset",
+            label="Cases from the paper",
+            placeholder="Your own settings",
+            data=list(state.presets()),
+            value=state.preset_name(state.to_request(values, fixed_fecundity=False)),
+            allowDeselect=False,
+            size="xs",
+        ),
+        *(sliders.pop(key) for key in state.MAIN),
+        dmc.Group(
+            [
+                dmc.Button("Pin this run", id="dynamics-pin", size="xs"),
+                dmc.Button("Unpin", id="dynamics-unpin", size="xs", variant="default"),
+            ],
+            gap="xs",
+        ),
+        dmc.Switch(
+            id="dynamics-fixed",
+            label="Fix fecundity at equilibrium (Fig. 4.4)",
+            checked=chosen["fixed_fecundity"] == "1",
+        ),
+        dmc.Switch(
+            id="dynamics-opening",
+            label="Show how cycles start",
+            checked=chosen["opening"] == "1",
+        ),
+        seasons.season_controls(GROUP, values),
+        widgets.folded("Advanced", *sliders.values()),
+    ]
+    tabs = dmc.TabsList([dmc.TabsTab(name, value=key) for key, name in VIEWS.items()], mb="xs")
+    panels = [
+        dmc.TabsPanel(widgets.figure_card(f"dynamics-{key}", title, height=500), value=key)
+        for key, title in _TITLES.items()
+    ]
+    results = [
+        html.Div([widgets.notice(problem, error=True) for problem in problems]),
+        html.Div(id="dynamics-notice"),
+        widgets.summary("dynamics-summary"),
+        dmc.Tabs([tabs, *panels], id="dynamics-view", value=chosen["view"]),
+        html.Div(id="dynamics-pinned-note"),
+        widgets.equations(_EQUATIONS),
+        widgets.method(_METHOD, caveats=_CAVEATS, sources=_SOURCES),
+        widgets.command_line("dynamics-command"),
+        dcc.Store(id="dynamics-pinned", data=pinned),
+        dcc.Store(id="dynamics-query"),
+        *throttle_stores(GROUP),
+    ]
+    return widgets.page_layout(controls, results)
