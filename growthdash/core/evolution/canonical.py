@@ -32,7 +32,27 @@ class Path:
 
 
 def canonical_path(model: Model, cost: Cost, *, phi: float, zeta: float) -> Path | None:
-    """The path from a resident, or None if that resident is not viable at K."""
+    """Follow evolution by rare, small mutations, from a resident to where selection stops.
+
+        d(ϕ, ζ)/dτ = (D_ϕ, D_ζ),  within the unit square
+
+    The gradients D are those of `selection` (Croll 2022, eq. 5.7), and τ is evolutionary time in
+    no fixed unit. The thesis itself draws simulated paths only.
+
+    Args:
+        model: The consumer and its environment. Its own ϕ and ζ are not used.
+        cost: What plasticity costs.
+        phi: The first resident's growth plasticity, from 0 to 1.
+        zeta: Its non-plastic growth, from 0 to 1.
+
+    Returns:
+        The path, with the resource in 10⁶ cells/ml, or None if the resident is not viable at K.
+
+    Example:
+        >>> path = canonical_path(Model(), Cost(), phi=0.2, zeta=0.8)
+        >>> print(path.settled, f"{path.resource[0]:.4f} {path.resource[-1]:.4f}")
+        True 0.0406 0.0327
+    """
     if not selection(model, cost, phi=phi, zeta=zeta).resource < model.K:
         return None
     points = np.empty((2, _MOST_TRIALS + 1))

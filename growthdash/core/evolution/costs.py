@@ -50,16 +50,34 @@ class Cost:
 
 @kernel
 def total_cost(phi: float, cost: CostConstants) -> float:
-    """c_t (eq. 5.4)."""
+    """The share of growth lost, or of maintenance added, at the plasticity `phi` (0 to 1).
+
+        c_t = c_p ϕ if the cost is rising, and c_p (1 − ϕ) if it is falling    (Croll 2022, eq. 5.4)
+
+    >>> total_cost(0.25, Cost(size=0.4, trend="rising").constants())
+    0.1
+    """
     return cost.intercept + cost.slope * phi
 
 
 @kernel
 def genotype(phi: float, zeta: float, c: Constants, cost: CostConstants) -> Constants:
-    """`c` with these traits and their cost, so that the population model's rates apply unchanged.
+    """The constants of an animal with the given traits, once it has paid for its plasticity.
 
-    A conversion cost slows growth to r_B (1 − c_t). A maintenance cost multiplies the maintenance
-    rate b by 1 + c_t (eq. 5.23), and r_B and r_F are proportional to b, and l_max to 1 / b.
+    The population model's rates then apply unchanged. A conversion cost slows growth to
+    r_B (1 − c_t). A maintenance cost multiplies the maintenance rate b by 1 + c_t (Croll 2022,
+    eq. 5.23), and r_B and r_F are proportional to b, and l_max to 1 / b.
+
+    Args:
+        phi: The growth plasticity ϕ, from 0 to 1.
+        zeta: The non-plastic growth ζ, from 0 to 1.
+        c: The other parameters, from `Model.constants`.
+        cost: The cost, from `Cost.constants`.
+
+    Example:
+        >>> from growthdash.core.population.model import Model
+        >>> genotype(0.5, 1.0, Model(r_B=0.15).constants(), Cost(size=0.4).constants()).r_B
+        0.12
     """
     paid = total_cost(phi, cost)
     upkeep, efficiency = (1.0 + paid, 1.0) if cost.maintenance else (1.0, 1.0 - paid)

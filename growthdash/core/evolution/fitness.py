@@ -56,7 +56,27 @@ class Selection:
 
 
 def selection(model: Model, cost: Cost, *, phi: ArrayLike, zeta: ArrayLike) -> Selection:
-    """Selection on residents with the traits `phi` and `zeta`, which broadcast."""
+    """Find which way, and how strongly, selection pushes each of the two traits.
+
+    A selection gradient is the slope of `invasion_fitness` in a mutant's trait, taken where the
+    mutant equals the resident (Croll 2022, eq. 5.7):
+
+        D_ϕ = (∂ ln LRO / ∂ϕ) / T_r,    D_ζ = (∂ ln LRO / ∂ζ) / T_r
+
+    Args:
+        model: The consumer and its environment. Its own ϕ and ζ are not used.
+        cost: What plasticity costs.
+        phi: The residents' growth plasticity, from 0 to 1.
+        zeta: Their non-plastic growth, from 0 to 1. It broadcasts with `phi`.
+
+    Returns:
+        The gradients per day. Where one is positive, that trait evolves upwards.
+
+    Example:
+        >>> found = selection(Model(), Cost(), phi=0.2, zeta=0.8)
+        >>> print(f"{found.gradient_phi:.4f} {found.gradient_zeta:.4f}")
+        0.2381 -0.3312
+    """
     shape, (phis, zetas) = _flattened(phi, zeta)
     columns = _pressures(phis, zetas, model.constants(), cost.constants()).T
     named = zip(Pressure._fields, columns, strict=True)
@@ -70,10 +90,27 @@ def invasion_fitness(
     resident: tuple[ArrayLike, ArrayLike],
     mutant: tuple[ArrayLike, ArrayLike],
 ) -> np.ndarray:
-    """ln(LRO) / T_r per day, for pairs (ϕ, ζ) that broadcast.
+    """Find how fast a rare mutant spreads in a resident population at equilibrium.
 
-    It is −∞ for a mutant that never matures or has no surplus for offspring, and NaN if the
-    resident is not viable at K.
+        S = ln(LRO) / T_r    (Croll 2022, eqs. 5.5 and 5.6)
+
+    LRO is the mutant's lifetime output on the food that the resident leaves, and T_r is the
+    resident's generation time.
+
+    Args:
+        model: The consumer and its environment. Its own ϕ and ζ are not used.
+        cost: What plasticity costs.
+        resident: The resident's (ϕ, ζ), each from 0 to 1.
+        mutant: The mutant's (ϕ, ζ). All four may be arrays that broadcast.
+
+    Returns:
+        S per day; the mutant invades if it is positive. It is −∞ for a mutant that never matures or
+        has no surplus for offspring, and NaN if the resident is not viable at K.
+
+    Example:
+        >>> mutants = ([0.19, 0.21], 0.8)
+        >>> invasion_fitness(Model(), Cost(), resident=(0.2, 0.8), mutant=mutants).round(4)
+        array([-0.0025,  0.0023])
     """
     shape, traits = _flattened(*resident, *mutant)
     return _invasions(traits, model.constants(), cost.constants()).reshape(shape)

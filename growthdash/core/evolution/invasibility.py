@@ -40,7 +40,23 @@ class Invasibility:
 
 
 def pairwise_invasibility(model: Model, cost: Cost, trait: str) -> Invasibility:
-    """The plot for `trait`, with the other trait at its value in `model`."""
+    """Find which mutants invade which residents, in one trait while the other is held.
+
+    Each entry is the invasion fitness ln(LRO) / T_r (Croll 2022, eq. 5.6, Figs. 5.6 and 5.7).
+
+    Args:
+        model: The consumer and its environment, with the value of the trait that is held.
+        cost: What plasticity costs.
+        trait: The trait that varies from 0 to 1, "phi" or "zeta".
+
+    Returns:
+        The fitness per day, and the values of the trait at which selection vanishes.
+
+    Example:
+        >>> (point,) = pairwise_invasibility(Model(phi=0.5), Cost(), "zeta").singular_points
+        >>> round(point.value, 4), point.kind
+        (0.7703, 'stable')
+    """
 
     def along(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         held = np.full_like(values, model.zeta if trait == "phi" else model.phi)

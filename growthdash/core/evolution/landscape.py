@@ -60,7 +60,24 @@ def trait_grid() -> np.ndarray:
 
 
 def landscape(model: Model, cost: Cost) -> Landscape:
-    """The landscape of `model`, whose own ϕ and ζ play no part."""
+    """Map the food that each pair of traits needs, and the lines on which selection vanishes.
+
+    The height is the resource R̃ at which lifetime output is one, and evolution runs downhill
+    (Croll 2022, eqs. 5.21 and 5.22). The isoclines are D_ϕ = 0 and D_ζ = 0 (eq. 5.7).
+
+    Args:
+        model: The consumer and its environment. Its own ϕ and ζ are not used.
+        cost: What plasticity costs.
+
+    Returns:
+        Selection on a grid over ϕ and ζ from 0 to 1, with the resource in 10⁶ cells/ml.
+
+    Example:
+        >>> free = landscape(Model(), Cost())
+        >>> phi, zeta, resource = free.lowest
+        >>> free.has_manifold, round(resource, 5)
+        (True, 0.03269)
+    """
     traits = trait_grid()
     cells = selection(model, cost, phi=traits, zeta=traits[:, None])
     viable = cells.resource < model.K

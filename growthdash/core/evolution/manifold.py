@@ -19,7 +19,27 @@ class Manifold:
 
 
 def ess_manifold(model: Model) -> Manifold | None:
-    """The life that needs least food, whatever κ is; None if even that is not viable at K."""
+    """Find the traits at which evolution ends when plasticity costs nothing.
+
+    The animal that needs least food wins. It grows to the asymptotic length at which growth and
+    reproduction add equally to its lifetime output (Croll 2022, eq. 4.35a and Fig. 5.1):
+
+        ∂LRO/∂F_g∞ = ∂LRO/∂F_r,    LRO = 1
+
+    Every (ϕ, ζ) that gives this length is an evolutionarily stable strategy (ESS).
+
+    Args:
+        model: The consumer and its environment. Its own ϕ, ζ and κ do not change the result.
+
+    Returns:
+        That length (mm), with its feeding level and resource (10⁶ cells/ml), or None if even this
+        animal is not viable at K.
+
+    Example:
+        >>> best = ess_manifold(Model())
+        >>> round(best.asymptotic_length, 4), round(best.resource, 5)
+        (2.8788, 0.03269)
+    """
     c = model.constants()
     length, f = _thriftiest_life(c)
     if not f < rates.feeding_level(c.K, c):

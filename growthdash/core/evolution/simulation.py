@@ -148,7 +148,37 @@ def resident_attractor(scenario: Scenario) -> tuple[Population, Floats]:
 
 
 def next_census(population: Population, scenario: Scenario) -> tuple[Population, Floats]:
-    """The population `CENSUS_STEPS` later, and the resource after each of those steps."""
+    """Let a population feed, breed and mutate for `CENSUS_STEPS` steps of about a day.
+
+    Each genotype follows the population model on the shared resource (Croll 2022, Table 5.1 and
+    eq. 5.1). Of its offspring, the share p_m has each of the four mutations ϕ ± d_m and ζ ± d_m,
+    and the other 1 − 4 p_m are like their parent.
+
+    Args:
+        population: Where to go on from; at first, the result of `resident_attractor`.
+        scenario: The model, the cost of plasticity and how genotypes arise.
+
+    Returns:
+        The later population, and the resource (10⁶ cells/ml) after each step.
+
+    Example:
+        A resident that grows too fast for its food evolves a higher ϕ and a lower ζ.
+
+        >>> scenario = Scenario(
+        ...     model=Model(phi=0.4, zeta=0.9),
+        ...     cost=Cost(),
+        ...     mutation=Mutation(mutation_step=0.05),
+        ...     season=Season(),
+        ...     threshold=1e-4,
+        ... )
+        >>> population, _ = resident_attractor(scenario)
+        >>> for _ in range(20):
+        ...     population, _ = next_census(population, scenario)
+        >>> traits = scenario.traits(population.places)
+        >>> phi, zeta = np.average(traits, weights=population.animals(), axis=0)
+        >>> print(f"{phi:.2f} {zeta:.2f}")
+        0.49 0.84
+    """
     end, resource = population.steps + CENSUS_STEPS, []
     while population.steps < end:
         population, part = _integrate(

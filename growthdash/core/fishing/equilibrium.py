@@ -38,15 +38,48 @@ class Equilibria:
 
 
 def equilibria(stock: Stock, phi: float, efforts: ArrayLike) -> Equilibria:
-    """The equilibrium at each of `efforts`."""
+    """Find the stock and the catch that each constant fishing effort leads to.
+
+    Food settles where a settler leaves one offspring in its life, and as many fish settle as that
+    food supports. With s(a) the survival to age a (Croll 2022, eqs. 6.6 and 6.7):
+
+        ∫ β s(a) da = 1                                over adult ages
+        n(0) = ν (K − R) / ∫ I_max f ℓ(a)² s(a) da    over all ages
+
+    Landings are n(0) times the mass that a settler yields above the landing size (Table 6.1).
+
+    Args:
+        stock: The fish, their food and the gear.
+        phi: The growth plasticity ϕ, from 0 (fixed growth) to 1 (growth follows food entirely).
+        efforts: The fishing mortalities F of fully catchable fish, per year.
+
+    Example:
+        Fishing leaves more food for each fish, so plastic plaice grow longer (mm).
+
+        >>> equilibria(Stock(), phi=1, efforts=[0.5, 10]).asymptotic_length.round(1)
+        array([308.1, 435.7])
+    """
     effort = np.array(efforts, dtype=float, ndmin=1)
     return Equilibria(effort, *_tabulate(effort, *kernel_arguments(stock, phi)))
 
 
 def collapse_effort(stock: Stock, phi: float) -> float:
-    """The effort at which a rare stock just replaces itself.
+    """Find the fishing effort above which the stock dies out.
 
-    Zero if it cannot even unfished; infinite if it still does at `MAX_EFFORT`.
+    There a settler leaves just one offspring (Croll 2022, eq. 6.6), although the stock is so rare
+    that its food is at the maximum K.
+
+    Args:
+        stock: The fish, their food and the gear.
+        phi: The growth plasticity ϕ, from 0 to 1.
+
+    Returns:
+        The effort per year. It is zero if the stock dies out even unfished, and infinite if it
+        still persists at `MAX_EFFORT`.
+
+    Example:
+        >>> round(collapse_effort(Stock(), phi=0), 1)
+        26.8
     """
     c, fishery = kernel_arguments(stock, phi)
     plenty = rates.feeding_level(c.K, c)

@@ -19,7 +19,25 @@ class YieldMap:
 
 
 def yield_map(stock: Stock, phi: float) -> YieldMap:
-    """The gear moves with the landing size, keeping its present distance from it."""
+    """Map the sustainable yield over fishing effort and minimum landing size.
+
+    Each cell is the yield Y of `equilibria` (Croll 2022, Table 6.1). The gear moves with the
+    landing size, keeping its present distance from it.
+
+    Args:
+        stock: The fish, their food and the gear.
+        phi: The growth plasticity ϕ, from 0 to 1.
+
+    Returns:
+        Landings in tonnes per day, by landing size (mm) and effort (per year).
+
+    Example:
+        Heavy fishing wipes the stock out with the smallest landing size, but not with the largest.
+
+        >>> found = yield_map(Stock(), phi=0)
+        >>> np.isnan(found.landings[[0, -1], -1]).tolist()
+        [True, False]
+    """
     longest = declared(Stock)["l_gear"].high
     highest = min(max(0.9 * stock.l_inf, stock.l_landing), longest)
     sizes = np.linspace(min(0.1 * highest, stock.l_landing), highest, 46)

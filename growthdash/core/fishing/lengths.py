@@ -24,7 +24,23 @@ class LengthDistribution:
 
 
 def length_distribution(stock: Stock, asymptote: float, effort: float) -> LengthDistribution:
-    """The distribution when fish grow towards `asymptote` (mm) under `effort` (per year)."""
+    """Find how the fish in the sea, and those that are caught, are spread over lengths.
+
+    A length class holds ∫ s(a) da of the stock and ∫ F catchability(ℓ) s(a) da of the catch, over
+    the ages that fish spend in it. Length and survival s are eqs. 6.2 and 6.3 of Croll (2022).
+
+    Args:
+        stock: The fish and the gear.
+        asymptote: The length in mm that fish grow towards, as `equilibria` gives it.
+        effort: The fishing mortality F of fully catchable fish, per year.
+
+    Example:
+        The share of the fish caught that are too small to land:
+
+        >>> lengths = length_distribution(Stock(), asymptote=702, effort=0.5)
+        >>> print(f"{lengths.undersized.sum():.1%}")
+        2.8%
+    """
     span = asymptote - stock.l_settle
     longest = asymptote - span * math.exp(-stock.r_B * stock.a_max)
     edges = np.arange(0.0, longest + _CLASS_WIDTH, _CLASS_WIDTH)

@@ -73,7 +73,16 @@ def kernel_arguments(stock: Stock, phi: float) -> tuple[Constants, Fishery]:
 
 @kernel
 def catchability(length: Any, fishery: Fishery) -> Any:
-    """1 / (1 + e^(−c_s (ℓ − ℓ_H))), for a length or an array of them."""
+    """The share of the fishing effort that acts on a fish of this `length` (mm), or on an array.
+
+        1 / (1 + e^(−c_s (ℓ − ℓ_H)))    (Croll 2022, eq. 6.1)
+
+    `fishery` holds the steepness c_s (per mm), and the length ℓ_H (mm) at which the share is half.
+
+    >>> _, fishery = kernel_arguments(Stock(l_gear=270), phi=0)
+    >>> catchability(np.array([250.0, 270.0, 290.0]), fishery).round(2)
+    array([0.12, 0.5 , 0.88])
+    """
     return 1.0 / (1.0 + np.exp(-fishery.steepness * (length - fishery.l_gear)))
 
 
@@ -102,9 +111,28 @@ def _panel_width(age: float, asymptote: float, daily: float, c: Constants, gear:
 
 @kernel
 def lifetime(f: float, effort: float, c: Constants, fishery: Fishery) -> Lifetime:
-    """Integrate over age by Gauss–Legendre panels that end at maturation and at landing size.
+    """What one settler can expect to eat, spawn and yield over its life.
 
-    `effort` is per year.
+    It grows along a von Bertalanffy curve, and dies of natural causes and of fishing:
+
+        ℓ(a) = A − (A − ℓ_b) e^(−r_B a),  with A = (ϕ f + (1 − ϕ) ζ) ℓ∞
+        s(a) = exp(−μ_b a − F ∫ catchability(ℓ) da)
+
+    Each result is a rate of Table 6.1 times s(a), integrated over age (Croll 2022, eqs. 6.2 to
+    6.6). The Gauss–Legendre panels end at maturation and at landing size.
+
+    Args:
+        f: The feeding level, from 0 to 1.
+        effort: F, the fishing mortality of fully catchable fish, per year.
+        c: The stock's constants, from `kernel_arguments`.
+        fishery: The gear, from the same function.
+
+    Example:
+        The grams landed for each plaice that settles:
+
+        >>> life = lifetime(0.8, 0.5, *kernel_arguments(Stock(), phi=0))
+        >>> round(1e6 * life.landed_mass)
+        698
     """
     daily = effort / DAYS_PER_YEAR
     asymptote = max(rates.asymptotic_length(f, c), c.l_birth)

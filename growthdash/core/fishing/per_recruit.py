@@ -26,7 +26,23 @@ class PerRecruit:
 
 
 def per_recruit_points(stock: Stock) -> PerRecruit:
-    """F0.1, Fmax and F at 40% SPR."""
+    """Find the usual reference efforts, which leave out any effect of food on growth or spawning.
+
+    With Y the landings and S the spawning biomass of one settler (Croll 2022, Table 6.1):
+
+        F0.1: Y′(F) = 0.1 Y′(0)      Fmax: Y′(F) = 0      F at 40% SPR: S(F) = 0.4 S(0)
+
+    Args:
+        stock: The fish and the gear. Fish grow towards ζ ℓ∞, whatever the food.
+
+    Returns:
+        The three efforts, per year.
+
+    Example:
+        >>> points = per_recruit_points(Stock())
+        >>> [round(effort, 3) for effort in (points.f_01, points.f_max, points.f_spr40)]
+        [0.104, 0.173, 0.103]
+    """
     c, fishery = kernel_arguments(stock, 0.0)
 
     def landings(effort: float) -> float:

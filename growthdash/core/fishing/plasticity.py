@@ -61,7 +61,22 @@ class Regret:
 
 
 def optimum_shift(stock: Stock) -> OptimumShift:
-    """Every extremum of yield for ϕ from 0 to 1, with the jumps of the optimum located."""
+    """Find how the best fishing effort moves as growth plasticity ϕ rises from 0 to 1.
+
+    Each ϕ has the efforts at which dY/dF = 0 (Croll 2022, eq. 6.8 and Fig. 6.3). Where the yield
+    has two peaks, the best effort jumps when one overtakes the other.
+
+    Args:
+        stock: The fish, their food and the gear.
+
+    Returns:
+        Every peak and dip by rising ϕ, and the jumps. Efforts are per year.
+
+    Example:
+        >>> (jump,) = optimum_shift(Stock()).jumps
+        >>> round(jump.phi, 2), round(jump.before, 1), round(jump.after, 1)
+        (0.89, 1.1, 9.7)
+    """
 
     def at(phi: float) -> Optima:
         curve = yield_curve(stock, phi, _SCAN_POINTS)
@@ -93,7 +108,26 @@ def _jump(left: Optima, right: Optima) -> Jump | None:
 
 
 def regret(stock: Stock, low: float, high: float) -> Regret | None:
-    """The regret over 21 values of ϕ from `low` to `high`; None if none has an optimum."""
+    """Find the yield lost by managing for the wrong plasticity, and the effort that risks least.
+
+        loss(F, ϕ) = 1 − Y(F, ϕ) / MSY(ϕ)
+
+    Y is the yield of Croll (2022, Table 6.1); the loss is not in the thesis. The safest effort is
+    the one whose greatest loss is least, over 21 values of ϕ.
+
+    Args:
+        stock: The fish, their food and the gear.
+        low: The lowest plausible ϕ, from 0 to 1.
+        high: The highest plausible ϕ.
+
+    Returns:
+        Losses as shares and efforts per year, or None if no ϕ in the range has an optimum.
+
+    Example:
+        >>> found = regret(Stock(), low=0, high=0.5)
+        >>> round(found.safest_effort, 1), round(found.safest_loss, 3)
+        (3.3, 0.001)
+    """
     curves = [
         yield_curve(stock, phi, _SCAN_POINTS) for phi in np.unique(np.linspace(low, high, 21))
     ]

@@ -48,7 +48,26 @@ def effort_grid(collapse: float, points: int) -> Array:
 
 
 def yield_curve(stock: Stock, phi: float, points: int = 200) -> YieldCurve:
-    """Scan `points` efforts and refine every turn of the yield."""
+    """Find the sustainable yield from no fishing to collapse, with its peaks and dips.
+
+    The yield Y is the landings of `equilibria`. It peaks or dips where dY/dF = 0 (Croll 2022,
+    eq. 6.8). The highest peak is the maximum sustainable yield (MSY), and its effort is F_MSY.
+
+    Args:
+        stock: The fish, their food and the gear.
+        phi: The growth plasticity ϕ, from 0 to 1.
+        points: How many efforts are scanned before each turn of the yield is refined.
+
+    Returns:
+        The curve, with efforts per year and landings in tonnes per day.
+
+    Example:
+        With plastic growth, the yield of plaice has two peaks.
+
+        >>> curve = yield_curve(Stock(), phi=1)
+        >>> [round(turn.effort, 1) for turn in curve.extrema if turn.is_maximum]
+        [1.3, 14.3]
+    """
     collapse = collapse_effort(stock, phi)
     scan = equilibria(stock, phi, effort_grid(collapse, points))
     if collapse == 0:

@@ -47,7 +47,24 @@ class Attractor:
 
 
 def attractor(run: Run) -> Attractor:
-    """Judge the second half of `run`, over whole cycles if it has any."""
+    """Tell whether a run ends extinct, steady or cycling, and measure its cycle.
+
+    The second half of the run is judged, over whole cycles if it has any. The period is the time
+    after which the swings of the resource repeat, as in the cycles of Croll (2022, Fig. 4.3).
+
+    Args:
+        run: A simulation that is long enough to settle.
+
+    Returns:
+        The period and juvenile delay in days, and the range of the resource in 10⁶ cells/ml.
+
+    Example:
+        >>> from growthdash.core.population.model import Model
+        >>> from growthdash.core.population.simulation import simulate
+        >>> cycle = attractor(simulate(Model(phi=0.7, zeta=0.1), days=3000))
+        >>> cycle.settled, round(cycle.period, 1), round(cycle.resource_max, 2)
+        (True, 59.7, 0.19)
+    """
     by_swings = _judge_swings(run)
     return _judge_seasons(run, by_swings) if run.season.forced else by_swings
 

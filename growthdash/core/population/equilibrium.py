@@ -45,7 +45,28 @@ class Life(NamedTuple):
 
 
 def equilibrium(model: Model) -> Equilibrium:
-    """Solve for the steady state of `model`."""
+    """Find the steady state of the consumers and their food.
+
+    The resource settles at the density R̃ at which a newborn leaves one offspring in its life. The
+    birth rate ñ(0) is the one at which the consumers eat all that the resource renews:
+
+        r_F F_r(R̃) ∫ ℓ(a)² e^(−μ_b a) da = 1            over adult ages
+        ñ(0) = ν (K − R̃) / ∫ I_max f ℓ(a)² e^(−μ_b a) da    over all ages
+
+    These are eqs. 4.18 and 4.19 of Croll (2022). Consumers persist only if R̃ is below K.
+
+    Args:
+        model: The consumer and its environment.
+
+    Returns:
+        The steady state, whether or not it is stable. The resource is in 10⁶ cells/ml, the birth
+        rate is per ml and day, and the age at maturity is in days.
+
+    Example:
+        >>> state = equilibrium(Model(phi=0.5))
+        >>> round(state.resource, 6), round(state.age_at_maturity, 2), state.limited_by
+        (0.036412, 6.16, 'reproduction')
+    """
     return equilibrium_of(model.constants())
 
 
@@ -153,7 +174,19 @@ def fed_above(floor: Life, excess: float, c: Constants) -> Life:
 
 @kernel
 def lifetime_output(life: Life, c: Constants) -> float:
-    """Eq. 4.18."""
+    """The offspring that a newborn can expect if it lives `life` (Croll 2022, eq. 4.18).
+
+        LRO = r_F F_r ∫ ℓ(a)² e^(−μ_b a) da,  from the age at maturity to a_max
+
+    Args:
+        life: A life at a constant feeding level.
+        c: The parameters, from `Model.constants`.
+
+    Example:
+        >>> c = Model().constants()
+        >>> round(lifetime_output(replacement_life(c), c), 9)
+        1.0
+    """
     if life.age_at_maturity >= c.a_max:
         return 0.0
     return c.r_F * life.surplus * length_moments(life, life.age_at_maturity, c)[1]

@@ -43,7 +43,22 @@ class HopfPoint:
 
 
 def hopf_points(model: Model) -> tuple[HopfPoint, ...]:
-    """The Hopf points up to the highest allowed K, by rising K. The model's own K is not used."""
+    """Find the food supplies K at which oscillations start or stop growing.
+
+    At such a Hopf point the characteristic equation (Croll 2022, eq. 4.48) has a root without a
+    real part, det S(iω) = 0, and small oscillations have the period 2π/ω.
+
+    Args:
+        model: The consumer and its environment. Its own K is not used.
+
+    Returns:
+        The points up to the highest allowed K, by rising K (10⁶ cells/ml), with periods in days.
+
+    Example:
+        >>> first = hopf_points(Model(phi=0))[0]
+        >>> round(first.K, 4), round(first.period, 1), first.destabilising
+        (0.1147, 25.6, True)
+    """
     c = model.constants()
     found = crossings(linearise(replacement_life(c), c), HIGHEST_K, c)
     return tuple(

@@ -1,8 +1,12 @@
 """What one animal does at a given length and feeding level (Croll 2022, Table 4.1).
 
-Each function is compiled, so it can be called from Python or from another kernel. `f` is the
-feeding level, lengths and investments are in mm, and rates are per day. Functions without a branch
-also take arrays.
+Each function is compiled, so it can be called from Python or from another kernel. Functions without
+a branch also take arrays. The equations are those of Table 4.1, and the arguments are these:
+
+    f: the feeding level, from 0 (no food) to 1 (unlimited food).
+    length: the animal's length ℓ, in mm.
+    resource: the density of food R, in 10⁶ cells/ml.
+    c: the parameters, from `Model.constants`.
 """
 
 import math
@@ -16,7 +20,14 @@ kernel = njit(cache=True, nogil=True, error_model="numpy")
 
 @kernel
 def feeding_level(resource: float, c: Constants) -> float:
-    """f = R / (R_h + R)."""
+    """Intake as a share of its maximum, at a `resource` density in 10⁶ cells/ml.
+
+        f = R / (R_h + R)    (Croll 2022, ch. 4)
+
+    >>> from growthdash.core.population.model import Model
+    >>> feeding_level(0.14, Model(R_h=0.14).constants())
+    0.5
+    """
     return resource / (c.R_h + resource)
 
 
@@ -28,7 +39,16 @@ def resource_density(f: float, c: Constants) -> float:
 
 @kernel
 def asymptotic_length(f: float, c: Constants) -> float:
-    """(ϕ f + (1 − ϕ) ζ) ℓ∞, with ℓ∞ = κ l_max. Longer animals are in supply-driven starvation."""
+    """The length in mm that an animal grows towards at the feeding level `f`.
+
+        (ϕ f + (1 − ϕ) ζ) ℓ∞,  with ℓ∞ = κ l_max    (Croll 2022, eq. 4.16b)
+
+    Longer animals are in supply-driven starvation. Only plastic growth follows the food:
+
+    >>> from growthdash.core.population.model import Model
+    >>> [asymptotic_length(0.5, Model(phi=phi).constants()) for phi in (0, 1)]
+    [6.0, 3.0]
+    """
     return (c.phi * f + (1.0 - c.phi) * c.zeta) * c.kappa * c.l_max
 
 
@@ -46,13 +66,27 @@ def demand_feeding_level(c: Constants) -> float:
 
 @kernel
 def growth_investment(f: float, length: float, c: Constants) -> float:
-    """F_g = (ϕ f + (1 − ϕ) ζ) ℓ∞ − ℓ."""
+    """What is left for growth after maintenance, in mm, at the feeding level `f` and `length` (mm).
+
+        F_g = (ϕ f + (1 − ϕ) ζ) ℓ∞ − ℓ    (Croll 2022, Table 4.1)
+
+    >>> from growthdash.core.population.model import Model
+    >>> growth_investment(0.5, 2.0, Model().constants())
+    1.0
+    """
     return asymptotic_length(f, c) - length
 
 
 @kernel
 def reproduction_investment(f: float, c: Constants) -> float:
-    """F_r = (f / κ − ϕ f − (1 − ϕ) ζ) ℓ∞."""
+    """What is left for maturation and reproduction, in mm, at the feeding level `f`.
+
+        F_r = (f / κ − ϕ f − (1 − ϕ) ζ) ℓ∞    (Croll 2022, Table 4.1)
+
+    >>> from growthdash.core.population.model import Model
+    >>> reproduction_investment(0.5, Model().constants())
+    7.0
+    """
     return starvation_length(f, c) - asymptotic_length(f, c)
 
 
@@ -64,21 +98,46 @@ def total_investment(f: float, length: float, c: Constants) -> float:
 
 @kernel
 def growth_rate(f: float, length: float, c: Constants) -> float:
-    """r_B F_g, or r_B F_t in demand-driven starvation. Animals never shrink."""
+    """Growth in mm per day, at the feeding level `f` and `length` (mm).
+
+        dℓ/dt = r_B F_g,  or r_B F_t in demand-driven starvation    (Croll 2022, eqs. 4.27 and 4.28)
+
+    Animals never shrink:
+
+    >>> from growthdash.core.population.model import Model
+    >>> [growth_rate(0.5, length, Model().constants()) for length in (2.0, 4.0)]
+    [0.15, 0.0]
+    """
     surplus = min(growth_investment(f, length, c), total_investment(f, length, c))
     return c.r_B * max(surplus, 0.0)
 
 
 @kernel
 def adult_fecundity(f: float, length: float, c: Constants) -> float:
-    """r_F F_r ℓ², or r_F F_t ℓ² in supply-driven starvation, and never negative."""
+    """An adult's offspring per day, never negative, at the feeding level `f` and `length` (mm).
+
+        β = r_F F_r ℓ²,  or r_F F_t ℓ² in supply-driven starvation    (Croll 2022, Table 4.1)
+
+    >>> from growthdash.core.population.model import Model
+    >>> round(adult_fecundity(0.5, 3.0, Model().constants()), 3)
+    0.45
+    """
     surplus = min(reproduction_investment(f, c), total_investment(f, length, c))
     return c.r_F * max(surplus, 0.0) * length * length
 
 
 @kernel
 def starvation_mortality(f: float, length: float, c: Constants) -> float:
-    """q_s × deficit / F_t, where the deficit is −F_g or −F_r. Infinite in severe starvation."""
+    """The death rate from hunger, per day, at the feeding level `f` and `length` (mm).
+
+        μ_s = q_s × deficit / F_t    (Croll 2022, eqs. 4.12 and 4.13)
+
+    The deficit is −F_g or −F_r, whichever is positive. In severe starvation the rate is infinite.
+
+    >>> from growthdash.core.population.model import Model
+    >>> [starvation_mortality(0.5, length, Model().constants()) for length in (6.5, 10.0)]
+    [0.2, inf]
+    """
     total = total_investment(f, length, c)
     if total <= 0.0:
         return math.inf
@@ -88,5 +147,12 @@ def starvation_mortality(f: float, length: float, c: Constants) -> float:
 
 @kernel
 def ingestion_rate(f: float, length: float, c: Constants) -> float:
-    """I_max f ℓ², in 10⁶ cells per day."""
+    """What an animal eats, in 10⁶ cells per day, at the feeding level `f` and `length` (mm).
+
+        I_max f ℓ²    (Croll 2022, eq. 4.15)
+
+    >>> from growthdash.core.population.model import Model
+    >>> ingestion_rate(0.5, 2.0, Model().constants())
+    3.6
+    """
     return c.I_max * f * length * length

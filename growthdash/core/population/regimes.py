@@ -35,9 +35,21 @@ class Regimes:
 
 
 def regimes(model: Model, settings: Settings) -> Regimes:
-    """Classify `model` with the named parameters replaced by arrays that broadcast together.
+    """Tell for many settings at once whether consumers die out, settle or cycle.
 
-    Neighbours that differ only in K share their work, so let K vary along the last axis.
+    They persist where the resource that they need is below K, and cycle where a root of
+    det S(λ) = 0 has a positive real part. Growth limits them where ∂LRO/∂F_g∞ > ∂LRO/∂F_r. These
+    are the three boundaries of Fig. 4.2 in Croll (2022, eqs. 4.33, 4.48 and 4.35a).
+
+    Args:
+        model: The values of the parameters that stay fixed.
+        settings: Arrays that broadcast together, by parameter name and in the units of `Model`.
+            Neighbours that differ only in K share their work, so let K vary along the last axis.
+
+    Example:
+        >>> found = regimes(Model(phi=0), {"K": np.array([0.05, 0.1, 0.5])})
+        >>> found.persists.tolist(), found.cycles.tolist()
+        ([False, True, True], [False, False, True])
     """
     columns = np.broadcast_arrays(*(model.constants()._asdict() | dict(settings)).values())
     found = _classify(np.stack(columns, axis=-1).reshape(-1, _FIELDS))

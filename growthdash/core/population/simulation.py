@@ -61,13 +61,39 @@ def simulate(
     snapshots: int = 0,
     season: Season = NO_SEASON,
 ) -> Run:
-    """Follow the population for `days`, from `start` or else from `equilibrium_state(model)`.
+    """Follow the consumers and their food through time.
 
-    `step` (d) is both the time step and the width of a cohort; it is shortened if need be to
-    divide the maximum age. `start` may come from a run with other parameters or another step.
-    With `fixed_fecundity`, adults reproduce as if the resource stayed at its equilibrium
-    (Croll 2022, Fig. 4.4). `snapshots` states are kept, spread evenly over the last cycle, or
-    over the last lifespan if there is no cycle. A `season` starts with K at its mean and rising.
+    With n(t, a) the density of animals of age a, and ℓ(t, a) their length, the model is
+
+        ∂n/∂t + ∂n/∂a = −(μ_b + μ_s) n,    n(t, 0) = ∫ β n da
+        ∂ℓ/∂t + ∂ℓ/∂a = r_B F_g,           ℓ(t, 0) = ℓ_b
+        dR/dt = ν (K − R) − ∫ I_max f ℓ² n da
+
+    This is Table 4.1 and eq. 4.15 of Croll (2022). The module `rates` has each rate, with the
+    forms that it takes in starvation.
+
+    Args:
+        model: The consumer and its environment.
+        days: The length of the run.
+        step: Both the time step and the width of a cohort, in days. It is shortened if need be to
+            divide the maximum age.
+        start: The state on day 0, by default `equilibrium_state(model)`. It may come from a run
+            with other parameters or another step.
+        fixed_fecundity: Whether adults reproduce as if the resource stayed at its equilibrium
+            (Croll 2022, Fig. 4.4).
+        snapshots: How many states to keep. They are spread evenly over the last cycle, or over the
+            last lifespan if there is no cycle.
+        season: A seasonal food supply, which starts with K at its mean and rising.
+
+    Returns:
+        The resource (10⁶ cells/ml), the consumers (per ml) and their rates after each step.
+
+    Example:
+        A stable population returns to its equilibrium after losing half of its animals.
+
+        >>> run = simulate(Model(phi=0.5), days=1000)
+        >>> print(f"{run.resource[-1]:.4f}")
+        0.0364
     """
     ages = _cohort_ages(model.a_max, step)
     steps = _step_count(days, ages)

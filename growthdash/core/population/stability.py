@@ -27,7 +27,26 @@ class Stability:
 
 
 def stability(model: Model) -> Stability:
-    """Judge the equilibrium of `model` by its rightmost root."""
+    """Judge whether the population returns to its equilibrium after a small disturbance.
+
+    A disturbance grows or fades as e^(λt), where λ solves the characteristic equation
+
+        det S(λ) = 0    (Croll 2022, eqs. 4.47 and 4.48)
+
+    The equilibrium is stable if every root has a negative real part. The maturation term of s₁₂
+    here has the factor ñ(0), which the printed equation lacks.
+
+    Args:
+        model: The consumer and its environment.
+
+    Returns:
+        The verdict, the rightmost root (per day) and the period (days) of small oscillations.
+
+    Example:
+        >>> found = stability(Model(phi=0.5))
+        >>> found.stable, [round(part, 4) for part in found.leading_root]
+        (True, [-0.0227, 0.1696])
+    """
     found = roots(model)
     if not found.size:
         return Stability(stable=True, leading_root=None, period=None)

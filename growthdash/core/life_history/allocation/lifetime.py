@@ -43,7 +43,27 @@ def growth_sign(adult: Adult, c: float, rho: float) -> int:
 
 @kernel
 def lifetime_output(adult: Adult, c: float, rho: float) -> float:
-    """R₀ in g per newborn: NaN if the adult shrinks, and infinite if its growth runs away."""
+    """The mass of offspring that a newborn can expect to produce, if it invests c m^ρ as an adult.
+
+        dm/dt = a m^x − b m − c m^ρ
+        R₀ = e^(−Zα) ∫ c m^ρ e^(−(κ+Z)(t−α)) dt,  from the age at maturity α on
+
+    These are eqs. 2 and 4 of Vassor (2019), with the survival to maturity in place of the printed
+    integral of survival. Z is mortality and κ is senescence, both per day.
+
+    Args:
+        adult: The animal at maturity, from `mature`.
+        c: The investment in reproduction, in g^(1−ρ) per day.
+        rho: Its exponent ρ. Above 1, large mothers invest more per gram.
+
+    Returns:
+        R₀ in g. It is NaN if the adult shrinks, and infinite if its growth runs away.
+
+    Example:
+        >>> from growthdash.core.life_history.allocation.model import Animal, mature
+        >>> round(lifetime_output(mature(Animal()), c=0.1, rho=0.1), 4)
+        1.8217
+    """
     sign = growth_sign(adult, c, rho)
     if sign < 0:
         return math.nan

@@ -197,7 +197,21 @@ class Adult(NamedTuple):
 
 
 def mature(animal: Animal) -> Adult:
-    """Grow `animal` to its age at maturity."""
+    """Grow an animal to its age at maturity α.
+
+    A juvenile follows dm/dt = a m^x − b m, which is eq. 1 of Vassor (2019) for any x, and survives
+    to maturity with the chance e^(−Zα).
+
+    Args:
+        animal: Its rates and ages in days, and its masses in g.
+
+    Returns:
+        The animal at maturity, which `lifetime_output` and `optimum` take.
+
+    Example:
+        >>> round(math.exp(mature(Animal()).log_mass))  # g
+        19991
+    """
     age, x, b = animal.maturity_age, animal.intake_exponent, animal.maintenance_rate
     log_mass = animal.juvenile_log_mass(age)
     log_surplus = -math.inf

@@ -59,7 +59,27 @@ def juvenile_failure(adult: Adult) -> Outcome | None:
 
 
 def optimum(adult: Adult, region: Region, tolerance: float = 1e-7) -> Optimum:
-    """Maximise R₀ over `region`, to within `tolerance` in ρ and in ln c."""
+    """Find the investment in reproduction, c m^ρ, that gives the most offspring in a lifetime.
+
+    It maximises the R₀ of `lifetime_output` (Vassor 2019, eq. 4) among the allocations that do not
+    shrink the adult: c m^ρ ≤ a m^x − b m at maturity.
+
+    Args:
+        adult: The animal at maturity, from `mature`.
+        region: The ranges of c (g^(1−ρ) per day) and of ρ to search.
+        tolerance: The precision, in ρ and in ln c.
+
+    Returns:
+        The best c and ρ with their R₀ in g, or the reason why none is best.
+
+    Example:
+        In the thesis's own case, all allocations that just stop growth are equally good.
+
+        >>> from growthdash.core.life_history.allocation.model import Animal, mature
+        >>> best = optimum(mature(Animal()), Region())
+        >>> print(best.outcome, f"{best.output:.2f}")
+        tied 2.76
+    """
     if failure := juvenile_failure(adult):
         return Optimum(outcome=failure)
     low, high = _affordable(adult, region)
