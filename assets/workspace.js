@@ -27,6 +27,17 @@
     return element("label", {}, label, input);
   }
 
+  // A proxy may take only short addresses, and would answer a longer one with its bare error page.
+  async function checkAddresses(opened) {
+    for (const { page, settings } of opened) {
+      const address = pages.root() + page + pages.searchOf(settings);
+      if (address.length < 2000 || (await fetch(address, { method: "HEAD" }).catch(() => ({}))).ok) continue;
+      throw new Error(
+        `The settings of the page “${page}” make an address that is too long for this server. Nothing has changed.`,
+      );
+    }
+  }
+
   function enter(opened) {
     pages.store(opened);
     pages.go(opened.at(-1) || { page: "", settings: {} });
@@ -68,6 +79,7 @@
       (error) => Promise.reject(new Error(`${error.message} Nothing has changed.`)),
     );
     const workspace = await answer.json();
+    await checkAddresses(workspace.pages);
     if (!sheet.box.open) return;
     if (Object.keys(workspace.missing).length) askForData(sheet, workspace);
     else enter(workspace.pages);

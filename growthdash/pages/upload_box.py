@@ -40,8 +40,9 @@ def add_upload_route(server: Flask) -> None:
         if not name:
             return {"error": "The upload has no X-File-Name header."}, 400
         try:
-            limits.check_size(request.content_length or 0, limits.MAX_FILE_BYTES, f"“{name}”")
-            return {"id": uploads.save(request.stream, name).id}, 201
+            with uploads._receiving(request.stream, name, request.content_length) as upload:
+                uploads._keep(upload)
+            return {"id": upload.id}, 201
         except InputError as error:
             return {"error": str(error)}, 413
         except UnavailableError as error:

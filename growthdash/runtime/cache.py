@@ -5,6 +5,7 @@ import functools
 import hashlib
 import math
 import os
+import shutil
 import threading
 import weakref
 from collections.abc import Callable
@@ -14,13 +15,16 @@ from typing import Any, BinaryIO, ParamSpec, TypeVar
 from flask_caching.backends import FileSystemCache
 
 from growthdash.errors import UnavailableError
-from growthdash.runtime import codec, settings
+from growthdash.runtime import _provenance, codec, settings
 
 _P = ParamSpec("_P")
 _R = TypeVar("_R")
 
 _computing: "weakref.WeakValueDictionary[str, Any]" = weakref.WeakValueDictionary()
 _computing_guard = threading.Lock()
+_in_memory: list[Any] = []
+# Results can be computed again, so they leave the last of a disk to uploads and outputs.
+_SPARED_BYTES = 10_000_000
 
 
 class _RawBytes:
@@ -45,6 +49,8 @@ class _CappedCache(FileSystemCache):
 
     def store(self, key: str, blob: bytes) -> None:
         self._folder.mkdir(mode=0o700, exist_ok=True)  # it is safe to delete at any time
+        if shutil.disk_usage(self._folder).free < len(blob) + _SPARED_BYTES:
+            return
         self.set(key, blob)
         # Workers write here too, so each process measures again after a twentieth of the room.
         self._unmeasured += len(blob)
@@ -54,6 +60,23 @@ class _CappedCache(FileSystemCache):
 
     def turn(self, key: str) -> contextlib.nullcontext:
         return contextlib.nullcontext()
+
+    def deletions(self) -> object:
+        """A value that changes whenever an upload is deleted."""
+        with contextlib.suppress(FileNotFoundError):
+            return self._folder.with_name("last-delete").stat().st_mtime_ns
+        return None
+
+    def forget(self, upload_id: str) -> None:
+        with contextlib.suppress(OSError):
+            self._folder.with_name("last-delete").touch()
+        for file in self._folder.glob("*"):
+            if _provenance.may_hold(file.name, upload_id):
+                with contextlib.suppress(OSError):
+                    file.unlink()
+
+    def _get_filename(self, key: str) -> str:
+        return str(self._folder / key)
 
     def _evict(self, room: float) -> None:
         entries = sorted(os.scandir(self._folder), key=lambda entry: entry.stat().st_mtime_ns)
@@ -85,19 +108,38 @@ def cached(analysis: Callable[_P, _R]) -> Callable[_P, _R]:
     @functools.wraps(analysis)
     def look_up(*args: _P.args, **kwargs: _P.kwargs) -> _R:
         call = (settings.source_hash(), analysis.__module__, analysis.__qualname__, args, kwargs)
-        key = hashlib.sha256(codec.encode(call)).hexdigest()
+        encoded = codec.encode(call)
+        key = hashlib.sha256(encoded).hexdigest() + _provenance.label(encoded)
         with _computing_guard:
             lock = _computing.setdefault(key, threading.RLock())
         with lock, contextlib.ExitStack() as held:
+            deletions = None
             with contextlib.suppress(OSError, UnavailableError):
                 for waited in (False, True):
                     if waited:
+                        deletions = _backend().deletions()
                         held.enter_context(_backend().turn(key))
                     with contextlib.suppress(ValueError):
                         return codec.decode(_backend().get(key) or b"")
             result = analysis(*args, **kwargs)
             with contextlib.suppress(OSError, UnavailableError):
                 _backend().store(key, codec.encode(result))
+                # Its file may have been deleted while it was computed.
+                if _provenance.may_hold_any(key) and _backend().deletions() != deletions:
+                    _backend().delete(key)
             return result
 
     return look_up
+
+
+def _remembered(function: Callable[_P, _R], *, last: int) -> Callable[_P, _R]:
+    """Keep the `last` few results in this process's memory, until any upload is deleted."""
+    _in_memory.append(functools.lru_cache(last)(function))
+    return _in_memory[-1]
+
+
+def _forget(upload_id: str) -> None:
+    """Remove every result that may hold some of an upload's contents."""
+    for remembered in _in_memory:
+        remembered.cache_clear()
+    _backend().forget(upload_id)

@@ -1,14 +1,16 @@
 """The folder in which numba keeps compiled kernels."""
 
 import atexit
+import functools
 import logging
 import os
 import pickle
 import shutil
+import sys
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from growthdash.runtime import settings
 
@@ -29,13 +31,18 @@ def choose_folder() -> None:
         tempfile.TemporaryFile(dir=folder).close()
     except OSError as error:
         _log.warning("growthdash cannot write to its folder (%s), so every start is slow.", error)
-        folder = Path(tempfile.mkdtemp(prefix="growthdash-"))
+        try:
+            folder = Path(tempfile.mkdtemp(prefix="growthdash-"))
+        except OSError:
+            return  # The whole disk is full, so numba can keep nothing anywhere.
         atexit.register(shutil.rmtree, folder, ignore_errors=True)
     os.environ["NUMBA_CACHE_DIR"] = str(folder)
 
 
 def mending(work: Callable[[], _R]) -> _R:
-    """Do `work`; if numba stumbles over a damaged file of its own, compile afresh and repeat it."""
+    """Do `work`, and repeat it if numba stumbles over a damaged file of its own or a full disk."""
+    if prepared := "numba" in sys.modules:
+        _make_saving_optional()
     try:
         return work()
     except (pickle.UnpicklingError, EOFError):
@@ -43,3 +50,28 @@ def mending(work: Callable[[], _R]) -> _R:
         for file in Path(os.environ["NUMBA_CACHE_DIR"]).glob("*/*.nb[ci]"):
             file.unlink(missing_ok=True)
         return work()
+    except OSError:
+        if prepared or "numba" not in sys.modules:
+            raise
+        return mending(work)
+
+
+@functools.cache
+def _make_saving_optional() -> None:
+    """numba has no setting for this: it fails a call whose kernel is compiled but not saved."""
+    from numba.core.caching import Cache
+
+    save = Cache.save_overload
+
+    def save_if_possible(*arguments: Any) -> None:
+        try:
+            save(*arguments)
+        except OSError as error:
+            _warn_once(error.strerror)
+
+    Cache.save_overload = save_if_possible  # type: ignore[method-assign,assignment]
+
+
+@functools.cache
+def _warn_once(cause: str) -> None:
+    _log.warning("growthdash cannot save its compiled kernels (%s), so every start is slow.", cause)

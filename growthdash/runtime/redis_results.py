@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from growthdash.errors import UnavailableError
-from growthdash.runtime import settings
+from growthdash.runtime import _provenance, settings
 from growthdash.runtime.redis_store import connection, key
 
 # How long the others wait for a process that computes a result, or died while doing so.
@@ -23,6 +23,15 @@ while bytes > tonumber(ARGV[3]) do
   redis.call('HDEL', results, oldest)
 end
 """
+_DELETE = """
+for _, name in ipairs(ARGV) do
+  local bytes = redis.call('HSTRLEN', KEYS[1], name)
+  if redis.call('HDEL', KEYS[1], name) == 1 then
+    redis.call('LREM', KEYS[2], 1, name)
+    redis.call('HINCRBY', KEYS[1], 'bytes', 0 - bytes)
+  end
+end
+"""
 
 
 class RedisResults:
@@ -36,6 +45,25 @@ class RedisResults:
         with connection() as store:
             script = store.register_script(_STORE)
             script([key("results"), key("results", "order")], [name, blob, settings.cache_bytes()])
+
+    def delete(self, *names: str) -> None:
+        with connection() as store:
+            store.register_script(_DELETE)([key("results"), key("results", "order")], names)
+
+    def deletions(self) -> object:
+        """A value that changes whenever an upload is deleted."""
+        with connection() as store:
+            return store.get(key("deletions"))
+
+    def forget(self, upload_id: str) -> None:
+        """Remove the results that may hold some of an upload's contents."""
+        # A full Redis refuses to count, but still deletes.
+        with contextlib.suppress(UnavailableError), connection() as store:
+            store.incr(key("deletions"))
+        with connection() as store:
+            stored: Any = store.lrange(key("results", "order"), 0, -1)
+        names = (name.decode() for name in stored)
+        self.delete(*(name for name in names if _provenance.may_hold(name, upload_id)))
 
     @contextlib.contextmanager
     def turn(self, name: str) -> Iterator[None]:

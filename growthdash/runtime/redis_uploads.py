@@ -7,20 +7,25 @@ from growthdash.errors import UnavailableError
 from growthdash.runtime.redis_store import connection, key
 
 _BLOCK_BYTES = 1 << 20
+# What a killed server had stored of a file goes after this long.
+_UNFINISHED_S = 30
 
 
 def put(upload_id: str, name: str, path: Path, seconds: int) -> None:
     """Store a file. Its name goes last, so that an upload with a name is whole."""
     entry = key("upload", upload_id)
     with connection() as store, path.open("rb") as file:
-        store.hset(entry, "size", path.stat().st_size)
-        store.expire(entry, seconds)
+
+        def add(field: str, value: Any, lifetime: int = _UNFINISHED_S) -> None:
+            store.pipeline().hset(entry, field, value).expire(entry, lifetime).execute()
+
+        add("size", path.stat().st_size)
         for number, block in enumerate(iter(lambda: file.read(_BLOCK_BYTES), b"")):
-            store.hset(entry, str(number), block)
+            add(str(number), block)
         # Redis may have restarted, and lost the first blocks, on the way.
         if store.hlen(entry) != 1 + _blocks(path.stat().st_size):
             raise UnavailableError(f"“{name}” was cut off on its way to the store. Send it again.")
-        store.hset(entry, "name", name)
+        add("name", name, seconds)
 
 
 def name_of(upload_id: str, *, keep_seconds: int | None = None) -> str | None:

@@ -12,16 +12,19 @@ import secrets
 import shutil
 import tempfile
 import time
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Any
 
 from growthdash.errors import InputError, UnavailableError
-from growthdash.runtime import settings
+from growthdash.runtime import _files, cache, settings
 from growthdash.tables import limits
 
 KEPT_DAYS = 7
 _KEPT_S = KEPT_DAYS * 86_400
+# A folder that is still empty, or a copy from Redis, may be in the making for this long.
+_IN_THE_MAKING_S = 600
 _LONGEST_NAME = 120
 _ID = re.compile(r"[0-9a-f]{32}")
 _TABLES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xls", ".ods", ".zip", ".gz")
@@ -43,31 +46,49 @@ def is_upload_id(text: str) -> bool:
 
 def save(stream: IO[bytes], name: str) -> Upload:
     """Store a stream block by block. Nothing is kept of one that is refused or breaks off."""
+    with _receiving(stream, name) as upload:
+        _keep(upload)
+    return upload
+
+
+@contextlib.contextmanager
+def _receiving(stream: IO[bytes], name: str, size: int | None = None) -> Iterator[Upload]:
+    """A stream as a file within the limits, which goes afterwards unless `_keep` makes it stay."""
     remove_expired()
     name = "".join(filter(str.isprintable, re.split(r"[/\\]", name)[-1]))[-_LONGEST_NAME:] or "data"
+    limits.check_size(size or 0, limits.MAX_FILE_BYTES, f"“{name}”")
     room = settings.upload_bytes() - _stored_bytes()
-    upload_id = secrets.token_hex(16)
+    upload_id, kept = secrets.token_hex(16), False
     try:
         folder = _root() / upload_id
         folder.mkdir(mode=0o700)
         with (folder / "content").open("wb") as file:
+            _files.hold(file)
             while block := stream.read(1 << 20):
                 file.write(block)
                 limits.check_size(file.tell(), limits.MAX_FILE_BYTES, f"“{name}”")
                 if file.tell() > room:
                     raise _no_room(name)
-        if shared := _shared():
-            shared.put(upload_id, name, folder / "content", _KEPT_S)
-        if _stored_bytes() > settings.upload_bytes():  # others were uploading too
-            raise _no_room(name)
-        (folder / "name").write_text(name, encoding="utf-8")
-    except BaseException as error:
-        with contextlib.suppress(OSError, UnavailableError):
-            delete(upload_id)
-        if isinstance(error, OSError):
-            raise InputError(f"“{name}” cannot be stored: {error.strerror or error}.") from error
-        raise
-    return Upload(upload_id, name, folder / "content")
+            if file.tell() < (size or 0):
+                raise InputError(f"“{name}” was cut off on its way. Send it again.")
+            file.flush()
+            yield Upload(upload_id, name, folder / "content")
+        kept = (folder / "name").exists()
+    except OSError as error:
+        raise InputError(f"“{name}” cannot be stored: {_files.cause_of(error)}.") from error
+    finally:
+        if not kept:
+            with contextlib.suppress(OSError, UnavailableError):
+                _remove(upload_id)
+
+
+def _keep(upload: Upload) -> None:
+    """The name goes last, so that an upload with a name is whole."""
+    if shared := _shared():
+        shared.put(upload.id, upload.name, upload.path, _KEPT_S)
+    if _stored_bytes() > settings.upload_bytes():  # others were uploading too
+        raise _no_room(upload.name)
+    _files.write_whole(upload.path.with_name("name"), upload.name.encode())
 
 
 def find(upload_id: str) -> Upload:
@@ -102,22 +123,43 @@ def offered() -> list[Upload]:
 
 
 def delete(upload_id: str) -> None:
-    """Remove an upload, if there is one with this id."""
+    """Remove an upload, if there is one with this id, and the results that hold its contents."""
     if is_upload_id(upload_id):
-        shutil.rmtree(_root() / upload_id, ignore_errors=True)
-        if shared := _shared():
-            shared.delete(upload_id)
+        _remove(upload_id)
+        cache._forget(upload_id)
 
 
 def remove_expired() -> None:
-    """Clear this disk of uploads unused for `KEPT_DAYS`, and of copies that Redis has dropped."""
+    """Clear this disk of uploads unused for `KEPT_DAYS`, unfinished, or gone from Redis."""
     shared = _shared()
     with contextlib.suppress(OSError, UnavailableError):
         for folder in _root().iterdir():
             with contextlib.suppress(OSError):
-                whole = (folder / "name").exists()
-                if _expired(folder) or (shared and whole and not shared.name_of(folder.name)):
+                if not (folder / "name").exists():
+                    if _abandoned(folder):
+                        shutil.rmtree(folder)
+                elif shared and shared.name_of(folder.name):
+                    if _expired(folder):  # only this copy is unused
+                        shutil.rmtree(folder)
+                elif shared or _expired(folder):
                     shutil.rmtree(folder)
+                    cache._forget(folder.name)
+
+
+def _remove(upload_id: str) -> None:
+    shutil.rmtree(_root() / upload_id, ignore_errors=True)
+    if shared := _shared():
+        shared.delete(upload_id)
+
+
+def _abandoned(folder: Path) -> bool:
+    """Whether the process that was writing into a folder without a name has died."""
+    content = folder / "content"
+    if not (content.exists() and content.stat().st_size):
+        return time.time() - folder.stat().st_mtime > _IN_THE_MAKING_S
+    with content.open("rb") as file:
+        # The writer may have finished just now.
+        return _files.hold(file) and not (folder / "name").exists()
 
 
 def _no_room(name: str) -> InputError:
@@ -125,14 +167,20 @@ def _no_room(name: str) -> InputError:
 
 
 def _find_on_disk(upload_id: str) -> Upload | None:
-    with contextlib.suppress(OSError):
+    try:
         folder = _root() / upload_id
-        if not _expired(folder):
-            name = (folder / "name").read_text(encoding="utf-8")
-            os.utime(folder / "content")
-            return Upload(upload_id, name, folder / "content")
-        delete(upload_id)
-    return None
+        if _expired(folder):
+            delete(upload_id)
+            return None
+        name = (folder / "name").read_text(encoding="utf-8")
+    except (FileNotFoundError, NotADirectoryError, FileExistsError):
+        return None
+    except OSError as error:
+        # It is still there, so a page must not take it for gone and drop it from its address.
+        raise UnavailableError(f"The server cannot open the upload: {error.strerror}.") from error
+    with contextlib.suppress(OSError):
+        os.utime(folder / "content")
+    return Upload(upload_id, name, folder / "content")
 
 
 def _find_shared(upload_id: str) -> Upload | None:
@@ -154,7 +202,8 @@ def _find_shared(upload_id: str) -> Upload | None:
             with contextlib.suppress(OSError):
                 folder.rename(_root() / upload_id)
     except OSError as error:
-        raise UnavailableError(f"The server cannot copy “{name}”: {error.strerror}.") from error
+        cause = _files.cause_of(error)
+        raise UnavailableError(f"The server cannot copy “{name}”: {cause}.") from error
     return _find_copy(upload_id, name)
 
 

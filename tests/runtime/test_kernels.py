@@ -13,10 +13,10 @@ print(kernels.mending(lambda: rates.feeding_level(1.0, model.Model().constants()
 """
 
 
-def run_kernel(home):
+def run_kernel(home, script=_SCRIPT):
     environment = os.environ | {"GROWTHDASH_HOME": str(home)}
     environment.pop("NUMBA_CACHE_DIR", None)
-    words = [sys.executable, "-c", _SCRIPT]
+    words = [sys.executable, "-B", "-c", script]
     done = subprocess.run(words, env=environment, check=True, capture_output=True, text=True)
     assert 0 < float(done.stdout) < 1
     return done.stderr
@@ -34,3 +34,22 @@ def test_kernels_are_kept_under_a_hash_of_the_science_and_mended(tmp_path, damag
 def test_an_unwritable_folder_only_costs_time(tmp_path):
     (tmp_path / "file").touch()
     assert "cannot write" in run_kernel(tmp_path / "file" / "home")
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot limit the size of files")
+@pytest.mark.parametrize("first", ["import numba", ""])
+def test_a_full_disk_only_costs_time(tmp_path, first):
+    script = f"""
+import resource
+from growthdash.runtime import kernels
+resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))
+{first}
+def work():
+    from growthdash.core.population import model, rates
+    return rates.feeding_level(1.0, model.Model().constants())
+print(kernels.mending(work))
+"""
+    said = run_kernel(tmp_path, script).splitlines()
+    assert len(said) <= 1 and all("cannot save its compiled kernels" in line for line in said)
+    assert not list(tmp_path.rglob("*.nbc"))

@@ -14,6 +14,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlencode
 
 from growthdash import __version__
 from growthdash.errors import InputError
@@ -25,6 +26,8 @@ _FORMAT, _VERSION = "growthdash-workspace", 1
 _MANIFEST = "workspace.json"
 MAX_SETTINGS_BYTES = 1_000_000
 _MAX_FILES = 20
+# A page opens by its address, and the server takes none much longer.
+_LONGEST_ADDRESS = 100_000
 # With its settings and packing, a workspace must itself pass as an upload.
 _MAX_DATA_BYTES = limits.MAX_FILE_BYTES - 10 * MAX_SETTINGS_BYTES
 # Only these settings name files. Elsewhere, the like of an id is a user's name for a fish or haul.
@@ -61,6 +64,7 @@ def read_pages(entries: object, names: Collection[str]) -> list[PageSettings]:
             ):
                 if page not in names:
                     raise InputError(f"This growthdash has no page “{page}”, as the workspace has.")
+                _check_address(page, settings)
                 pages.append(PageSettings(page, settings))
             case _:
                 raise _damaged("a page lacks its name, or its settings are not lists of text")
@@ -124,7 +128,7 @@ def open_workspace(path: Path, names: Collection[str]) -> Opened:
                     saved[stand_in] = uploads.save(stream, name).id
     except BaseException as error:
         for upload_id in saved.values():
-            uploads.delete(upload_id)
+            uploads._remove(upload_id)
         if isinstance(error, _DAMAGE) and not isinstance(error, InputError):
             raise _damaged("its contents do not unpack as they were saved") from error
         raise
@@ -188,6 +192,15 @@ def _entry(archive: zipfile.ZipFile, name: str) -> zipfile.ZipInfo:
     if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         raise _damaged("it is packed by a method other than deflate")
     return entry
+
+
+def _check_address(page: str, settings: Query) -> None:
+    if len(urlencode(settings, doseq=True, errors="replace")) > _LONGEST_ADDRESS:
+        key = max(settings, key=lambda key: sum(len(key + text) for text in settings[key]))
+        raise InputError(
+            f"The settings of the page “{page}” are too long for its address: "
+            f"“{key[:40]}” has {len(settings[key]):,} value(s)."
+        )
 
 
 def _check_data_size(size: int) -> None:

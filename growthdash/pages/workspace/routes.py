@@ -40,12 +40,8 @@ def add_routes(server: Flask, paths: Sequence[str]) -> None:
         # A browser does not let another site's page send this type here.
         if request.mimetype != "application/zip":
             raise InputError("A workspace must be sent as application/zip.")
-        # Held as an upload while it is read, so that the limits on uploads cover it.
-        held = uploads.save(request.stream, "workspace")
-        try:
+        with uploads._receiving(request.stream, "workspace", request.content_length) as held:
             opened = file.open_workspace(held.path, names)
-        finally:
-            uploads.delete(held.id)
         answer = {"pages": [vars(page) for page in opened.pages], "missing": opened.missing}
         return answer | ({"reading": READING_KEYS} if opened.missing else {})
 

@@ -158,3 +158,10 @@ def test_too_much_data_is_refused_both_ways(client, monkeypatch):
     pages = [{"page": "growth", "settings": {"data": [upload.id]}}]
     assert "without the data" in client.post("/workspace/save?data=1", json=pages).json["error"]
     assert "holds at most" in open_file(client, SAMPLE).json["error"]
+
+
+def test_more_pins_than_an_address_holds_are_refused_and_nothing_is_kept(client, tmp_path):
+    pages = [{"page": "fishing", "settings": {"phi": ["1"], "pinned": ["name=a"] * 20_000}}]
+    answer = open_file(client, altered(pages=pages))
+    assert (answer.status_code, "“pinned” has 20,000" in answer.json["error"]) == (400, True)
+    assert not list((tmp_path / "uploads").iterdir())
