@@ -46,7 +46,7 @@ def private_home(tmp_path_factory):
     """Keep results and uploads out of the user's own folder."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("GROWTHDASH_HOME", str(tmp_path_factory.mktemp("home")))
-        for name in ("REDIS_URL", "PASSWORD", "URL_PREFIX", "DATASETS", "LESSONS"):
+        for name in ("REDIS_URL", "PASSWORD", "HOSTS", "URL_PREFIX", "DATASETS", "LESSONS"):
             patch.delenv(f"GROWTHDASH_{name}", raising=False)
         yield
 

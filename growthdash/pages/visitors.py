@@ -1,29 +1,51 @@
-"""What stands between a visitor and the pages: URL prefix, password and limits on a request."""
+"""What stands between a visitor and the pages: URL prefix, hosts, password and limits."""
 
-import hmac
 import re
 import secrets
 from collections.abc import Iterable
 from typing import Any
 
-from flask import Flask, Response, redirect, request
+from flask import Flask, Request, Response, redirect, request
 
 from growthdash.errors import UnavailableError
+from growthdash.pages._hosts import Hosts
+from growthdash.pages._password import Password
 from growthdash.runtime import settings
 
 _COOKIE = "growthdash_browser"
 _MAX_CALLBACK_BYTES = 20_000_000
+_DEEPEST_JSON = 100
 
 
 def browser() -> str:
     """The random name of the browser that is asking, by which its jobs are counted."""
-    name = request.cookies.get(_COOKIE, "")
-    return name if re.fullmatch(r"[0-9a-f]{16}", name) else f"at {request.remote_addr}"
+    return _cookie(request) or f"at {request.remote_addr}"
+
+
+def _cookie(asked: Request) -> str | None:
+    name = asked.cookies.get(_COOKIE, "")
+    return name if re.fullmatch(r"[0-9a-f]{16}", name) else None
+
+
+class _Door:
+    """Decides from a request's headers alone, so that a server can ask before it takes the body."""
+
+    def __init__(self) -> None:
+        password = settings.password()
+        self._password = Password(password) if password else None
+        self.hosts = Hosts(settings._hosts(), bool(settings.url_prefix()), bool(password))
+
+    def refusal(self, environ: dict[str, Any]) -> Response | None:
+        asked = Request(environ, populate_request=False)
+        if text := self.hosts.refusal(asked):
+            return Response(text, 403, mimetype="text/plain")
+        return self._password.refusal(asked, _cookie(asked)) if self._password else None
 
 
 def receive_visitors(server: Flask) -> None:
-    """Put the prefix, the password and the limits in front of every route of `server`."""
-    prefix, password, inner = settings.url_prefix(), settings.password(), server.wsgi_app
+    """Put the prefix, the hosts, the password and the limits in front of every route."""
+    prefix, inner = settings.url_prefix(), server.wsgi_app
+    door = server.extensions["growthdash.door"] = _Door()
 
     def outer(environ: dict[str, Any], start_response: Any) -> Iterable[bytes]:
         path = environ.get("PATH_INFO", "")
@@ -31,15 +53,23 @@ def receive_visitors(server: Flask) -> None:
         if f"{path}/".startswith(f"{prefix}/"):
             environ["PATH_INFO"] = path.removeprefix(prefix)
         environ["SCRIPT_NAME"] = prefix
-        answer = _turn_away(server.request_class(environ), password, prefix)
+        answer = door.refusal(environ) or _redirection(server.request_class(environ), prefix)
         return (answer or inner)(environ, start_response)
 
     server.wsgi_app = outer  # type: ignore[method-assign,assignment]
 
     @server.before_request
-    def limit_callback() -> None:
-        if request.path == "/_dash-update-component":
-            request.max_content_length = _MAX_CALLBACK_BYTES
+    def limit_json() -> tuple[dict[str, str], int] | None:
+        # An upload is stored as it comes, whatever type it claims.
+        if request.method != "POST" or not request.is_json or request.path == "/uploads":
+            return None
+        request.max_content_length = _MAX_CALLBACK_BYTES
+        try:
+            if _is_shallow(request.get_json()):
+                return None
+        except RecursionError:
+            pass
+        return {"error": f"The request is nested more than {_DEEPEST_JSON} levels deep."}, 400
 
     @server.after_request
     def mark(response: Response) -> Response:
@@ -55,12 +85,15 @@ def receive_visitors(server: Flask) -> None:
         return Response(str(error), 503, mimetype="text/plain")
 
 
-def _turn_away(asked: Any, password: str, prefix: str) -> Any:
-    given = (asked.authorization and asked.authorization.password) or ""
-    if password and not hmac.compare_digest(given.encode(), password.encode()):
-        challenge = {"WWW-Authenticate": 'Basic realm="growthdash", charset="UTF-8"'}
-        text = "This growthdash needs its password. Reload and give it, with any user name."
-        return Response(text, 401, challenge, mimetype="text/plain")
+def _is_shallow(value: object) -> bool:
+    level: list[Any] = [[value]]
+    for _ in range(_DEEPEST_JSON + 1):
+        groups = (each.values() if isinstance(each, dict) else each for each in level)
+        level = [each for group in groups for each in group if isinstance(each, dict | list)]
+    return not level
+
+
+def _redirection(asked: Any, prefix: str) -> Any:
     # Links are relative, which works from `prefix/` and `prefix/page` only.
     path = asked.environ["PATH_INFO"]
     if asked.method == "GET" and re.fullmatch(r"(/[\w-]+/)?", path, re.ASCII):

@@ -51,6 +51,18 @@ def url_prefix() -> str:
     return prefix
 
 
+def _hosts() -> tuple[str, ...]:
+    """The names under which visitors reach the server; `*` stands for any."""
+    names = os.environ.get("GROWTHDASH_HOSTS", "").lower().replace(",", " ").split()
+    for name in names:
+        if not re.fullmatch(r"\*|[\w.-]+|\[?[0-9a-f]*:[0-9a-f]*:[0-9a-f:]*\]?", name, re.ASCII):
+            raise InputError(
+                "GROWTHDASH_HOSTS must list names such as fish.example.org, without http:// or a "
+                f"port, not “{name}”."
+            )
+    return tuple(name.strip("[].") for name in names)
+
+
 def cache_bytes() -> int:
     """The room for cached results."""
     return _megabytes("GROWTHDASH_CACHE_MB", 500)
@@ -63,7 +75,7 @@ def upload_bytes() -> int:
 
 def check() -> None:
     """Refuse to start with a setting that cannot be used."""
-    for setting in (datasets_folder, url_prefix, cache_bytes, upload_bytes):
+    for setting in (datasets_folder, url_prefix, _hosts, cache_bytes, upload_bytes):
         setting()
     if redis_url() and not redis_url().startswith(("redis://", "rediss://")):
         raise InputError("GROWTHDASH_REDIS_URL must start with redis:// or rediss://.")

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from flask import Blueprint, Flask, Response, request
+from flask import Blueprint, Flask, Response, abort, request
 
 from growthdash.errors import InputError, UnavailableError
 from growthdash.pages.address_keys import READING_KEYS
@@ -18,6 +18,8 @@ def add_routes(server: Flask, paths: Sequence[str]) -> None:
 
     def posted_pages() -> list[file.PageSettings]:
         request.max_content_length = file.MAX_SETTINGS_BYTES
+        if len(request.get_data()) > file.MAX_SETTINGS_BYTES:  # if it was read before this limit
+            abort(413)
         return file.read_pages(request.get_json(), names)
 
     @routes.errorhandler(InputError)

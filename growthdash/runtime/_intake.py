@@ -1,0 +1,76 @@
+"""How waitress takes in a request's body, which it stores whole before the app is asked.
+
+Left to itself it would store the body of a visitor without the password, and hang up without a
+word when the disk is full.
+"""
+
+import contextlib
+import errno
+import io
+import os
+from collections.abc import Callable
+from typing import Any
+
+from waitress.buffers import OverflowableBuffer
+from waitress.channel import HTTPChannel
+from waitress.parser import HTTPRequestParser
+
+
+class _Unreadable(io.RawIOBase):
+    def __init__(self, error: OSError) -> None:
+        self._error = error
+
+    def readinto(self, _buffer: Any) -> int:
+        raise self._error
+
+
+class _Body(OverflowableBuffer):
+    """A body that does not fit is read to its end and dropped, so that its sender hears why."""
+
+    def __init__(self, overflow: int, room: int) -> None:
+        super().__init__(overflow)
+        self._room, self._size = room, 0
+        self._error: OSError | None = None
+
+    def append(self, block: bytes) -> None:
+        self._size += len(block)
+        if self._error:
+            return
+        try:
+            if self._size > self._room:
+                raise OSError(errno.EFBIG, os.strerror(errno.EFBIG))
+            super().append(block)
+        except OSError as error:
+            self._error = OSError(error.errno, error.strerror)
+            self.close()
+
+    def getfile(self) -> Any:
+        return _Unreadable(self._error) if self._error else super().getfile()
+
+    def close(self) -> None:
+        with contextlib.suppress(OSError):
+            super().close()
+        self.buf = None
+
+
+def channel_class(room_for: Callable[[dict[str, Any]], int]) -> type:
+    """A connection that keeps as many bytes of a body as `room_for` allows its WSGI headers."""
+
+    class Parser(HTTPRequestParser):
+        visitor = ""
+
+        def parse_header(self, header_plus: bytes) -> None:
+            super().parse_header(header_plus)
+            if self.body_rcv is not None:
+                environ = {f"HTTP_{name}": value for name, value in self.headers.items()}
+                room = room_for(environ | {"REMOTE_ADDR": self.visitor})
+                fits = self.content_length <= room
+                self.body_rcv.buf = _Body(self.adj.inbuf_overflow, room if fits else 0)
+
+    class Channel(HTTPChannel):
+        def parser_class(self, adjustments: Any) -> Parser:
+            parser = Parser(adjustments)
+            parser.visitor = self.addr[0]
+            return parser
+
+    return Channel
