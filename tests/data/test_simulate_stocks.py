@@ -29,7 +29,7 @@ def test_the_example_gives_back_its_clusters_with_strong_support():
 
 
 def test_planted_slopes_and_clusters_come_back_from_other_seeds(tmp_path):
-    ratios, covered = {}, []
+    ratios, covered, named = {}, [], []
     for seed in range(2, 6):
         comparison = analyse(tmp_path, seed, planted=True)
         survey = comparison.survey
@@ -39,7 +39,9 @@ def test_planted_slopes_and_clusters_come_back_from_other_seeds(tmp_path):
         for trend in comparison.trends:
             planted = getattr(SPECIES[trend.species], f"{trend.predictor}_slope")
             if trend.area is None:
-                assert not planted or (trend.holds and trend.line.slope < 0)
+                if planted:
+                    assert trend.falls and trend.within_areas.p_alone < 0.01
+                    named.append(trend.holds)
                 continue
             condition = comparison.conditions[survey.species.index(trend.species)]
             millimetres = condition.scale[survey.areas.index(trend.area)]
@@ -49,6 +51,7 @@ def test_planted_slopes_and_clusters_come_back_from_other_seeds(tmp_path):
                     trend.line.slope * millimetres / planted
                 )
     assert len(ratios) == 3
+    assert sum(named) >= 11  # of 12: one decline of plaice is lost to the number of tests
     assert [np.mean(each) for each in ratios.values()] == pytest.approx([1, 1, 1], abs=0.2)
     assert 0.91 < np.mean(covered) < 0.99
 
@@ -58,11 +61,11 @@ def test_noise_gives_no_more_than_chance(tmp_path):
     for seed in range(2, 8):
         comparison = analyse(tmp_path, seed, planted=False)
         p_values += [trend.line.p_value for trend in comparison.trends]
-        findings += [trend for trend in comparison.trends if trend.p_adjusted < 0.05]
+        findings += [trend for trend in comparison.trends if trend.holds]
         for clustering in cluster_stocks(comparison):
             branches += [c.approximately_unbiased for c in clustering.trees["upgma"][:-1]]
     # Each limit is the 99th percentile of a binomial count with a chance of 5%.
     assert (len(p_values), len(branches)) == (504, 48)
     assert np.sum(np.array(p_values) < 0.05) <= 37
-    assert len(findings) <= 3  # of 12 tables
+    assert len(findings) <= 2  # of 6 summaries
     assert np.sum(np.array(branches) >= SUPPORTED) <= 7

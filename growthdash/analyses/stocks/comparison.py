@@ -72,8 +72,13 @@ def compare_stocks(request: StocksRequest) -> Comparison:
     conditions = tuple(map(growth_condition, raw, rates))
     corrected = np.array([condition.corrected for condition in conditions])
     biomass = survey_biomass(request, survey, years)
-    trends = find_trends(survey, "time", np.broadcast_to(years, raw.shape), corrected)
-    trends += find_trends(survey, "biomass", biomass.values, corrected)
+    predictors = {"time": np.broadcast_to(years, raw.shape), "biomass": biomass.values}
+    predictors = {name: x for name, x in predictors.items() if np.isfinite(x + corrected).any()}
+    trends = [
+        trend
+        for name, x in predictors.items()
+        for trend in find_trends(survey, name, x, corrected, len(predictors))
+    ]
     unused = [
         f"The length-weight constants of “{name}” are not used: these fish have no such species."
         for name, _ in request.length_weight

@@ -12,18 +12,19 @@ METHOD = (
     "the yearly cohort model. Years with two or fewer fish per age are masked. Within a species, "
     "the asymptotic length is corrected for what 1/r_B explains of its mean and spread, which "
     "gives the environmental growth condition, and is then normalised. The corrected condition "
-    "is regressed on year and on biomass per unit effort, with Holm's adjustment over each table "
-    "of tests. Species and areas are clustered on the mean squared difference in normalised "
-    "condition, with 10,000 bootstrap resamples at each of ten scales."
+    "is regressed on year and on biomass per unit effort within areas, allowing for years that "
+    "areas share, for runs of good and bad years, and for the number of tests. Species and areas "
+    "are clustered on the mean squared difference in normalised condition, with 10,000 bootstrap "
+    "resamples at each of ten scales."
 )
 CAVEATS = (
     "The correction for 1/r_B also removes real differences between areas that go with r_B.",
-    "What is left of an area's level after that correction counts towards the overall trends and "
-    "the dissimilarities, along with its changes from year to year.",
+    "What is left of an area's level after that correction counts towards the dissimilarities, "
+    "along with its changes from year to year. It does not count towards the trends.",
     "Every unmasked year counts the same, however uncertain its asymptote. Look at the fit behind "
     "a surprising series.",
-    "The tests take years as independent. Runs of good or bad years make p too small.",
-    "The overall test pools areas that share their years; “p by year” allows for that.",
+    "A dozen years reveal only a strong trend, so finding none does not show that there is none.",
+    "Runs of good and bad years are taken to be about as long in every species.",
     "A trend with biomass is a correlation. Anything else that changed with it can be the cause.",
     "The bootstrap takes every area-year or species-year as independent, and clusters are picked "
     "from the same data that test them, so their probabilities are on the high side.",
@@ -44,18 +45,23 @@ def describe_stocks(comparison: Comparison, clusterings: Sequence[Clustering]) -
     parts = [f"{name}{season}: {fitted} of {len(survey.pairs)} pairs fitted."]
     if not fitted:
         return f"{parts[0]} Each pair's reason is listed; more years or ages may help."
-    parts += [_trends(comparison, predictor) for predictor in ("time", "biomass")]
+    parts += [_trends(comparison.trends, predictor) for predictor in ("time", "biomass")]
     parts += map(_clusters, clusterings)
     return " ".join(filter(None, parts))
 
 
-def _trends(comparison: Comparison, predictor: str) -> str:
-    trends = [trend for trend in comparison.trends if trend.predictor == predictor]
+def _named(trends: Sequence[Trend]) -> list[Trend]:
+    """The trends that hold, less those of areas that their species' overall trend stands for."""
     held = [trend for trend in trends if trend.holds]
-    shown = [trend for trend in held if trend.area is None] or held
-    changes = []
+    overall = {(trend.species, trend.falls) for trend in held if trend.area is None}
+    return [t for t in held if t.area is None or (t.species, t.falls) not in overall]
+
+
+def _trends(trends: Sequence[Trend], predictor: str) -> str:
+    trends = [trend for trend in trends if trend.predictor == predictor and trend.within_areas]
+    named, changes = _named(trends), []
     for verb, falls in (("falls", True), ("rises", False)):
-        if alike := [trend for trend in shown if (trend.line.slope < 0) == falls]:
+        if alike := [trend for trend in named if trend.falls == falls]:
             changes.append(f"{verb} with {predictor} in {_places(alike)}")
     if changes:
         return f"Growth {', and '.join(changes)}."
@@ -69,7 +75,7 @@ def _places(trends: list[Trend]) -> str:
         areas.setdefault(short_name(trend.species), []).extend(filter(None, [trend.area]))
     return _and(
         [
-            f"{name} (only {'areas' if own[1:] else 'area'} {', '.join(own)})" if own else name
+            f"{name} ({'areas' if own[1:] else 'area'} {', '.join(own)})" if own else name
             for name, own in areas.items()
         ]
     )

@@ -16,6 +16,10 @@ from growthdash.analyses.stocks.trends import LEVEL, PREDICTORS, Trend
 from growthdash.core.stocks.clustering import LINKAGES
 from growthdash.tables.export import workbook_bytes
 
+_THESIS_COLUMNS = [
+    f"Thesis: {name}" for name in ("slope", "95% low", "95% high", "p", "p adjusted", "p by year")
+]
+
 
 def stocks_workbook(comparison: Comparison, clusterings: Sequence[Clustering]) -> bytes:
     """Every result, with how it was made."""
@@ -88,27 +92,36 @@ def series_table(comparison: Comparison) -> pd.DataFrame:
 
 
 def overall_table(comparison: Comparison, predictor: str) -> pd.DataFrame:
-    """Tables 3.2 and 3.3 of Croll (2022): each species' pooled trend, and its significant areas."""
+    """Each species' trend and the areas with one, then the same as in Tables 3.2 and 3.3."""
     trends = [trend for trend in comparison.trends if trend.predictor == predictor]
     rows = []
     for pooled in (trend for trend in trends if trend.area is None):
         areas = [t for t in trends if t.species == pooled.species and t.area is not None]
-        plain = [trend for trend in areas if trend.line.p_value < LEVEL]
-        adjusted = [trend for trend in areas if trend.holds]
-        found = (_areas(significant, len(areas)) for significant in (plain, adjusted))
-        rows.append((short_name(pooled.species), *_test(pooled), *found))
-    columns = ["Species", *_test_columns(predictor), f"Areas with p < {LEVEL}", "After adjusting"]
-    return pd.DataFrame(rows, columns=columns)
+        held = _areas({t.area: t.falls for t in areas if t.holds}, len(areas))
+        plain = _areas(
+            {t.area: t.line.slope < 0 for t in areas if t.line.p_value < LEVEL}, len(areas)
+        )
+        rows.append((short_name(pooled.species), *_test(pooled), held, *_thesis(pooled), plain))
+    columns = ["Species", *_test_columns(predictor), "Areas with a trend", *_THESIS_COLUMNS]
+    return pd.DataFrame(rows, columns=[*columns, f"Thesis: areas with p < {LEVEL}"])
 
 
 def trend_table(comparison: Comparison, predictor: str) -> pd.DataFrame:
-    """Every test with one predictor."""
+    """Every trend with one predictor, by the summary's test and then by that of the thesis."""
     rows = [
-        (short_name(trend.species), trend.area or "overall", trend.line.points, *_test(trend))
-        for trend in comparison.trends
-        if trend.predictor == predictor
+        (short_name(t.species), t.area or "overall", t.line.points, *_test(t), *_thesis(t))
+        for t in comparison.trends
+        if t.predictor == predictor
     ]
-    return pd.DataFrame(rows, columns=["Species", "Area", "Points", *_test_columns(predictor)])
+    columns = ["Species", "Area", "Points", *_test_columns(predictor), *_THESIS_COLUMNS]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def _split(table: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """A table of trends as two: the summary's test, and that of the thesis."""
+    thesis = [name for name in table if str(name).startswith("Thesis: ")]
+    places = [name for name in table if name in ("Species", "Area")]
+    return table.drop(columns=thesis), table[places + thesis]
 
 
 def cluster_table(clusterings: Sequence[Clustering], linkages: Iterable[str]) -> pd.DataFrame:
@@ -149,7 +162,7 @@ def _text(column: str, cell: Any) -> str:
         return ""
     if column in ("BP", "AU"):
         return f"{cell:.2f}"
-    if column.split()[0] == "p":
+    if column.removeprefix("Thesis: ").split()[0] == "p":
         return "< 0.001" if cell < 0.001 else f"{cell:.3f}"
     return f"{cell:.0f}" if abs(cell) >= 1000 else f"{cell:.3g}"
 
@@ -159,27 +172,25 @@ def _unit(comparison: Comparison) -> str:
 
 
 def _test_columns(predictor: str) -> list[str]:
-    return [
-        f"Slope ({PREDICTORS[predictor]})",
-        "95% low",
-        "95% high",
-        "p",
-        "p adjusted",
-        "p by year",
-    ]
+    return ["p", f"Slope ({PREDICTORS[predictor]})", "95% low", "95% high"]
 
 
 def _test(trend: Trend) -> tuple[float, ...]:
+    test = trend.within_areas
+    return (test.p_value, test.slope, test.low, test.high) if test else (np.nan,) * 4
+
+
+def _thesis(trend: Trend) -> tuple[float, ...]:
     line = trend.line
     return line.slope, line.low, line.high, line.p_value, trend.p_adjusted, trend.p_by_year
 
 
-def _areas(trends: list[Trend], tested: int) -> str:
+def _areas(falling: dict[str | None, bool], tested: int) -> str:
     signs = []
     for word, falls in (("falls", True), ("rises", False)):
-        if areas := [str(trend.area) for trend in trends if (trend.line.slope < 0) == falls]:
+        if areas := [str(area) for area in falling if falling[area] == falls]:
             signs.append(f"{word} in {', '.join(areas)}")
-    return f"{len(trends)}/{tested}" + (f" ({'; '.join(signs)})" if signs else "")
+    return f"{len(falling)}/{tested}" + (f" ({'; '.join(signs)})" if signs else "")
 
 
 def _dissimilarities(clustering: Clustering) -> pd.DataFrame:

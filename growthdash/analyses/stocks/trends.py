@@ -1,10 +1,12 @@
 """Trends of the corrected growth condition with time and biomass (Croll 2022, Tables 3.2, 3.3)."""
 
+from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
 
 from growthdash.analyses.stocks.survey import Survey
+from growthdash.core.stocks._within_areas import Slope, slopes_within_areas
 from growthdash.core.stocks.trends import Line, holm, p_value_by_year, regress
 
 LEVEL = 0.05
@@ -12,10 +14,29 @@ PREDICTORS = {"time": "per year", "biomass": "per kg/hour"}
 
 
 @dataclass(frozen=True, kw_only=True)
-class Trend:
-    """One test, for one `area` or with None for all of a species' areas pooled.
+class _Verdict:
+    """The test that the summary goes by: within areas, with shared years and runs of years.
 
-    `p_adjusted` allows for all tests with this predictor. A pooled trend also has `p_by_year`.
+    `low`, `high` and `p_alone` are for this test alone. `p_value` and the wide interval allow for
+    all the tests from which the summary picks.
+    """
+
+    slope: float
+    low: float
+    high: float
+    p_alone: float
+    p_value: float
+    wide_low: float
+    wide_high: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Trend:
+    """One trend, for one `area` or with None for all of a species' areas.
+
+    `within_areas` is the test that counts, or None if no area has enough years for it. The rest
+    follows the thesis, which pools the areas and takes every value as independent: `line`, its
+    `p_adjusted` for all tests with this predictor, and for a pooled line its `p_by_year`.
     """
 
     predictor: str
@@ -24,23 +45,77 @@ class Trend:
     line: Line
     p_adjusted: float
     p_by_year: float
+    within_areas: _Verdict | None = None
 
     @property
     def holds(self) -> bool:
-        """Whether it is significant after the adjustment and, if pooled, by year as well."""
-        return self.p_adjusted < LEVEL and (self.area is not None or self.p_by_year < LEVEL)
+        """Whether it stands out from chance, so that the summary names it."""
+        return self.within_areas is not None and self.within_areas.p_value < LEVEL
+
+    @property
+    def falls(self) -> bool:
+        """Whether growth goes down as the predictor goes up."""
+        return (self.within_areas or self.line).slope < 0
 
 
-def find_trends(survey: Survey, predictor: str, x: np.ndarray, y: np.ndarray) -> list[Trend]:
-    """Every trend that arrays [species, area, year] have enough points for."""
-    tests: list[tuple[str, str | None, Line, float]] = []
-    for species, xs, ys in zip(survey.species, x, y, strict=True):
+def find_trends(
+    survey: Survey,
+    predictor: str,
+    x: np.ndarray,
+    y: np.ndarray,
+    predictors: int = len(PREDICTORS),
+) -> list[Trend]:
+    """Every trend that arrays [species, area, year] have enough points for.
+
+    `predictors` is how many, this one included, share the 5% chance of a false finding.
+    """
+    tests: dict[tuple[int, int | None], tuple[Line, float]] = {}
+    for species, (xs, ys) in enumerate(zip(x, y, strict=True)):
         if pooled := regress(xs, ys):
-            tests.append((species, None, pooled, p_value_by_year(xs, ys)))
-        lines = zip(survey.areas, map(regress, xs, ys), strict=True)
-        tests += [(species, area, line, np.nan) for area, line in lines if line]
-    adjusted = holm(np.array([line.p_value for _, _, line, _ in tests]))
+            tests[species, None] = pooled, p_value_by_year(xs, ys)
+        lines = enumerate(map(regress, xs, ys))
+        tests |= {(species, area): (line, np.nan) for area, line in lines if line}
+    adjusted = holm(np.array([line.p_value for line, _ in tests.values()])).tolist()
+    verdicts = _verdicts(slopes_within_areas(x, y), predictors)
     return [
-        Trend(predictor=predictor, species=species, area=area, line=line, p_adjusted=p, p_by_year=q)
-        for (species, area, line, q), p in zip(tests, adjusted.tolist(), strict=True)
+        Trend(
+            predictor=predictor,
+            species=survey.species[species],
+            area=None if area is None else survey.areas[area],
+            line=line,
+            p_adjusted=p_adjusted,
+            p_by_year=p_by_year,
+            within_areas=verdicts.get((species, area)),
+        )
+        for ((species, area), (line, p_by_year)), p_adjusted in zip(
+            tests.items(), adjusted, strict=True
+        )
     ]
+
+
+def _verdicts(
+    slopes: dict[tuple[int, int | None], Slope], predictors: int
+) -> dict[tuple[int, int | None], _Verdict]:
+    """Bonferroni's adjustment, with equal shares for the overall trends and for those of areas.
+
+    The slope of a species' only area is its overall slope, and counts once.
+    """
+    overall = {place: slope is slopes.get((place[0], None)) for place, slope in slopes.items()}
+    sizes = Counter(kind for (_, area), kind in overall.items() if area is None or not kind)
+    return {
+        place: _verdict(slope, predictors * len(sizes) * sizes[overall[place]])
+        for place, slope in slopes.items()
+    }
+
+
+def _verdict(slope: Slope, tests: int) -> _Verdict:
+    (low, high), (wide_low, wide_high) = slope.interval(LEVEL), slope.interval(LEVEL / tests)
+    return _Verdict(
+        slope=slope.value,
+        low=low,
+        high=high,
+        p_alone=slope.p_value,
+        p_value=min(tests * slope.p_value, 1.0),
+        wide_low=wide_low,
+        wide_high=wide_high,
+    )

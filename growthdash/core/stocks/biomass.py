@@ -9,7 +9,12 @@ from growthdash.core.parameters import Validated, parameter
 
 @dataclass(frozen=True, kw_only=True)
 class LengthWeight(Validated):
-    """Mass in g = a · (length in cm)^b."""
+    """The length-weight relation W = a·ℓ^b, with W in g and ℓ in cm (Croll 2022, eq. 3.1).
+
+    >>> cod = LengthWeight(a=0.00676, b=3.08)
+    >>> cod.kilograms(np.array([300, 600])).round(2).tolist()
+    [0.24, 2.03]
+    """
 
     a: float = parameter(
         0.01,
@@ -31,5 +36,5 @@ class LengthWeight(Validated):
     )
 
     def kilograms(self, millimetres: np.ndarray) -> np.ndarray:
-        """The mass of one fish of each length."""
+        """The mass in kg of one fish of each length, which is given in mm."""
         return self.a * (millimetres / 10) ** self.b / 1000

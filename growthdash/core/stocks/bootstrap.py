@@ -20,7 +20,16 @@ _FEWEST_SCALES = 3
 # BLAS threads gain nothing at this size, and cost much on a busy machine.
 @threadpool_limits.wrap(limits=1, user_api="blas")
 def cluster_shares(series: np.ndarray, scale: int, resamples: int = RESAMPLES) -> np.ndarray:
-    """The share of resamples at one of `SCALES` with each cluster [linkage, merge] of the data."""
+    """The share of resamples that have each cluster [linkage, merge] of the data.
+
+    `series` is [observation, item], with NaN for a gap. Each of the `resamples` draws `scale`
+    tenths as many observations, with replacement (Suzuki & Shimodaira 2006). `scale` is one of
+    `SCALES`, and is also the seed.
+
+    >>> series = np.arange(12.0)[:, None] * [1.0, 1.1, -1.0]
+    >>> cluster_shares(series, scale=10, resamples=100)[0].tolist()
+    [1.0, 1.0]
+    """
     observations, items = series.shape
     wanted, differences = trees(series)[0], Differences(series)
     random = np.random.default_rng(scale)
@@ -38,7 +47,13 @@ def probabilities(shares: np.ndarray, observations: int) -> tuple[float, float]:
 
     `shares` says how often it occurs at each of `SCALES`. At relative size r that share is
     Φ(−v√r − c/√r), for a distance v from the edge of the cluster's region and a curvature c.
-    BP is the fitted share at r = 1, and AU = Φ(c − v) removes the bias from the curvature.
+    BP is the fitted share at r = 1, and AU = Φ(c − v) removes the bias from the curvature
+    (Shimodaira 2002). `observations` is the size of the data.
+
+    >>> root = np.sqrt(np.array(SCALES) / 10)
+    >>> shares = ndtr(1.5 * root - 0.5 / root)  # v = −1.5 and c = 0.5
+    >>> [round(value, 3) for value in probabilities(shares, observations=100)]
+    [0.841, 0.977]
     """
     root = np.sqrt(observations * np.array(SCALES) // 10 / observations)
     informative = (shares > _RARE) & (shares < 1 - _RARE)

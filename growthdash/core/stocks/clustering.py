@@ -35,20 +35,41 @@ class Differences:
 
 
 def overlap(series: np.ndarray) -> np.ndarray:
-    """How many observations each two items share; 0 on the diagonal."""
+    """How many observations each two items share; 0 on the diagonal.
+
+    >>> overlap(np.array([[1.0, 2.0], [np.nan, 3.0], [4.0, 5.0]])).tolist()
+    [[0, 2], [2, 0]]
+    """
     known = (~np.isnan(series)).astype(int)
     return known.T @ known * (1 - np.eye(series.shape[1], dtype=int))
 
 
 def dissimilarity(series: np.ndarray) -> np.ndarray:
-    """The square matrix of mean squared differences."""
+    """The square matrix D[i, j] = mean (Z_i − Z_j)², over the observations that both items have.
+
+    `series` holds Z [observation, item], the normalised condition, which has no unit. Two items
+    that share fewer than `FEWEST_SHARED` observations get the mean of the other pairs (Croll 2022,
+    §3.2).
+
+    >>> dissimilarity(np.tile([0.0, 1.0, 3.0], (5, 1)))[0].tolist()
+    [0.0, 1.0, 9.0]
+    """
     matrix = np.zeros((series.shape[1],) * 2)
     matrix[np.triu_indices_from(matrix, 1)] = Differences(series).mean(np.ones((1, len(series))))[0]
     return matrix + matrix.T
 
 
 def trees(series: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The clusters in the order in which they form, and their heights, both [linkage, merge]."""
+    """The clusters in the order in which they form, and their heights, both [linkage, merge].
+
+    `series` is [observation, item], and a height is a `dissimilarity`. The closest two clusters
+    are joined each time. Their distance to a third is the mean weighted by size, the maximum or
+    the plain mean, in the order of `LINKAGES` (Croll 2022, §3.2).
+
+    >>> clusters, heights = trees(np.tile([0.0, 1.0, 3.0], (5, 1)))
+    >>> [f"{cluster:03b}" for cluster in clusters[0]], heights[:, -1].tolist()
+    (['011', '111'], [6.5, 9.0, 6.5])
+    """
     pairs = Differences(series).mean(np.ones((1, len(series))))
     clusters, heights = agglomerate(pairs, series.shape[1])
     return clusters[0], heights[0]

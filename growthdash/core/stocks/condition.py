@@ -29,8 +29,20 @@ class Condition:
 def growth_condition(asymptote: np.ndarray, growth_rate: np.ndarray) -> Condition:
     """Remove what 1/r_B explains of the mean and spread of `asymptote`, NaN where it is masked.
 
+    `asymptote` is L [area, year], in any unit of length, and `growth_rate` each area's r_B, per
+    year. The corrected condition, which has no unit, is (Croll 2022, §3.2)
+
+        C = (L − (α + β / r_B)) / (γ + δ / r_B).
+
+    The line above is fitted to every L, and the one below to each area's standard deviation.
+
     With one or two areas the lines pass through every area, which is thus centred on its own mean
     and divided by its own standard deviation. An area with a single year is then left out.
+
+    >>> lengths = np.array([[390.0, 400, 410], [480, 500, 520], [570, 600, 630]])
+    >>> condition = growth_condition(lengths, growth_rate=1 / np.array([2.0, 3.0, 4.0]))
+    >>> condition.scale.round(1).tolist(), condition.corrected[:, -1].round(2).tolist()
+    ([10.0, 20.0, 30.0], [1.0, 1.0, 1.0])
     """
     spread = np.array([_spread(row[~np.isnan(row)]) for row in asymptote])
     varies = spread > 0

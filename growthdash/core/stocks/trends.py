@@ -22,7 +22,15 @@ class Line:
 
 
 def regress(x: np.ndarray, y: np.ndarray) -> Line | None:
-    """Fit the places where both are known. None if they are too few, or `x` does not vary."""
+    """Fit y = intercept + slope·x where both are known, as Tables 3.2 and 3.3 of Croll (2022) do.
+
+    The slope is in units of `y` per unit of `x`, and its test takes every point as independent.
+    None if the points are too few, or `x` does not vary.
+
+    >>> line = regress(np.arange(5.0), np.array([0.1, 0.9, np.nan, 3.1, 3.9]))
+    >>> line.points, round(line.slope, 2), round(line.p_value, 4)
+    (4, 0.98, 0.0019)
+    """
     known = ~np.isnan(x + y)
     x, y = x[known], y[known]
     if x.size < FEWEST_POINTS or np.ptp(x) == 0:
@@ -46,7 +54,13 @@ def p_value_by_year(x: np.ndarray, y: np.ndarray) -> float:
     """Test the pooled slope of arrays [area, year], taking whole years as the independent units.
 
     Areas share good and bad years, which the ordinary test counts as separate evidence. Here the
-    standard error comes from leaving out each year in turn. NaN if that leaves no slope.
+    standard error comes from leaving out each year in turn: with n years, its square is n − 1
+    times the variance of those slopes. NaN if that leaves no slope. Runs of good years and the
+    levels of areas are not allowed for.
+
+    >>> years, shared = np.tile(np.arange(5.0), (8, 1)), np.tile([0.0, 2, 1, 0, 3], (8, 1))
+    >>> round(regress(years, shared).p_value, 3), round(p_value_by_year(years, shared), 2)
+    (0.002, 0.49)
     """
     known = ~np.isnan(x + y)
     x, y, year = x[known], y[known], np.nonzero(known)[1]
@@ -59,7 +73,13 @@ def p_value_by_year(x: np.ndarray, y: np.ndarray) -> float:
 
 
 def holm(p_values: np.ndarray) -> np.ndarray:
-    """Holm's adjustment: below 0.05, the chance of even one false finding is at most 5%."""
+    """Holm's adjustment: below 0.05, the chance of even one false finding is at most 5%.
+
+    The kth smallest of n p-values is multiplied by n − k + 1, and none falls below the one before.
+
+    >>> holm(np.array([0.01, 0.04, 0.03])).round(2).tolist()
+    [0.03, 0.06, 0.06]
+    """
     order = np.argsort(p_values)
     adjusted = np.empty(order.size)
     adjusted[order] = np.maximum.accumulate(p_values[order] * np.arange(order.size, 0, -1))

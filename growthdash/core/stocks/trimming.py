@@ -12,7 +12,12 @@ def trim(*, age: np.ndarray, year: np.ndarray, count: np.ndarray) -> np.ndarray:
     """Which records to fit. Raises `InputError` with the reason if the rules leave none.
 
     Early years go until the first has a fish for every age, on average. Then the youngest and
-    oldest ages go until they have a fish for every year.
+    oldest ages go until they have a fish for every year (Croll 2022, §3.2). A record has an `age`
+    in years, a calendar `year` and a `count` of fish.
+
+    >>> age, year = np.array([1, 2, 1, 2, 3]), np.array([2001, 2001, 2002, 2002, 2002])
+    >>> trim(age=age, year=year, count=np.array([9, 7, 8, 6, 1])).tolist()
+    [True, True, True, True, False]
     """
     years = _with_at_least(_span(age), year, count)
     if not years.size:
@@ -32,7 +37,7 @@ def trim(*, age: np.ndarray, year: np.ndarray, count: np.ndarray) -> np.ndarray:
 
 
 def thin_years(cells: Cells) -> np.ndarray:
-    """Which years of growth start or end with a survey of too few fish per age."""
+    """Which years of growth start or end with a survey of two or fewer fish per age."""
     thin = cells.fish.mean(axis=1) <= THIN_FISH_PER_AGE
     return thin[:-1] | thin[1:]
 

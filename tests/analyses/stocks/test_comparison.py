@@ -158,7 +158,7 @@ def test_the_summary_gives_the_direction_of_trends_that_hold_only_in_some_areas(
     fish = example_fish(["Cod"], years=20)
     fish["Length (mm)"] += 10 * (fish.Year - 2010) * fish.Area.map({"N1": 1, "N2": 0, "S1": -1})
     assert describe_stocks(compare_stocks(request_for(fish)), ()).endswith(
-        "Growth falls with time in Cod (only area S1), and rises with time in Cod (only area N1)."
+        "Growth falls with time in Cod (area S1), and rises with time in Cod (area N1)."
     )
 
 
@@ -189,7 +189,7 @@ def test_the_workbook_holds_the_results_and_no_formula():
     assert sheets["Series"]["Normalised condition"].tolist() == pytest.approx(
         comparison.normalised.ravel()
     )
-    slopes = [trend.line.slope for trend in comparison.trends]
+    slopes = [trend.within_areas.slope for trend in comparison.trends]
     assert sheets["Trends with time"]["Slope (per year)"].tolist() == pytest.approx(slopes)
     assert len(sheets["Clusters"].dropna()) == 6
 
