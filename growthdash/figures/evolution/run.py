@@ -41,14 +41,14 @@ def evolution_figure(result: Evolution, land: Landscape, *, playable: bool) -> t
         return theme.message_figure("The resident dies out, so nothing evolves.")
     course, step = _binned(result.course), result.request.mutation.mutation_step
     path = mean_path(result.course)
-    moving = [_moment(frame, step) for frame in result.frames[0 if playable else -1 :]]
+    moments = result.frames[0 if playable else -1 :]
+    clouds = [_cloud(frame, step) for frame in moments]
     traces = [
-        moving[-1][0] | _heat_style(),
+        clouds[-1] | _heat_style(),
         *(line | _ASIDE for line in flat_isoclines(land)),
         theme.line(path["phi"], path["zeta"], "Simulated mean", theme.SKY) | {"hoverinfo": "skip"},
         *_series(course, land),
         *(_deeper(result.deeper) if result.deeper else ()),
-        moving[-1][1],
     ]
     small = {"font": {"size": 13}}
     layout: dict[str, Any] = {
@@ -68,35 +68,36 @@ def evolution_figure(result: Evolution, land: Landscape, *, playable: bool) -> t
             "anchor": "x2",
             "tickformat": ".4~g",
         },
-        "yaxis4": {"range": [0, 1], "anchor": "x2", "overlaying": "y3", "visible": False},
+        "shapes": [_day_mark(moments[-1])],
         "legend": trait_plane.LEGEND | {"traceorder": "normal"},
     }
     if not playable:
         # Room for the player, so that nothing moves when it appears.
         return theme.figure(traces, margin={"b": 140}, **layout)
-    # Plotly blanks the traces that a frame leaves out until it has redrawn, which flickers.
-    still: list[Trace] = [{}] * (len(traces) - 2)
+    # A frame must hold no line. Plotly would first draw the lines alone, and the cloud would be
+    # missing until it has redrawn: on a busy computer, most of the time.
     frames = [
-        {"name": str(index), "data": [shares, *still, day]}
-        for index, (shares, day) in enumerate(moving)
+        {"name": str(index), "data": [cloud], "layout": {"shapes": [_day_mark(moment)]}}
+        for index, (cloud, moment) in enumerate(zip(clouds, moments, strict=True))
     ]
     controls = player([f"{frame.time:,.0f}" for frame in result.frames], active=len(frames) - 1)
     return theme.figure(traces, margin={"b": 140}, **layout, **controls) | {"frames": frames}
 
 
-def _moment(frame: Distribution, step: float) -> list[Trace]:
-    """The shares on the lattice, in an empty border that gives lone cells a width; and the day."""
+def _cloud(frame: Distribution, step: float) -> Trace:
+    """The shares on the lattice, in an empty border that gives lone cells a width."""
     axes, cells = [], []
     for values in (frame.phi, frame.zeta):
         cells.append(np.rint((values - values.min()) / step).astype(int) + 1)
         axes.append(theme.compact(values.min() + step * np.arange(-1, cells[-1].max() + 1)))
     shares = np.full((cells[1].max() + 2, cells[0].max() + 2), np.nan)
     shares[cells[1], cells[0]] = np.log10(frame.shares)
-    day = theme.line([frame.time] * 2, [0, 1], "Day shown", theme.GREY, width=1.5)
-    return [
-        {"type": "heatmap", "x": axes[0], "y": axes[1], "z": trait_plane.grid(shares)},
-        day | _ASIDE | {"xaxis": "x2", "yaxis": "y4"},
-    ]
+    return {"type": "heatmap", "x": axes[0], "y": axes[1], "z": trait_plane.grid(shares)}
+
+
+def _day_mark(frame: Distribution) -> dict[str, Any]:
+    place = {"xref": "x2", "x0": frame.time, "x1": frame.time, "yref": "y3 domain"}
+    return place | {"type": "line", "y0": 0, "y1": 1, "line": {"color": theme.GREY, "width": 1.5}}
 
 
 def _heat_style() -> Trace:

@@ -1,5 +1,6 @@
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 QUICK = "mutation_step=0.05&pruning=5"
@@ -61,3 +62,19 @@ def test_bad_addresses_and_a_doomed_resident_are_explained(page):
     expect(alerts).to_contain_text(["mutation_step", "does not describe a valid run"])
     page.get_by_role("button", name=SIMULATE).click()
     expect(page.locator("#evolve-summary")).to_contain_text("dies out before mutation begins")
+
+
+@pytest.mark.slow
+def test_the_cloud_stays_in_the_figure_from_frame_to_frame(page):
+    """However briefly it is taken out, a busy computer shows the gap."""
+    status = open_page(page, QUICK)
+    page.get_by_role("button", name=SIMULATE).click()
+    expect(status).to_contain_text("Done")
+    page.get_by_role("slider", name="Day shown").press("Home")
+    page.wait_for_function(f"() => {PLOT}._fullLayout.shapes[0].x0 === 0")
+    cloud = page.locator("#evolve-figure .hm image").element_handle()
+    first = cloud.get_attribute("href")
+    page.locator("#evolve-figure").get_by_role("button", name="Play").press("Enter")
+    page.wait_for_function(f"() => {PLOT}._fullLayout.sliders[0].active > 4")
+    assert cloud.evaluate("image => image.isConnected") and cloud.get_attribute("href") != first
+    assert page.evaluate(f"{PLOT}._fullLayout.shapes[0].x0") > 0
