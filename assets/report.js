@@ -101,7 +101,7 @@
     return into;
   }
 
-  // `views` has, for each tab to report, its panel as it was copied while that tab was open.
+  // `views` has, for each tab to report, the place that its panel is copied into.
   async function copy(node, views) {
     if (node.nodeType === Node.TEXT_NODE) return node.data;
     if (node.nodeType !== Node.ELEMENT_NODE || node.matches(LEFT_OUT)) return null;
@@ -197,8 +197,7 @@
 
   // A page draws only the tab in view, so each is opened in turn. The tab in view goes first,
   // because leaving it may stop its job.
-  async function copyViews(sheet, chosen) {
-    const views = new Map();
+  async function fillViews(sheet, views, chosen) {
     const open = tabs().filter(selected);
     const common = new Set(readSettings().map(String));
     const said = new Set(remarks().map(words));
@@ -209,35 +208,50 @@
         await sheet.settle(`“${words(tab)}”`, QUIET_MS, busy);
         const panel = panelOf(tab);
         if (!panel) continue;
+        const view = views.get(panel.id);
+        if (shell().outdated()) {
+          view.append(element("p", {}, "This view is left out, because it had no result for these settings."));
+          continue;
+        }
         const own = readSettings().filter((pair) => !common.has(String(pair)));
-        const lead = element("div", { className: "lead" }, element("h2", {}, words(tab)));
+        const lead = view.firstChild;
         for (const remark of remarks().filter((each) => !said.has(words(each)))) {
           said.add(words(remark));
           lead.append((await copy(remark)) ?? "");
         }
         lead.append(settingsList(own));
-        views.set(panel.id, await copyChildren(panel, element("section", {}, lead)));
+        await copyChildren(panel, view);
       }
     } finally {
       for (const tab of open) tab.click();
     }
-    return views;
+  }
+
+  function emptyView(tab) {
+    const lead = element("div", { className: "lead" }, element("h2", {}, words(tab)));
+    return [tab.getAttribute("aria-controls"), element("section", {}, lead)];
   }
 
   async function compose(sheet, { title, notes, chosen }) {
     const closed = all("details:not([open])").filter((each) => !each.closest(".controls"));
     for (const each of closed) each.open = true;
     try {
-      const views = await copyViews(sheet, chosen);
       await sheet.settle("the page", QUIET_MS, busy);
+      const why = shell().outdated();
+      if (why) {
+        throw new Error(`No report was saved, because the result on the page is out of date. ${why}`);
+      }
       const { version } = document.getElementById("report").dataset;
-      return [
+      const views = new Map(chosen.map(emptyView));
+      const content = [
         element("h1", {}, title),
         element("small", {}, `Made with growthdash ${version} on ${shell().ui.today()}.`),
         element("p", { className: "notes" }, notes),
         await copyChildren(main(), element("div"), views),
         ...(await settingsSection()),
       ];
+      await fillViews(sheet, views, chosen);
+      return content;
     } finally {
       for (const each of closed) each.open = false;
     }

@@ -122,7 +122,8 @@
     element("button", { className: `action ${kind}`, onclick }, label);
 
   // `say` shows how things stand; `attempt` runs an action and shows why it failed; `settle` waits
-  // until the page has not been computing, or `busy`, for `quietMs`, or the user has had enough.
+  // until the page has not been computing, or `busy`, for `quietMs`, or the user has had enough, or
+  // the server is away.
   function dialog(title, ...content) {
     const status = element("div", { role: "status" });
     const close = button("Close", () => box.close());
@@ -146,7 +147,8 @@
       waiting.append(button("Use what is there now", () => (impatient = true)));
       while (box.open && !impatient && performance.now() - quietSince < quietMs) {
         await new Promise((resume) => setTimeout(resume, 30));
-        if (!document.querySelector("._dash-loading-callback") && !busy()) continue;
+        const computing = document.querySelector("._dash-loading-callback") || busy();
+        if (!computing || window.growthdash.connection.isAway()) continue;
         quietSince = performance.now();
         if (!waiting.parentNode) say(waiting);
       }

@@ -3,7 +3,7 @@
 import logging
 import threading
 
-from dash import Dash, set_props
+from dash import Dash, ctx, set_props
 from flask import Flask, request
 from flask_compress import Compress
 
@@ -91,7 +91,12 @@ def _compress_answers(server: Flask) -> None:
 
 
 def _report_fault(error: Exception) -> None:
-    """Show a callback's failure, which Dash would otherwise keep to the browser's console."""
+    """Show a callback's failure, which Dash would otherwise keep to the browser's console.
+
+    The header tells `assets/connection.js` whether to ask again by itself.
+    """
+    passing = isinstance(error, UnavailableError)
+    ctx.response.headers["Growthdash-Fault"] = "unavailable" if passing else "failed"
     if isinstance(error, InputError | UnavailableError):
         text = str(error)
     else:

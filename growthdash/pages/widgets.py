@@ -1,6 +1,5 @@
 """The pieces that every page is laid out from."""
 
-import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -9,6 +8,7 @@ import pandas as pd
 from dash import Dash, Input, dcc, html
 
 from growthdash.figures.theme import Figure, message_figure
+from growthdash.pages._mathematics import typeset
 
 THESIS = (
     "Croll, J. C. (2022). Starving to grow: the ecology and evolution of growth curve plasticity. "
@@ -85,9 +85,7 @@ def folded(title: str, *children: Any) -> html.Details:
 
 def equations(markdown: str) -> html.Details:
     """The model's equations, in Markdown with `$…$` mathematics."""
-    # Markdown ends a displayed formula of several lines only at a `$$` on a line of its own.
-    fenced = re.sub(r"\$\$\s*(.+?)\s*\$\$", r"\n$$\n\1\n$$\n", markdown, flags=re.DOTALL)
-    return folded("Equations", dcc.Markdown(fenced, mathjax=True))
+    return folded("Equations", typeset(markdown))
 
 
 def method(text: str, *, caveats: Sequence[str], sources: Sequence[str]) -> html.Details:

@@ -1,0 +1,106 @@
+// Every callback of every page passes through here, so that none is lost without a word.
+// One that does not reach the server is held and sent again. `freshness.js` shows how things stand.
+(() => {
+  const RETRY_MS = 1000;
+  const SILENCE_MS = 4000;
+  // A call that brings the server down must not do so for ever.
+  const MOST_ATTEMPTS = 4;
+  const FROM_A_PROXY = [502, 503, 504];
+
+  const send = window.fetch.bind(window);
+  const pause = (ms) => new Promise((resume) => setTimeout(resume, ms));
+  const shell = () => window.growthdash;
+
+  // The latest call of each callback, until it has brought its result. Its `state` is "sent",
+  // "held", "failed" or "unavailable".
+  const calls = new Map();
+  let away = false;
+  let probing = null;
+
+  // Settles when the server is there. A small file is asked for, because /healthz also fails
+  // while the server warms up or Redis is away, and the pages work then.
+  function reachServer() {
+    async function probe() {
+      for (;;) {
+        const options = { method: "HEAD", cache: "no-store", signal: AbortSignal.timeout(SILENCE_MS) };
+        const answer = await send(document.querySelector("link[rel=icon]").href, options).catch(() => null);
+        away = !answer || FROM_A_PROXY.includes(answer.status);
+        shell().showFreshness();
+        if (!away) return;
+        await pause(RETRY_MS);
+      }
+    }
+    return (probing ??= probe().finally(() => (probing = null)));
+  }
+
+  // The whole answer, or null. A server that stops in mid-answer has not answered.
+  async function attempt(url, options) {
+    const watch = setInterval(reachServer, SILENCE_MS);
+    try {
+      const answer = await send(url, options);
+      await answer.clone().arrayBuffer();
+      return FROM_A_PROXY.includes(answer.status) ? null : answer;
+    } catch {
+      return null;
+    } finally {
+      clearInterval(watch);
+    }
+  }
+
+  // Has Dash make the call anew, by setting an input to the value that it has. Holding the call
+  // instead would hold up every control that depends on its outputs.
+  function repeat(call) {
+    const inputs = call.inputs.flat();
+    const changed = ({ id, property }) => call.changedPropIds.includes(`${id}.${property}`);
+    const { id, property, value } = inputs.find(changed) ?? inputs[0];
+    if (call.isLatest()) window.dash_clientside.set_props(id, { [property]: value ?? null });
+  }
+
+  async function callback(url, options) {
+    const { output, outputs, inputs, changedPropIds } = JSON.parse(options.body);
+    const key = output + JSON.stringify(outputs);
+    const earlier = calls.get(key);
+    const call = { inputs, changedPropIds, outputs: [outputs ?? []].flat(2), since: performance.now() };
+    call.isLatest = () => calls.get(key) === call;
+    call.enter = (state) => {
+      call.state = state;
+      shell().showFreshness();
+    };
+    // What went wrong stays on show until it has gone right.
+    call.faulty = earlier?.faulty;
+    calls.set(key, call);
+    call.enter("sent");
+
+    let answer = await attempt(url, options);
+    for (let attempts = 1; !answer && attempts < MOST_ATTEMPTS; attempts++) {
+      call.enter("held");
+      await reachServer();
+      await pause((attempts - 1) * RETRY_MS);
+      if (!call.isLatest()) return new Response(null, { status: 204 });
+      answer = await attempt(url, options);
+    }
+    if (call.isLatest()) conclude(key, call, answer);
+    return answer ?? Promise.reject(new Error("The server did not answer."));
+  }
+
+  // The header is set in growthdash/dashboard.py.
+  function conclude(key, call, answer) {
+    const fault = answer?.ok ? answer.headers.get("Growthdash-Fault") : "failed";
+    if (fault) {
+      call.faulty = true;
+      if (fault === "unavailable") setTimeout(repeat, 3 * RETRY_MS, call);
+      return call.enter(fault);
+    }
+    calls.delete(key);
+    if (call.faulty && ![...calls.values()].some((other) => other.faulty)) {
+      window.dash_clientside.set_props("fault", { children: null });
+    }
+    shell().showFreshness();
+  }
+
+  window.fetch = (url, options) =>
+    (/_dash-update-component(\?|$)/.test(url) ? callback : send)(url, options);
+
+  const connection = { calls: () => [...calls.values()], isAway: () => away };
+  window.growthdash = Object.assign(window.growthdash || {}, { connection });
+})();
