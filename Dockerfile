@@ -21,4 +21,4 @@ RUN ["python", "-c", "from growthdash.dashboard import warm_up; warm_up()"]
 EXPOSE 8050
 HEALTHCHECK --start-period=120s CMD ["python", "-m", "growthdash.health", "8050"]
 # One process, unless WEB_CONCURRENCY asks for more, which needs GROWTHDASH_REDIS_URL.
-CMD ["gunicorn", "--bind", "0.0.0.0:8050", "--threads", "8", "app:server"]
+CMD ["gunicorn", "--bind", "0.0.0.0:8050", "--threads", "8", "--limit-request-line", "8190", "app:server"]
