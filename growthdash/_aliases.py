@@ -1,5 +1,6 @@
-"""Released import paths that have moved. An old path gives the same module as the new one."""
+"""Released import paths and names that have moved. Each still gives what it gave."""
 
+import functools
 import importlib
 import importlib.abc
 import importlib.machinery
@@ -58,6 +59,41 @@ _MOVED = {
     "pages.dynamics": "pages.population.dynamics",
     "pages.seasons": "pages.population.seasons",
 }
+# Modules that have lost names, or are gone, and where in `_retired` those names are.
+_RETIRED = {
+    "analyses.dataset": "analyses:Datasets",
+    "analyses.evolution.run": "analyses:Evolution",
+    "analyses.growth.request": "analyses:Growth",
+    "analyses.life_history.allocation.request": "analyses:Allocation",
+    "analyses.life_history.traits.request": "analyses:Traits",
+    "commands.cost_options": "commands:Costs",
+    "commands.dataset_options": "commands:Datasets",
+    "commands.evolution.evolve": "commands:evolve",
+    "commands.evolution.selection": "commands:selection",
+    "commands.fishing.harvest": "commands:harvest",
+    "commands.growth.fit": "commands:fit",
+    "commands.growth.inspect": "commands:inspect",
+    "commands.life_history.allocation": "commands:allocation",
+    "commands.life_history.ecogenetic": "commands:ecogenetic",
+    "commands.life_history.traits": "commands:traits",
+    "commands.parameter_options": "commands:Parameters",
+    "commands.population.equilibrium": "commands:equilibrium",
+    "commands.population.hopf": "commands:hopf",
+    "commands.population.simulate": "commands:simulate",
+    "commands.season_options": "commands:Seasons",
+    "commands.stocks.compare": "commands:stocks",
+    "pages.controls": "pages:Queries",
+    "pages.evolution.simulation_state": "pages:Simulation",
+    "pages.evolution.state": "pages:Evolution",
+    "pages.fishing.state": "pages:Fishing",
+    "pages.growth.state": "pages:Growth",
+    "pages.life_history.ecogenetic.state": "pages:Ecogenetic",
+    "pages.life_history.traits.state": "pages:Traits",
+    "pages.population.bifurcation.state": "pages:Bifurcation",
+    "pages.population.dynamics.state": "pages:Dynamics",
+    "pages.population.seasons": "pages:Seasons",
+    "pages.stocks.layout": "pages:Stocks",
+}
 _PREFIX = "growthdash."
 
 
@@ -84,11 +120,15 @@ class _Finder(importlib.abc.MetaPathFinder):
             if importlib.util.find_spec(_PREFIX + new) is None:
                 return None
             return importlib.machinery.ModuleSpec(fullname, _Alias(_PREFIX + new))
-        if name not in _MOVED:
+        if name not in _MOVED and name not in _RETIRED:
             return None
-        spec = importlib.machinery.PathFinder.find_spec(fullname, path)
-        if spec and spec.origin:
-            spec.loader = _Forwarding(fullname, spec.origin)
+        found = (
+            finder.find_spec(fullname, path)
+            for finder in sys.meta_path
+            if not isinstance(finder, _Finder)
+        )
+        spec = next(filter(None, found), None) or importlib.machinery.ModuleSpec(fullname, None)
+        spec.loader = _Forwarding(spec.loader)
         return spec
 
 
@@ -100,15 +140,33 @@ class _Alias(importlib.abc.Loader):
         sys.modules[module.__name__] = importlib.import_module(self._new)
 
 
-class _Forwarding(importlib.machinery.SourceFileLoader):
+class _Forwarding(importlib.abc.Loader):
+    """Loads a module as usual, if it still exists, and lets it hand out the names that it lost."""
+
+    def __init__(self, loader: Any) -> None:
+        self._loader = loader
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._loader, name)
+
     def exec_module(self, module: ModuleType) -> None:
-        super().exec_module(module)
-        home = _PREFIX + _MOVED[module.__name__.removeprefix(_PREFIX)]
+        if self._loader:
+            self._loader.exec_module(module)
+        vars(module)["__getattr__"] = functools.partial(_lost_name, module.__name__)
 
-        def forward(name: str) -> Any:
-            # `from package import module` asks here before it imports the module.
-            if name.startswith("__") or importlib.util.find_spec(f"{module.__name__}.{name}"):
-                raise AttributeError(name)
-            return getattr(importlib.import_module(home), name)
 
-        vars(module)["__getattr__"] = forward
+def _lost_name(module: str, name: str) -> Any:
+    path, missing = module.removeprefix(_PREFIX), object()
+    if name.startswith("_"):
+        found = missing
+    elif path in _RETIRED:
+        layer, holder = _RETIRED[path].split(":")
+        retired = importlib.import_module(f"{_PREFIX}_retired.{layer}")
+        found = getattr(getattr(retired, holder), name, missing)
+    elif importlib.util.find_spec(f"{module}.{name}"):
+        found = missing  # `from package import module` asks here before it imports the module
+    else:
+        found = getattr(importlib.import_module(_PREFIX + _MOVED[path]), name, missing)
+    if found is missing:
+        raise AttributeError(f"module '{module}' has no attribute '{name}'")
+    return found

@@ -1,31 +1,15 @@
 """The `growthdash` command."""
 
 import argparse
-import importlib
 import io
 import os
 import sys
 from collections.abc import Sequence
 
 from growthdash import __version__
+from growthdash.commands import _registry
 from growthdash.errors import InputError, UnavailableError
-from growthdash.runtime import kernels, settings
-
-# Each is a module of growthdash.commands with `add_arguments(parser)` and `run(arguments)`.
-_COMMANDS: dict[str, str] = {
-    "inspect": "show how a file is read: its columns, usable fish and rows left out",
-    "fit": "fit a growth curve or the cohort model to ages and lengths",
-    "equilibrium": "the population model's equilibrium and its stability",
-    "simulate": "simulate the population model and measure its cycles",
-    "hopf": "the values of K at which the population starts or stops cycling",
-    "harvest": "yield and reference points of a fished stock",
-    "selection": "the selection gradients on plasticity and on the set growth rate",
-    "evolve": "simulate the evolution of plasticity in a population of genotypes",
-    "stocks": "compare growth across species and areas",
-    "traits": "life-history traits from the growth trajectories of single fish",
-    "ecogenetic": "simulate fishing-induced evolution in plaice",
-    "allocation": "the allocation to reproduction that gives most offspring",
-}
+from growthdash.runtime import settings
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -64,18 +48,21 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
     worker = commands.add_parser("worker", help="run jobs for servers that share a Redis")
     worker.add_argument("--processes", type=int, default=2, help="steps run at once (default: 2)")
     worker.set_defaults(action=_work)
-    for name, purpose in _COMMANDS.items():
+    for name, (_, purpose) in _registry.COMMANDS.items():
         command = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
         if name == chosen:
-            module = importlib.import_module(f"growthdash.commands.{name}")
-            module.add_arguments(command)
+            from growthdash.commands._flags import add_flags
+
+            add_flags(command, _registry.load(name))
             command.add_argument("--json", action="store_true", help="print one JSON object")
-            command.set_defaults(action=_report, run=module.run)
+            command.set_defaults(action=_report, verb=name)
     return parser
 
 
 def _report(arguments: argparse.Namespace) -> None:
-    kernels.mending(lambda: arguments.run(arguments)).print(as_json=arguments.json)
+    from growthdash.commands._flags import report
+
+    report(arguments, _registry.load(arguments.verb)).print(as_json=arguments.json)
 
 
 def _work(arguments: argparse.Namespace) -> None:

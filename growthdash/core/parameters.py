@@ -39,9 +39,10 @@ class Parameter:
 
 
 def parameter(default: float, **description: Any) -> Any:
-    """A dataclass field that carries its `Parameter`."""
+    """A dataclass field that carries its `Parameter`. `key` is its name outside, if another."""
+    key = description.pop("key", "")
     declaration = Parameter(default=default, **description)
-    return dataclasses.field(default=default, metadata={"parameter": declaration})
+    return dataclasses.field(default=default, metadata={"parameter": declaration, "key": key})
 
 
 def declared(model: Any) -> dict[str, Parameter]:
@@ -61,8 +62,20 @@ def flag(key: str) -> str:
 
 
 class Validated:
-    """Base of frozen dataclasses whose declared parameters are checked and stored as floats."""
+    """Base of frozen dataclasses whose declared fields are checked. Parameters become floats."""
 
     def __post_init__(self) -> None:
-        for key, declaration in declared(self).items():
-            object.__setattr__(self, key, declaration.check(key, getattr(self, key)))
+        kind: type = type(self)
+        for name, key, optional, declaration in _checked(kind):
+            value = getattr(self, name)
+            if not (optional and value is None):
+                object.__setattr__(self, name, declaration.check(key, value))
+
+
+@functools.cache
+def _checked(model: type) -> list[tuple[str, str, bool, Any]]:
+    return [
+        (f.name, f.metadata.get("key") or f.name, f.default is None, declaration)
+        for f in dataclasses.fields(model)
+        if (declaration := f.metadata.get("parameter") or f.metadata.get("option"))
+    ]

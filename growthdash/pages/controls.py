@@ -1,7 +1,7 @@
 """Sliders built from declared parameters, and the throttle that lets plots follow a drag."""
 
 import math
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -9,42 +9,7 @@ from dash import ALL, MATCH, ClientsideFunction, Dash, Input, Output, State, dcc
 
 from growthdash.core.parameters import Parameter
 from growthdash.errors import InputError
-from growthdash.pages.page import Query
 from growthdash.pages.widgets import notice
-
-
-def values_from_query(
-    parameters: Mapping[str, Parameter], query: Query
-) -> tuple[dict[str, float], list[str]]:
-    """Every parameter's value, and a message for each one in the URL that had to be refused."""
-    values = {key: declaration.default for key, declaration in parameters.items()}
-    problems = []
-    for key in parameters.keys() & query.keys():
-        value: float | str = query[key][-1]
-        try:
-            value = float(value)
-        except ValueError:
-            value = repr(value)
-        try:
-            values[key] = parameters[key].check(key, value)
-        except InputError as error:
-            problems.append(f"In the address, {error} Using {values[key]:g} instead.")
-    return values, sorted(problems)
-
-
-def choices_from_query(
-    options: Mapping[str, Collection[str]], query: Query
-) -> tuple[dict[str, str], list[str]]:
-    """Every option's value, by default its first, and a message for each one that is refused."""
-    chosen, problems = {}, []
-    for name, choices in options.items():
-        default = next(iter(choices))
-        value = query.get(name, [default])[-1]
-        chosen[name] = value if value in choices else default
-        if value not in choices:
-            allowed = ", ".join(choices)
-            problems.append(f"In the address, {name} must be one of {allowed}, not {value}.")
-    return chosen, problems
 
 
 def choice(identifier: str, label: str, choices: Mapping[str, str], value: str) -> dmc.Select:

@@ -1,10 +1,12 @@
 """What the dashboard needs to know about a page."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from dash import Dash
+
+from growthdash.core._options import Option
 
 Query = dict[str, list[str]]
 
@@ -13,8 +15,9 @@ Query = dict[str, list[str]]
 class Page:
     """`layout` builds the page from its URL's query; `register` adds its callbacks to an app.
 
-    `warm` computes the opening result at start. Links between pages of one `family` keep the
-    query, which is how those pages share their sliders.
+    `warm` computes the opening result at start. `options` gives those that the page reads from a
+    query. Links between pages of one `family` keep the query, which is how those pages share their
+    sliders.
     """
 
     path: str
@@ -23,4 +26,5 @@ class Page:
     layout: Callable[[Query], Any]
     register: Callable[[Dash], None]
     warm: Callable[[], object]
+    options: Callable[[Query], Mapping[str, Option]] = lambda _query: {}
     family: str = ""

@@ -10,7 +10,7 @@ from dash import Dash, Input, Output, State, dcc, html
 from growthdash import __version__
 from growthdash.core.parameters import declared
 from growthdash.core.population.model import Model
-from growthdash.pages import home
+from growthdash.pages import address_keys, home
 from growthdash.pages.address_keys import LESSON_KEYS, unknown_keys
 from growthdash.pages.lessons.layout import lesson_strip
 from growthdash.pages.page import Page
@@ -24,6 +24,11 @@ _SHARED = {"population": " ".join(declared(Model))}
 def install(app: Dash, pages: Sequence[Page]) -> None:
     """Give `app` its layout, the workspace routes and the callbacks of all `pages`."""
     root, paths = app.get_relative_path("/"), [page.path for page in pages]
+    lists = (
+        f'<meta name="{name}" content="{" ".join(keys)}">'
+        for name, keys in address_keys._FOR_THE_BROWSER.items()
+    )
+    app.index_string = app.index_string.replace("{%metas%}", "".join(["{%metas%}", *lists]))
     app.layout = dmc.MantineProvider(
         [dcc.Location(id="url"), _masthead(root), html.Div(id="fault"), html.Main(id="page")],
         defaultColorScheme="auto",

@@ -1,23 +1,24 @@
 """What a user can decide about a file, and the questions that a file raises."""
 
 from dataclasses import dataclass
+from typing import Any
 
+from growthdash.core._options import choice, declare
+from growthdash.core.parameters import Validated
 from growthdash.errors import InputError
+from growthdash.tables._options import READING, SELECTING, Columns, MidClass, Span, column, where
 
 MILLIMETRES = {"mm": 1.0, "cm": 10.0, "in": 25.4}
 UNITS = tuple(MILLIMETRES)
 
-_ALLOWED = {
-    "unit": UNITS,
-    "convert_to": UNITS,
-    "tenfold": ("correct", "keep"),
-    "plus_group": ("keep", "drop"),
-    "decimal_mark": (".", ","),
-}
+
+def _answer(label: str, answers: tuple[str, ...], meaning: str, section: str = READING) -> Any:
+    refusal = "“{value}” is no choice for {key}: use {allowed}."
+    return choice(label, answers, meaning, default=None, section=section, refusal=refusal)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Choices:
+class Choices(Validated):
     """How to turn a table into fish. None means "find out"; a column of "" means "has none".
 
     `weight_column` holds sampling weights, not body mass. `where` pairs a header with a value.
@@ -25,33 +26,38 @@ class Choices:
     `convert_to` the one wanted. `mid_class` moves lengths known to be lower class bounds.
     """
 
-    age_column: str | None = None
-    length_column: str | None = None
-    year_column: str | None = None
-    count_column: str | None = None
-    weight_column: str | None = None
-    group_columns: tuple[str, ...] | None = None
-    where: tuple[tuple[str, str], ...] = ()
-    ages: tuple[float, float] | None = None
-    years: tuple[float, float] | None = None
-    unit: str | None = None
-    convert_to: str | None = None
-    tenfold: str | None = None
-    plus_group: str | None = None
-    decimal_mark: str | None = None
-    mid_class: bool = True
-
-    def __post_init__(self) -> None:
-        for field, allowed in _ALLOWED.items():
-            value = getattr(self, field)
-            if value is not None and value not in allowed:
-                options = " or ".join(f"“{option}”" for option in allowed)
-                raise InputError(f"“{value}” is no choice for {field}: use {options}.")
-        for name, span in (("ages", self.ages), ("years", self.years)):
-            if span is not None and not span[0] <= span[1]:
-                raise InputError(
-                    f"The {name} run from {span[0]:g} to {span[1]:g}: give the lowest first."
-                )
+    age_column: str | None = column("Age column")
+    length_column: str | None = column("Length column")
+    year_column: str | None = column("Year column", "Years or dates.")
+    count_column: str | None = column("Count column", "The number of fish in each row.")
+    weight_column: str | None = column("Weight column", "Sampling weights, not body mass.")
+    unit: str | None = _answer("Unit", UNITS, "The unit of the file's lengths.")
+    convert_to: str | None = _answer("Convert to", UNITS, "The unit for the results.")
+    tenfold: str | None = _answer(
+        "Tenfold lengths", ("correct", "keep"), "For lengths that look ten times off."
+    )
+    plus_group: str | None = _answer(
+        "Plus group", ("keep", "drop"), "What to do with an age such as 10+.", SELECTING
+    )
+    decimal_mark: str | None = _answer("Decimal mark", (".", ","), "A point or a comma.")
+    ages: tuple[float, float] | None = declare(
+        Span(label="Ages", meaning="With 1- there is no upper limit.", example="1-10")
+    )
+    years: tuple[float, float] | None = declare(Span(label="Years", example="1990-2019"))
+    mid_class: bool = declare(
+        MidClass(
+            key="class_position",
+            label="Position in a length class",
+            meaning="Where in its length class a fish is put.",
+            choices={"middle": "Middle", "lower": "Lower bound"},
+            section=READING,
+        ),
+        True,
+    )
+    where: tuple[tuple[str, str], ...] = where("Filter")
+    group_columns: tuple[str, ...] | None = declare(
+        Columns(key="group_column", label="Group column", meaning="Such as sexes or areas.")
+    )
 
 
 @dataclass(frozen=True)

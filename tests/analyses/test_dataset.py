@@ -6,9 +6,9 @@ from dataclasses import fields
 from urllib.parse import parse_qs, urlencode
 
 import pytest
+from growthdash.commands.dataset_options import add_dataset_options, dataset_from
 
 from growthdash.analyses.dataset import EXAMPLES, Dataset, discard, load
-from growthdash.commands.dataset_options import add_dataset_options, dataset_from
 from growthdash.errors import InputError
 from growthdash.runtime import codec, uploads
 from growthdash.tables.choices import Choices

@@ -2,12 +2,14 @@
 
 import dataclasses
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
+from growthdash.analyses._request import Request, options
 from growthdash.analyses.evolution.selection import SelectionRequest
+from growthdash.core._options import switch
 from growthdash.core.evolution import course
 from growthdash.core.evolution.course import Course, Distribution, Verdict
 from growthdash.core.evolution.simulation import (
@@ -18,7 +20,7 @@ from growthdash.core.evolution.simulation import (
     next_census,
     resident_attractor,
 )
-from growthdash.core.parameters import Validated, declared, flag, parameter
+from growthdash.core.parameters import parameter
 from growthdash.core.population.run import Floats
 from growthdash.core.population.season import NO_SEASON, Season
 
@@ -29,13 +31,10 @@ _LEG_CENSUSES = 200
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
-class EvolutionRequest(Validated):
+class EvolutionRequest(Request, verb="evolve"):
     """With `check_pruning`, a second run follows genotypes to twice the depth."""
 
     start: SelectionRequest = dataclasses.field(default_factory=SelectionRequest)
-    mutation: Mutation = dataclasses.field(default_factory=Mutation)
-    season: Season = NO_SEASON
-    check_pruning: bool = False
     days: float = parameter(
         20000.0,
         symbol="T",
@@ -56,19 +55,17 @@ class EvolutionRequest(Validated):
         meaning="Genotypes rarer than one in 10ⁿ are dropped; fitter ones than average, at 10⁴ⁿ.",
         whole=True,
     )
+    mutation: Mutation = dataclasses.field(default_factory=Mutation)
+    season: Season = NO_SEASON
+    check_pruning: bool = switch("Check pruning: run again at twice the depth")
 
     def changed(self) -> dict[str, str]:
         """The numbers that differ from their defaults, as text."""
-        values = vars(self) | vars(self.mutation) | vars(self.season)
-        return {
-            key: f"{values[key]:.15g}" for key, p in PARAMETERS.items() if values[key] != p.default
-        }
+        own = options(self).keys() - options(self.start).keys() - {"check_pruning"}
+        return {key: text for key, (text,) in self.to_query().items() if key in own}
 
-    def command(self) -> str:
-        """The command line that repeats this request."""
-        own = [f"{flag(key)} {value}" for key, value in self.changed().items()]
-        own += ["--check-pruning"] * self.check_pruning
-        return " ".join(["growthdash evolve", *self.start.options(), *own])
+    def _stated(self) -> Collection[str]:
+        return self.start._stated()
 
     def scenario(self, *, deeper: bool = False) -> Scenario:
         """What is simulated, in the run itself or in the `deeper` one that checks it."""
@@ -80,26 +77,6 @@ class EvolutionRequest(Validated):
             season=self.season,
             threshold=10.0**-depth,
         )
-
-
-PARAMETERS = declared(EvolutionRequest) | declared(Mutation) | declared(Season)
-
-
-def to_request(
-    start: SelectionRequest, numbers: Mapping[str, float], *, check_pruning: bool
-) -> EvolutionRequest:
-    """The request for one value of each of `PARAMETERS`."""
-    own, mutation, season = (
-        {key: numbers[key] for key in declared(kind)}
-        for kind in (EvolutionRequest, Mutation, Season)
-    )
-    return EvolutionRequest(
-        start=start,
-        mutation=Mutation(**mutation),
-        season=Season(**season),
-        check_pruning=check_pruning,
-        **own,
-    )
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)

@@ -2,8 +2,9 @@
 
 import math
 
-from growthdash.analyses.evolution.run import PARAMETERS, Evolution, EvolutionRequest
+from growthdash.analyses.evolution.run import Evolution, EvolutionRequest
 from growthdash.core.evolution.course import Course, Outcome, judged_days
+from growthdash.core.parameters import declared
 
 # A resource that ranges over more than this share of its mean between two censuses fluctuates.
 _FLUCTUATES = 0.01
@@ -129,14 +130,14 @@ def describe_pruning(result: Evolution) -> str:
 
 def _go_further(request: EvolutionRequest, setting: str) -> str:
     """The number has no separator, since it is to be typed and a comma would be a decimal sign."""
-    longer = min(_LONGER * request.days, PARAMETERS["days"].high)
+    longer = min(_LONGER * request.days, declared(request)["days"].high)
     if longer == request.days:
         return "No run can be longer; larger or more frequent mutations make evolution quicker."
     return f"To follow it further, raise {setting} to {longer:.0f} and run it again."
 
 
 def _end_stall(request: EvolutionRequest, setting: str) -> str:
-    deeper = min(2.0 * request.pruning, PARAMETERS["pruning"].high)
+    deeper = min(2.0 * request.pruning, declared(request)["pruning"].high)
     if deeper == request.pruning:
         return _go_further(request, setting)
     return (

@@ -2,15 +2,16 @@
 
 import dataclasses
 import functools
+from collections.abc import Collection
 
 import numpy as np
 
+from growthdash.analyses._request import Request, arguments, options
 from growthdash.core.evolution.canonical import Path, canonical_path
 from growthdash.core.evolution.costs import Cost, genotype
 from growthdash.core.evolution.fitness import TRAITS, invasion_fitness, selection
 from growthdash.core.evolution.invasibility import Invasibility, pairwise_invasibility
 from growthdash.core.evolution.landscape import Landscape, landscape, trait_grid
-from growthdash.core.parameters import declared, flag
 from growthdash.core.population.model import Model
 from growthdash.core.population.stability import rightmost_roots
 from growthdash.runtime.cache import cached
@@ -19,7 +20,7 @@ _ON_MANIFOLD_BELOW = 1e-6
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
-class SelectionRequest:
+class SelectionRequest(Request, verb="selection"):
     """The ϕ and ζ of `model` are the resident's."""
 
     model: Model = dataclasses.field(default_factory=Model)
@@ -27,19 +28,10 @@ class SelectionRequest:
 
     def options(self) -> list[str]:
         """The command-line options that describe this request."""
-        words = [
-            f"{flag(key)} {getattr(self.model, key):.15g}"
-            for key, declaration in declared(Model).items()
-            if key in (*TRAITS, "kappa") or getattr(self.model, key) != declaration.default
-        ]
-        if self.cost.size:
-            words.append(f"--cost {self.cost.size:.15g}")
-            words += [f"--cost-trend {self.cost.trend}", f"--cost-kind {self.cost.kind}"]
-        return words
+        return arguments(self)
 
-    def command(self) -> str:
-        """The command line that repeats this request."""
-        return " ".join(["growthdash selection", *self.options()])
+    def _stated(self) -> Collection[str]:
+        return (*TRAITS, "kappa", *(options(Cost) if self.cost.size else ()))
 
     def with_resident(self, phi: float, zeta: float) -> "SelectionRequest":
         """Another resident in the same landscape."""

@@ -3,25 +3,27 @@
 import dataclasses
 import functools
 import math
+from typing import Self
 
-from growthdash.analyses.fishing.stocks import differences, published_stocks
+from growthdash.analyses._request import Request, Texts
+from growthdash.analyses.fishing.stocks import published_stocks
+from growthdash.core._options import choice
 from growthdash.core.fishing.equilibrium import Equilibria, equilibria
 from growthdash.core.fishing.per_recruit import PerRecruit, per_recruit_points
 from growthdash.core.fishing.stock import MAX_EFFORT, Stock
 from growthdash.core.fishing.yield_curve import YieldCurve, good_yield_ranges, yield_curve
-from growthdash.core.parameters import Validated, declared, flag, parameter
+from growthdash.core.parameters import declared, parameter
 from growthdash.core.population.model import Model
-from growthdash.errors import InputError
 
 _PHI = vars(declared(Model)["phi"]) | {"default": 0.5}
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
-class FishingRequest(Validated):
+class FishingRequest(Request, verb="harvest", stated=("stock", "phi", "effort")):
     """`base` names the published stock that `stock` started from."""
 
-    base: str = "plaice"
-    stock: Stock = dataclasses.field(default_factory=Stock)
+    base: str = choice("Stock", {name: name.title() for name in published_stocks()}, key="stock")
+    phi: float = parameter(**_PHI)
     effort: float = parameter(
         0.5,
         symbol="F",
@@ -31,20 +33,12 @@ class FishingRequest(Validated):
         high=MAX_EFFORT,
         meaning="The fishing mortality of fully selected fish.",
     )
-    phi: float = parameter(**_PHI)
+    stock: Stock = dataclasses.field(default_factory=Stock)
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        if self.base not in published_stocks():
-            raise InputError(f"stock must be one of {', '.join(published_stocks())}.")
-
-    def command(self) -> str:
-        """The command that gives the same result."""
-        values = {"phi": self.phi, "effort": self.effort} | differences(self.stock, self.base)
-        options = (
-            flag(key) + ("" if value is True else f" {value:.15g}") for key, value in values.items()
-        )
-        return f"growthdash harvest --stock {self.base} {' '.join(options)}"
+    def _starting_point(self, query: Texts) -> Self:
+        """A published stock brings its own parameters."""
+        published = published_stocks().get(query["stock"][-1]) if "stock" in query else None
+        return dataclasses.replace(self, stock=published) if published else self
 
 
 @dataclasses.dataclass(frozen=True)

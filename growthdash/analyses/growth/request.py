@@ -1,17 +1,14 @@
 """What to fit. One request is the page's address, the command's options and the cache key."""
 
 import dataclasses
-import math
-import re
-import shlex
-from collections.abc import Mapping, Sequence
 from typing import Any
 
+from growthdash.analyses._request import Request, options
 from growthdash.analyses.dataset import Dataset
+from growthdash.core._options import Size, choice, declare, numbers, switch
 from growthdash.core.growth.cohort.options import CohortOptions
 from growthdash.core.growth.curves.models import CURVES, ERRORS
-from growthdash.core.parameters import flag
-from growthdash.errors import InputError
+from growthdash.tables._options import Header
 
 AUTOMATIC = "automatic"
 COHORT_MODELS = {
@@ -20,37 +17,66 @@ COHORT_MODELS = {
 }
 MODELS = COHORT_MODELS | {key: curve.title for key, curve in CURVES.items()}
 
-CURVE_OPTIONS = ("error", "compare", "bootstrap")
-COHORT_OPTIONS = ("no_shrink", "age_breaks", "length_breaks", "maximum_length", "jackknife")
-OPTIONS = ("model", *CURVE_OPTIONS, *COHORT_OPTIONS)
-SWITCHES = ("bootstrap", "no_shrink", "jackknife")
+# An option in one of these sections goes with those models only; any other goes with all.
+_CURVES, _COHORTS = "classic curves", "cohort models"
+_ERRORS = ("Additive: equal at all lengths", "Multiplicative: in %")
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
-class GrowthRequest:
+class GrowthRequest(Request, verb="fit", stated=("model",)):
     """`model` is a key of `MODELS`, or `AUTOMATIC`: yearly cohorts if the data allow them.
 
     `compare` names a column whose groups each get a curve. Lengths are in the data's unit.
     """
 
     dataset: Dataset = dataclasses.field(default_factory=Dataset)
-    model: str = AUTOMATIC
-    error: str = "additive"
-    compare: str | None = None
-    bootstrap: bool = False
-    no_shrink: bool = False
-    age_breaks: tuple[float, ...] = ()
-    length_breaks: tuple[float, ...] = ()
-    maximum_length: float | None = None
-    jackknife: bool = False
+    model: str = choice(
+        "Model",
+        {AUTOMATIC: "Automatic"} | MODELS,
+        "Automatic: yearly cohorts if the data have years.",
+    )
+    error: str = choice(
+        "Scatter around the curve", dict(zip(ERRORS, _ERRORS, strict=True)), section=_CURVES
+    )
+    compare: str | None = declare(
+        Header(
+            label="Compare groups",
+            meaning="A curve for each, and a test of the difference.",
+            section=_CURVES,
+        )
+    )
+    bootstrap: bool = switch(
+        "Bootstrap intervals", "95% intervals for the parameters and the curve.", section=_CURVES
+    )
+    no_shrink: bool = switch(
+        "Cohorts cannot shrink", "Use with care: it favours the young cohorts.", section=_COHORTS
+    )
+    age_breaks: tuple[float, ...] = numbers(
+        "Age groups",
+        "Ages at which a group with its own asymptote starts.",
+        example="4, 7",
+        section=_COHORTS,
+    )
+    length_breaks: tuple[float, ...] = numbers(
+        "Length groups",
+        "The same by a cohort's mean length, in place of ages.",
+        example="200, 300",
+        section=_COHORTS,
+    )
+    maximum_length: float | None = declare(
+        Size(
+            label="Maximum length ℓ∞",
+            meaning="In the data's unit. Asymptotes become fractions.",
+            example="780",
+            section=_COHORTS,
+        )
+    )
+    jackknife: bool = switch(
+        "Jackknife", "Refit without each year in turn. Slower.", section=_COHORTS
+    )
 
     def __post_init__(self) -> None:
-        if self.model not in (AUTOMATIC, *MODELS):
-            raise InputError(f"The model must be one of {', '.join(MODELS)}, not “{self.model}”.")
-        if self.error not in ERRORS:
-            raise InputError(f"The error must be {' or '.join(ERRORS)}, not “{self.error}”.")
-        if self.maximum_length is not None and not 0 < self.maximum_length < math.inf:
-            raise InputError(f"The maximum length must be above 0, not {self.maximum_length:g}.")
+        super().__post_init__()
         self.cohort_options()
 
     def cohort_options(self) -> CohortOptions:
@@ -61,47 +87,17 @@ class GrowthRequest:
 
     def for_model(self, model: str) -> "GrowthRequest":
         """The same request for `model`, without the options that it does not take."""
-        taken = COHORT_OPTIONS if model in COHORT_MODELS else CURVE_OPTIONS
-        options = {key: getattr(self, key) for key in taken}
-        return GrowthRequest(dataset=self.dataset, model=model, **options)
-
-    @classmethod
-    def from_query(cls, query: Mapping[str, Sequence[str]]) -> "GrowthRequest":
-        """Read a URL's values, ignoring other keys."""
-        options = {key: parse_option(key, query[key][-1]) for key in OPTIONS if query.get(key)}
-        return cls(dataset=Dataset.from_query(query), **options)
+        others = CURVE_OPTIONS if model in COHORT_MODELS else COHORT_OPTIONS
+        reset = {key: getattr(GrowthRequest, key) for key in others}
+        return dataclasses.replace(self, model=model, **reset)
 
     def changed_options(self) -> dict[str, Any]:
         """The options that differ from their defaults."""
-        options = {key: getattr(self, key) for key in OPTIONS}
-        return {key: value for key, value in options.items() if value != getattr(type(self), key)}
-
-    def command(self) -> str:
-        """The command line that gives the same result."""
-        words = ["growthdash", "fit", *self.dataset.arguments()]
-        for key, value in self.changed_options().items():
-            words += [flag(key)] if key in SWITCHES else [flag(key), _text(value)]
-        return shlex.join(words)
+        return {key: getattr(self, key) for key in self.to_query() if key in OPTIONS}
 
 
-def parse_option(key: str, text: str) -> Any:
-    """The value of one of `OPTIONS`, from what a user typed."""
-    if key in SWITCHES:
-        if text not in ("0", "1"):
-            raise InputError(f"{key} must be 0 or 1, not “{text}”.")
-        return text == "1"
-    try:
-        if key == "maximum_length":
-            return float(text)
-        if key in ("age_breaks", "length_breaks"):
-            return tuple(map(float, re.findall(r"[^,;\s]+", text)))
-    except ValueError:
-        wanted = "a number" if key == "maximum_length" else "numbers separated by commas"
-        raise InputError(f"Give the {key.replace('_', ' ')} as {wanted}, not “{text}”.") from None
-    return text
-
-
-def _text(value: str | float | tuple[float, ...]) -> str:
-    if isinstance(value, tuple):
-        return ",".join(map(_text, value))
-    return value if isinstance(value, str) else f"{value:.12g}"
+OPTIONS = tuple(key for key in options(GrowthRequest) if key not in options(Dataset))
+CURVE_OPTIONS, COHORT_OPTIONS = (
+    tuple(key for key in OPTIONS if options(GrowthRequest)[key].section == section)
+    for section in (_CURVES, _COHORTS)
+)

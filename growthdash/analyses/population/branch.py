@@ -5,6 +5,8 @@ import operator
 
 import numpy as np
 
+from growthdash.analyses._request import Request
+from growthdash.analyses.population import _axis_option
 from growthdash.analyses.population.axis import Axis
 from growthdash.core.population.equilibrium import equilibrium
 from growthdash.core.population.model import Model
@@ -17,11 +19,11 @@ _HALVINGS = 30
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
-class BranchRequest:
+class BranchRequest(Request, verb="sweep", stated=("along",)):
     """The model's own value of the axis plays no part."""
 
     model: Model = dataclasses.field(default_factory=Model)
-    axis: Axis = dataclasses.field(default_factory=lambda: Axis("phi"))
+    axis: Axis = _axis_option.axis("Along", "phi", key="along")
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "model", self.axis.release(self.model))

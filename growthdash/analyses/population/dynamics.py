@@ -5,7 +5,9 @@ import math
 
 import numpy as np
 
-from growthdash.core.parameters import Validated, declared, flag, parameter
+from growthdash.analyses._request import Request
+from growthdash.core._options import switch
+from growthdash.core.parameters import parameter
 from growthdash.core.population.cycles import Attractor, attractor, whole_seasons
 from growthdash.core.population.equilibrium import Equilibrium, equilibrium
 from growthdash.core.population.model import Model
@@ -21,12 +23,10 @@ _MOST_POINTS = 1000
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
-class DynamicsRequest(Validated):
+class DynamicsRequest(Request, verb="simulate", stated=("phi", "zeta", "kappa", "K")):
     """With `fixed_fecundity`, adults reproduce as if the resource stayed at its equilibrium."""
 
     model: Model = dataclasses.field(default_factory=Model)
-    fixed_fecundity: bool = False
-    season: Season = NO_SEASON
     days: float = parameter(
         5000.0,
         symbol="T",
@@ -47,16 +47,11 @@ class DynamicsRequest(Validated):
         meaning="The step, and the age range of a cohort. Smaller is slower and more exact.",
         logarithmic=True,
     )
-
-    def command(self) -> str:
-        """The command line that repeats this request."""
-        words = ["growthdash simulate"]
-        for owner in (self.model, self, self.season):
-            for key, declaration in declared(owner).items():
-                value = getattr(owner, key)
-                if value != declaration.default or key in ("phi", "zeta", "kappa", "K"):
-                    words.append(f"{flag(key)} {value:.15g}")
-        return " ".join(words + ["--fixed-fecundity"] * self.fixed_fecundity)
+    season: Season = NO_SEASON
+    fixed_fecundity: bool = switch(
+        "Fix fecundity at equilibrium (Fig. 4.4)",
+        "Adults reproduce as if the resource stayed at its equilibrium.",
+    )
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)

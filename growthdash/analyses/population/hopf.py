@@ -4,7 +4,7 @@ import dataclasses
 
 import numpy as np
 
-from growthdash.core.parameters import declared, flag
+from growthdash.analyses.population._requests import HopfRequest
 from growthdash.core.population.equilibrium import equilibrium
 from growthdash.core.population.hopf import HIGHEST_K, HopfPoint, hopf_points
 from growthdash.core.population.model import Model
@@ -47,12 +47,7 @@ class Spectrum:
 
     def command(self) -> str:
         """The command line that lists the Hopf points."""
-        words = ["growthdash hopf"]
-        for key, declaration in declared(Model).items():
-            value = getattr(self.model, key)
-            if key in ("phi", "zeta", "kappa") or (key != "K" and value != declaration.default):
-                words.append(f"{flag(key)} {value:.15g}")
-        return " ".join(words)
+        return HopfRequest(model=self.model).command()
 
 
 @cached

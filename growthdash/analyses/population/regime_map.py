@@ -6,6 +6,8 @@ import operator
 import contourpy
 import numpy as np
 
+from growthdash.analyses._request import Request
+from growthdash.analyses.population._axis_option import axis
 from growthdash.analyses.population.axis import Axis
 from growthdash.core.population.model import Model
 from growthdash.core.population.regimes import Regimes, locate_change, regimes
@@ -17,12 +19,12 @@ _HALVINGS = 10
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
-class MapRequest:
+class MapRequest(Request, verb="regime-map", stated=("x", "y")):
     """The model's own values of the two axes play no part."""
 
     model: Model = dataclasses.field(default_factory=Model)
-    x: Axis = dataclasses.field(default_factory=lambda: Axis("phi"))
-    y: Axis = dataclasses.field(default_factory=lambda: Axis("K"))
+    x: Axis = axis("Across", "phi")
+    y: Axis = axis("Up", "K")
 
     def __post_init__(self) -> None:
         if self.x.key == self.y.key:
@@ -86,8 +88,8 @@ def _trace(
     edges = np.asarray(vertices)[drawn].T
     first, second = (
         {
-            axis.key: axis.values(_CELLS)[end(index).astype(int)]
-            for axis, index in zip((request.x, request.y), edges, strict=True)
+            each.key: each.values(_CELLS)[end(index).astype(int)]
+            for each, index in zip((request.x, request.y), edges, strict=True)
         }
         for end in (np.floor, np.ceil)
     )

@@ -6,8 +6,9 @@ another cycle. The two directions are the chains of a job (see `runtime.jobs`).
 
 import dataclasses
 
+from growthdash.analyses._request import Request
 from growthdash.analyses.population.branch import QUANTITIES, BranchRequest
-from growthdash.core.parameters import Validated, parameter
+from growthdash.core.parameters import parameter
 from growthdash.core.population.cycles import attractor
 from growthdash.core.population.equilibrium import equilibrium
 from growthdash.core.population.model import Model
@@ -21,7 +22,7 @@ _PERTURBATION = 0.02
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
-class SweepRequest(Validated):
+class SweepRequest(Request, verb="sweep", stated=("along",)):
     """How finely, and for how long, to simulate along a branch."""
 
     branch: BranchRequest = dataclasses.field(default_factory=BranchRequest)

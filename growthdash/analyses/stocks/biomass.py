@@ -6,12 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from growthdash.analyses.dataset import NO_COLUMN, load_cpue
+from growthdash.analyses.dataset import load_cpue
 from growthdash.analyses.stocks.request import Sample, StocksRequest, cached_for
 from growthdash.analyses.stocks.species import published_constants, short_name, species_key
 from growthdash.analyses.stocks.survey import EVERY, Survey
 from growthdash.core.stocks.biomass import LengthWeight
 from growthdash.errors import InputError
+from growthdash.tables._options import NO_COLUMN
 from growthdash.tables.choices import MILLIMETRES
 from growthdash.tables.cpue import Cpue, stratum_label
 

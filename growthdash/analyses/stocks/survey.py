@@ -5,12 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from growthdash.analyses.dataset import NO_COLUMN, Dataset, load_table
+from growthdash.analyses.dataset import Dataset, load_table
 from growthdash.analyses.stocks.request import Sample, cached_for
 from growthdash.analyses.stocks.species import short_name
 from growthdash.core.growth.cohort.cells import Cells, tabulate
 from growthdash.core.stocks.trimming import trim
 from growthdash.errors import InputError
+from growthdash.tables._options import NO_COLUMN
 from growthdash.tables.choices import AmbiguityError, Question
 from growthdash.tables.columns import strata
 from growthdash.tables.fish import Fish, tidy_fish

@@ -1,41 +1,32 @@
 """`growthdash harvest`: yield and reference points of a fished stock."""
 
-import argparse
-import dataclasses
 from pathlib import Path
 
 from growthdash.analyses.fishing import summary
 from growthdash.analyses.fishing.stocks import MAX_FILE_BYTES, published_stocks, read_stock
 from growthdash.analyses.fishing.yields import FishingRequest, fishing
-from growthdash.commands.parameter_options import add_parameter_options, parameter_values
-from growthdash.commands.report import Report
-from growthdash.core.fishing.stock import Stock
-from growthdash.core.parameters import declared
+from growthdash.commands._command import Command, Findings, quantities
+from growthdash.core._options import Option
 from growthdash.errors import InputError
+from growthdash.figures.fishing import effort as figures
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--stock",
-        default="plaice",
-        help=f"{', '.join(published_stocks())}, or a stock file saved from the fishing page. It "
-        "sets every option from --l-landing on; the defaults shown are those of plaice",
-    )
-    add_parameter_options(parser, FishingRequest)
-    add_parameter_options(parser, Stock)
-    parser.add_argument(
-        "--larval-limit",
-        action=argparse.BooleanOptionalAction,
-        help="Beverton–Holt survival of larvae, up to --settler-capacity",
-    )
-    parser.set_defaults(**dict.fromkeys(declared(Stock)))
+def _run(request: FishingRequest) -> Findings:
+    """Find the lasting yield of a fished stock whose growth depends on its density.
 
+    A fish of length ℓ (mm) is caught at the rate F / (1 + exp(−c_s (ℓ − ℓ_H))) per year. It
+    grows as
 
-def run(arguments: argparse.Namespace) -> Report:
-    given = parameter_values(arguments, Stock) | {"larval_limit": arguments.larval_limit}
-    changes = {key: value for key, value in given.items() if value is not None}
-    stock = dataclasses.replace(_find_stock(arguments.stock), **changes)
-    result = fishing(FishingRequest(stock=stock, **parameter_values(arguments, FishingRequest)))
+        dℓ/da = r_B ((ϕ f + (1 − ϕ) ζ) ℓ∞ − ℓ).
+
+    At equilibrium the feeding level f is that at which a fish just replaces itself. Yields are in
+    tonnes per day. Efforts are for comparison with each other, and are not catch advice. Source:
+    Croll (2022), chapter 6; the stocks are those of its Table 6.2.
+
+    >>> [round(gd.harvest(stock="plaice", phi=phi).to_dict()["f_msy"], 2) for phi in (0, 1)]
+    [3.52, 14.29]
+    """
+    result = fishing(request)
     chosen = result.chosen
     curve, present, best = chosen.curve, chosen.present, chosen.curve.optimum
     values = {
@@ -65,17 +56,52 @@ def run(arguments: argparse.Namespace) -> Report:
     for heading, effort in summary.per_recruit_row(result).items():
         rows[f"{heading}, per recruit with fixed growth"] = effort
     table = "\n".join(f"{heading:<50}{value}" for heading, value in rows.items())
-    return Report(f"{summary.describe_fishing(result)}\n\n{table}\n\n{summary.CAVEAT}", values)
+    sentence = summary.describe_fishing(result)
+    return Findings(
+        f"{sentence}\n\n{table}\n\n{summary.CAVEAT}",
+        values,
+        summary=f"{sentence} {summary.CAVEAT}",
+        tables={
+            "reference points": quantities(
+                ("Yield at the chosen effort", present.landings[0], "tonnes per day"),
+                ("Undersized catch", present.undersized[0], "tonnes per day"),
+                ("Effort for the greatest yield", values["f_msy"], "per year"),
+                ("Greatest yield", values["msy"], "tonnes per day"),
+                ("Effort at collapse", curve.collapse, "per year"),
+            ),
+            "curve": lambda: vars(curve.points),
+        },
+        figures={
+            "yield": lambda: figures.yields(result),
+            "stock": lambda: figures.mechanisms(result),
+        },
+    )
 
 
-def _find_stock(name: str) -> Stock:
-    if stock := published_stocks().get(name.lower()):
-        return stock
-    try:
-        with Path(name).open("rb") as file:
-            return read_stock(file.read(MAX_FILE_BYTES + 1))[1]
-    except OSError as error:
-        raise InputError(
-            f"--stock must be {', '.join(published_stocks())} or a stock file; "
-            f"{name}: {error.strerror}."
-        ) from error
+class _Stock(Option):
+    """A published stock or a stock file, as the request to start from."""
+
+    def read(self, text: str) -> FishingRequest:
+        if text.lower() in published_stocks():
+            return FishingRequest.from_query({"stock": [text.lower()]})
+        try:
+            with Path(text).open("rb") as file:
+                return FishingRequest(stock=read_stock(file.read(MAX_FILE_BYTES + 1))[1])
+        except OSError as error:
+            raise InputError(
+                f"--stock must be {', '.join(published_stocks())} or a stock file; "
+                f"{text}: {error.strerror}."
+            ) from error
+
+
+_COMMAND = Command(
+    FishingRequest(),
+    _run,
+    preset=_Stock(
+        key="stock",
+        label="Stock",
+        meaning=f"One of {', '.join(published_stocks())}, or a stock file saved from the fishing "
+        "page. It sets every option but phi and effort; the defaults shown are those of plaice.",
+        metavar="NAME",
+    ),
+)

@@ -1,7 +1,8 @@
 """`growthdash fit`: fit a growth model to a file of ages and lengths."""
 
-import argparse
 import dataclasses
+import functools
+from collections.abc import Callable, Collection
 from typing import Any
 
 import numpy as np
@@ -10,49 +11,49 @@ from growthdash.analyses.dataset import load
 from growthdash.analyses.growth import tables
 from growthdash.analyses.growth.cohorts import CohortGrowth
 from growthdash.analyses.growth.curves import CurveGrowth, FittedCurve
-from growthdash.analyses.growth.fit import fit_growth
+from growthdash.analyses.growth.fit import Growth, fit_growth
 from growthdash.analyses.growth.request import (
+    AUTOMATIC,
     MODELS,
-    OPTIONS,
-    SWITCHES,
     GrowthRequest,
-    parse_option,
 )
 from growthdash.analyses.growth.summary import describe_growth
-from growthdash.commands.dataset_options import add_dataset_options, dataset_from, dataset_warnings
-from growthdash.commands.report import Report
-from growthdash.core.growth.curves.models import ERRORS
+from growthdash.commands._command import Command, Findings
+from growthdash.commands._warnings import (
+    dataset_warnings,
+)
 from growthdash.core.parameters import flag
 from growthdash.errors import InputError
+from growthdash.figures.growth import cohorts, curves
 
 _LIKELIHOOD = ("fish", "negative_log_likelihood", "parameter_count", "aic", "converged")
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_dataset_options(parser)
-    parser.add_argument(
-        "--model", choices=MODELS, default="von-bertalanffy", help="default: %(default)s"
-    )
-    curve = parser.add_argument_group("classic curves").add_argument
-    curve("--error", choices=ERRORS, help="default: additive")
-    curve("--compare", metavar="COLUMN", help="fit each group in a column and test the difference")
-    curve("--bootstrap", action="store_true", help="add 95%% bootstrap intervals")
-    cohort = parser.add_argument_group("cohort models").add_argument
-    cohort("--no-shrink", action="store_true", help="a cohort above the asymptote keeps its mean")
-    cohort("--age-breaks", metavar="4,7", help="ages at which a new group starts")
-    cohort("--length-breaks", metavar="200,300", help="mean lengths at which a new group starts")
-    cohort("--maximum-length", metavar="X", help="also give asymptotes as fractions of this length")
-    cohort("--jackknife", action="store_true", help="refit without each year in turn")
+def _run(request: GrowthRequest) -> Findings:
+    """Fit a growth model to the ages and lengths in a table. No starting values are needed.
 
+    The default is the curve of von Bertalanffy (1938), fitted by maximum likelihood:
 
-def run(arguments: argparse.Namespace) -> Report:
-    request = _request(arguments)
+        L(t) = L∞ (1 − exp(−K (t − t₀)))
+
+    L∞ is in the unit of the lengths, t₀ in that of the ages, and K per unit of age. In the cohort
+    models of Croll (2022, eq. 2.7), a cohort's mean length E grows from year T to the next as
+
+        E' = E exp(−r_B) + L_T (1 − exp(−r_B)),
+
+    with an asymptote L_T that is constant or differs between years.
+
+    >>> fit = gd.fit("simulated_sample", model="gompertz", compare="Sex")
+    >>> sorted(fit.to_dict()["groups"])
+    ['F', 'M']
+    """
     result = fit_growth(request)
     fish = load(request.dataset)
-    values = {"model": request.model, "unit": result.unit, "left_out": fish.left_out}
+    values = {"model": result.request.model, "unit": result.unit, "left_out": fish.left_out}
     shown = {"Parameters": tables.parameter_table(result)} | tables.comparison_tables(result)
     values |= _cohort_values(result) if isinstance(result, CohortGrowth) else _curve_values(result)
-    parts = [f"{MODELS[request.model]}: {request.dataset.name}\n{describe_growth(result)}"]
+    summary = describe_growth(result)
+    parts = [f"{MODELS[result.request.model]}: {request.dataset.name}\n{summary}"]
     parts += [
         f"{title}\n{tables.rounded(table).to_string(index=False)}" for title, table in shown.items()
     ]
@@ -61,20 +62,35 @@ def run(arguments: argparse.Namespace) -> Report:
         parts.append("\n".join(["Rows left out", *reasons]))
     if notes := [*tables.table_notes(result), *fish.notes]:
         parts.append("\n".join(notes))
-    return Report("\n\n".join(parts), values, [*dataset_warnings(fish), *result.warnings])
+    return Findings(
+        "\n\n".join(parts),
+        values,
+        [*dataset_warnings(fish), *result.warnings],
+        summary=summary,
+        tables={title.lower(): table.copy for title, table in shown.items()}
+        | {"length at age": lambda: tables.prediction_table(result)},
+        figures={name: functools.partial(draw, result) for name, draw in _figures(result).items()},
+    )
 
 
-def _request(arguments: argparse.Namespace) -> GrowthRequest:
-    given = {key: value for key in OPTIONS if (value := getattr(arguments, key))}
-    options = {
-        key: word if key in SWITCHES else parse_option(key, word) for key, word in given.items()
-    }
-    request = GrowthRequest(dataset=dataset_from(arguments), **options)
-    taken = request.for_model(request.model).changed_options()
-    for key in request.changed_options():
-        if key not in taken:
-            raise InputError(f"{flag(key)} does not apply to the model {request.model}.")
-    return request
+def _check(request: GrowthRequest, _given: Collection[str]) -> list[str]:
+    if request.model != AUTOMATIC:
+        taken = request.for_model(request.model).changed_options()
+        for key in request.changed_options():
+            if key not in taken:
+                raise InputError(f"{flag(key)} does not apply to the model {request.model}.")
+    return []
+
+
+def _figures(result: Growth) -> dict[str, Callable]:
+    if isinstance(result, CurveGrowth):
+        return {"length at age": curves.curve_figure, "residuals": curves.residual_figure}
+    return {
+        "asymptote": cohorts.asymptote_figure,
+        "length at age": cohorts.length_figure,
+        "cohorts": cohorts.cohort_figure,
+        "residuals": cohorts.residual_figure,
+    } | ({"jackknife": cohorts.jackknife_figure} if result.jackknife else {})
 
 
 def _curve_values(result: CurveGrowth) -> dict[str, Any]:
@@ -128,3 +144,6 @@ def _cohort_values(result: CohortGrowth) -> dict[str, Any]:
             for row, year in enumerate(refits.omitted_years)
         }
     return values
+
+
+_COMMAND = Command(GrowthRequest(model="von-bertalanffy"), _run, check=_check)

@@ -1,18 +1,28 @@
 """`growthdash inspect`: how a file is read."""
 
-import argparse
+from growthdash.analyses.dataset import Dataset, load, load_table
+from growthdash.analyses.growth.scatter import scatter
+from growthdash.commands._command import Command, Findings
+from growthdash.commands._warnings import (
+    dataset_warnings,
+)
+from growthdash.figures import theme
+from growthdash.figures.growth import marks
+from growthdash.tables.fish import Fish
 
-from growthdash.analyses.dataset import load, load_table
-from growthdash.commands.dataset_options import add_dataset_options, dataset_from, dataset_warnings
-from growthdash.commands.report import Report
 
+def _run(dataset: Dataset) -> Findings:
+    """Show how a table is read: its columns, its usable fish and the rows left out.
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_dataset_options(parser)
+    Nothing is fitted. In the unit of the lengths, and as they are recorded,
 
+        mean length = Σ count · length / Σ count.
 
-def run(arguments: argparse.Namespace) -> Report:
-    dataset = dataset_from(arguments)
+    Every analysis of lengths at age reads a table in this way.
+
+    >>> gd.inspect("simulated_sample").to_dict()["fish"]
+    300
+    """
     table, fish = load_table(dataset), load(dataset)
     ranges = {"age": fish.age, "length": fish.length, "year": fish.year}
     spans = {role: (v.min(), v.max()) for role, v in ranges.items() if v is not None}
@@ -42,4 +52,26 @@ def run(arguments: argparse.Namespace) -> Report:
         "sheets": table.sheets,
         "notes": fish.notes,
     }
-    return Report("\n".join(lines), values, dataset_warnings(fish))
+    return Findings(
+        "\n".join(lines),
+        values,
+        dataset_warnings(fish),
+        summary=f"{lines[0]}.",
+        tables={
+            "columns": lambda: {"Role": [*fish.columns], "Column": [*fish.columns.values()]},
+            "fish": lambda: (
+                {k: v for k, v in ranges.items() if v is not None} | {"count": fish.count}
+            ),
+            "left out": lambda: {"Reason": [*fish.left_out], "Rows": [*fish.left_out.values()]},
+        },
+        figures={"length at age": lambda: _figure(fish)},
+    )
+
+
+def _figure(fish: Fish) -> theme.Figure:
+    points = scatter(fish.age, fish.length, fish.count)
+    dots = marks.dots(points, points.length, "Fish", theme.BLUE)
+    return theme.figure([dots], marks.AGE, f"Length ({fish.unit or 'unit of the file'})")
+
+
+_COMMAND = Command(Dataset(), _run)

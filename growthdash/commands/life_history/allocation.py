@@ -1,6 +1,5 @@
 """`growthdash allocation`: the allocation to reproduction with the most lifetime output."""
 
-import argparse
 from typing import Any
 
 from growthdash.analyses.life_history.allocation import summary
@@ -8,29 +7,26 @@ from growthdash.analyses.life_history.allocation.life import life
 from growthdash.analyses.life_history.allocation.maturity import maturity_curve
 from growthdash.analyses.life_history.allocation.request import AllocationRequest
 from growthdash.analyses.life_history.allocation.surface import output_surface
-from growthdash.commands.parameter_options import add_parameter_options
-from growthdash.commands.report import Report
-from growthdash.core.life_history.allocation.model import Allocation, Animal, Maintenance, Region
+from growthdash.commands._command import Command, Findings
+from growthdash.core._options import Switch
 from growthdash.core.life_history.allocation.optimum import Optimum
+from growthdash.figures.life_history.allocation import growth_figure, output_figure
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_parameter_options(parser, Animal)
-    parser.add_argument(
-        "--maintenance",
-        choices=[each.value for each in Maintenance],
-        default=Maintenance.FIXED,
-        help="fixed: b = a / M^(1/4), as in the thesis (default); scaled: b = a / M^(1-x)",
-    )
-    add_parameter_options(parser, Allocation)
-    add_parameter_options(parser, Region)
-    parser.add_argument(
-        "--by-age", action="store_true", help="also give the optimum against age at maturity"
-    )
+def _run(request: AllocationRequest, by_age: bool = False) -> Findings:
+    """Find the allocation of energy to reproduction that gives most offspring in a lifetime.
 
+    From the age α (days) on, an animal of mass m (g) grows as dm/dt = a m^x − b m − c m^ρ. Its
+    expected lifetime output, in grams, is
 
-def run(arguments: argparse.Namespace) -> Report:
-    request = AllocationRequest.from_values(vars(arguments))
+        R₀ = exp(−Z α) ∫ c m^ρ exp(−(κ + Z)(t − α)) dt,
+
+    with the mortality Z and the senescence κ per day. The optimum is sought over c and ρ, among
+    allocations that do not shrink the adult. Source: Vassor (2019).
+
+    >>> round(gd.allocation(c=0.1, rho=0.1).to_dict()["R0"], 4)
+    1.8217
+    """
     surface = output_surface(request.animal, request.region)
     best, chosen = surface.optimum, life(request.animal, request.chosen)
     found = (request, best, chosen)
@@ -44,13 +40,29 @@ def run(arguments: argparse.Namespace) -> Report:
         "shrinks": chosen.shrinks,
         "final_mass": chosen.final_mass,
     }
-    if arguments.by_age:
+    if by_age:
         curve = maturity_curve(request.animal, request.region)
         rows = list(zip(curve.ages, curve.optima, strict=True))
         values["by_age"] = [{"maturity_age": age, **_optimum_values(each)} for age, each in rows]
         lines.append(f"\n{'α (d)':>8}  {'outcome':<18}{'ρ':>7}  {'ridge':<16}R₀ (g)")
         lines += [_row(age, each) for age, each in rows]
-    return Report("\n".join(filter(None, lines)), values, summary.cautions(*found))
+    table = {
+        "Allocation": ["optimum", "chosen"],
+        "c": [best.c if best.exists else None, request.chosen.c],
+        "ρ": [best.rho if best.exists else None, request.chosen.rho],
+        "R₀ (g)": [best.output if best.exists else None, chosen.output],
+    }
+    return Findings(
+        "\n".join(filter(None, lines)),
+        values,
+        summary.cautions(*found),
+        summary=lines[0],
+        tables={"allocations": lambda: table, "ridge": lambda: values["ridge"]},
+        figures={
+            "output": lambda: output_figure(surface, request.chosen),
+            "growth": lambda: growth_figure(chosen, None, request.animal.maturity_age),
+        },
+    )
 
 
 def _optimum_values(best: Optimum) -> dict[str, Any]:
@@ -66,3 +78,10 @@ def _row(age: float, best: Optimum) -> str:
         return f"{age:8.4g}  {best.outcome}"
     ridge = f"{best.rho_low:.3f} to {best.rho_high:.3f}"
     return f"{age:8.4g}  {best.outcome:<18}{best.rho:7.3f}  {ridge:<16}{best.output:.4g}"
+
+
+_COMMAND = Command(
+    AllocationRequest(),
+    _run,
+    extras=[Switch(key="by_age", label="Also give the optimum against age at maturity")],
+)

@@ -1,37 +1,37 @@
 """`growthdash ecogenetic`: fishing-induced evolution in North Sea plaice."""
 
-import argparse
-import dataclasses
+import functools
+from typing import Any
 
 from growthdash.analyses.life_history.ecogenetic import summary
 from growthdash.analyses.life_history.ecogenetic.observations import compare, known_mean
 from growthdash.analyses.life_history.ecogenetic.presets import PRESETS
 from growthdash.analyses.life_history.ecogenetic.study import EcogeneticRequest, stacked, study
-from growthdash.commands.parameter_options import add_parameter_options, parameter_values
-from growthdash.commands.report import Report
-from growthdash.core.life_history.ecogenetic.model import Model
+from growthdash.commands._command import Command, Findings
+from growthdash.core._options import Choice
 from growthdash.core.life_history.ecogenetic.simulation import Run
-from growthdash.core.parameters import declared
+from growthdash.figures.life_history.ecogenetic import series_figure
+
+_DRAWN = ("u", "c", "a", "age_at_maturation", "length_at_maturation", "biomass", "yield")
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_parameter_options(parser, EcogeneticRequest)
-    parser.add_argument(
-        "--preset",
-        choices=PRESETS,
-        default="calibrated",
-        help="sets every option from --f-historic on; the defaults shown are those of calibrated",
-    )
-    add_parameter_options(parser, Model)
-    parser.set_defaults(**dict.fromkeys(declared(Model)))
+def _run(request: EcogeneticRequest) -> Findings:
+    """Simulate how fishing since 1900 changes the inherited traits of North Sea plaice.
 
+    Each fish grows in weight w (g, per year) as
 
-def run(arguments: argparse.Namespace) -> Report:
-    given = parameter_values(arguments, Model)
-    changes = {key: value for key, value in given.items() if value is not None}
-    model = dataclasses.replace(PRESETS[arguments.preset].model, **changes)
-    result = study(EcogeneticRequest(model=model, **parameter_values(arguments, EcogeneticRequest)))
-    values = {
+        dw/dt = a w^(3/4) − b w − c w,
+
+    where the investment c starts when it matures. It inherits a, c and its readiness to mature.
+    Every replicate is run with and without evolution. Source: the supplement of Mollet et al.
+    (2016); some equations that it leaves out are assumed.
+
+    >>> run = gd.ecogenetic(replicates=1, scale=0.05, years=120)
+    >>> len(run.to_dict()["with_evolution"]["replicates"])
+    1
+    """
+    model, result = request.model, study(request)
+    values: dict[str, Any] = {
         "years": result.years,
         "with_evolution": _outcome(result.evolving),
         "without_evolution": _outcome(result.fixed),
@@ -44,7 +44,25 @@ def run(arguments: argparse.Namespace) -> Report:
         f"{summary.describe(result)}\n\nMisfit to Table S3 (root mean square)\n{misfits}\n\n"
         f"{summary.ASSUMPTIONS}"
     )
-    return Report(text, values, summary.warnings(result))
+
+    def means(kind: str) -> dict[str, Any]:
+        return {"year": result.years} | values[kind]["mean"]
+
+    return Findings(
+        text,
+        values,
+        summary.warnings(result),
+        summary=summary.describe(result),
+        tables={
+            "misfit": lambda: [
+                dict(zip(("Observed", "Ages", "Error"), row, strict=True))
+                for row in summary.misfit_rows(result)
+            ],
+            "with evolution": lambda: means("with_evolution"),
+            "without evolution": lambda: means("without_evolution"),
+        },
+        figures={name: functools.partial(series_figure, result, name) for name in _DRAWN},
+    )
 
 
 def _outcome(runs: list[Run]) -> dict[str, object]:
@@ -52,3 +70,20 @@ def _outcome(runs: list[Run]) -> dict[str, object]:
         "mean": {name: known_mean(stacked(runs, name)) for name in runs[0].series},
         "replicates": [run.series | {"extinct_in": run.extinct_in} for run in runs],
     }
+
+
+class _Preset(Choice):
+    def read(self, text: str) -> EcogeneticRequest:
+        return EcogeneticRequest(model=PRESETS[super().read(text)].model)
+
+
+_COMMAND = Command(
+    EcogeneticRequest(),
+    _run,
+    preset=_Preset(
+        key="preset",
+        label="Preset",
+        meaning="It sets the model's parameters; the defaults shown are those of calibrated.",
+        choices={name: preset.label for name, preset in PRESETS.items()},
+    ),
+)

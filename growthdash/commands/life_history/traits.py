@@ -1,116 +1,102 @@
 """`growthdash traits`: life-history traits from the growth trajectories of single fish."""
 
-import argparse
+import dataclasses
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from growthdash.analyses.dataset import NO_COLUMN
+from growthdash.analyses._request import FILE, Request
 from growthdash.analyses.life_history.traits import reproduction, statistics, summary, tables
 from growthdash.analyses.life_history.traits.fit import Traits, fit_traits
 from growthdash.analyses.life_history.traits.performance import PerformanceRequest, trials
 from growthdash.analyses.life_history.traits.request import (
     EXAMPLE,
-    INCLUDED,
-    QUERY_KEYS,
     TraitsRequest,
 )
-from growthdash.commands.dataset_options import with_answers
-from growthdash.commands.parameter_options import add_parameter_options, parameter_values
-from growthdash.commands.report import Report
+from growthdash.commands._command import Command, Findings
+from growthdash.commands._output import write_output
+from growthdash.commands._warnings import (
+    with_answers,
+)
+from growthdash.core._options import Option, switch
 from growthdash.core.life_history.traits.fit import TRAITS, Flag
-from growthdash.core.life_history.traits.settings import EXPONENTS, Settings
-from growthdash.core.life_history.traits.trajectories import LengthWeight
-from growthdash.core.parameters import declared, flag
+from growthdash.core.parameters import flag
 from growthdash.errors import InputError
+from growthdash.figures.life_history.traits import performance, population
 from growthdash.tables.choices import AmbiguityError
 from growthdash.tables.export import csv_text
-from growthdash.tables.trajectories.choices import ALLOWED
 
 _MOST_FISH_LISTED = 20
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add: Any = parser.add_argument
-    add("data", nargs="?", metavar="FILE", help=f"repeated sizes of fish, or {EXAMPLE}")
-    add(
-        "--maintenance",
-        metavar="B",
-        help="fit three traits with this b (per year), or with “estimate” the population's",
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class _Either(Request):
+    """A fit to a file or, with `performance`, to simulated fish. The two share the exponent."""
+
+    fit: TraitsRequest = dataclasses.field(default_factory=TraitsRequest)
+    performance: bool = switch(
+        "Performance analysis",
+        "In place of a file, simulates fish and refits them. The options that follow go with it.",
     )
-    add("--investment", metavar="'AGE=GRAMS …'", help="mean yearly investment, to estimate b from")
-    add("--exponent", choices=tuple(EXPONENTS), default="3/4", help="of energy acquisition")
-    add("--include", choices=tuple(INCLUDED), help="the fish in the summaries (default: fitted)")
-    add("--output", metavar="CSV", help="also write a row for each fish to this new file")
-    add_parameter_options(parser, TraitsRequest)
-    add_parameter_options(parser, LengthWeight)
-
-    add = parser.add_argument_group("bounds", "By default these follow the data.").add_argument
-    for key, declaration in declared(Settings).items():
-        add(flag(key), metavar="X", help=f"{declaration.name.lower()} ({declaration.unit})")
-
-    add = parser.add_argument_group(
-        "reading the file", f"Columns are guessed. The header “{NO_COLUMN}” says there is none."
-    ).add_argument
-    add("--where", action="append", metavar="COLUMN=VALUE", help="keep only these rows; repeatable")
-    add("--id-column", action="append", metavar="HEADER", help="repeat for an id of several")
-    add("--size-column", action="append", metavar="HEADER", help="repeat for a wide table")
-    for role in ("age", "group", "cohort", "investment"):
-        add(flag(f"{role}_column"), metavar="HEADER")
-    for key, allowed in ALLOWED.items():
-        add(flag(key), choices=allowed)
-    add("--sheet", help="a workbook's sheet, or a file in a zip")
-    add("--encoding", help="such as utf-8 or cp1252")
-
-    group = parser.add_argument_group("performance analysis, in place of FILE")
-    group.add_argument("--performance", action="store_true", help="simulate fish and refit them")
-    add_parameter_options(group, PerformanceRequest)
+    trial: PerformanceRequest = dataclasses.field(default_factory=PerformanceRequest)
 
 
-def run(arguments: argparse.Namespace) -> Report:
-    trial = PerformanceRequest(
-        exponent=arguments.exponent, **parameter_values(arguments, PerformanceRequest)
-    )
-    request = _request(arguments)
-    if arguments.performance:
-        if arguments.data or arguments.output or request.to_query().keys() - {"exponent"}:
+def _check(request: _Either, given: Collection[str]) -> list[str]:
+    if request.performance:
+        if {FILE, "output"} & {*given} or request.fit.to_query().keys() - {"exponent"}:
             raise InputError("--performance simulates its own fish: give no FILE or its options.")
-        return _performance(trial)
-    if trial.changed():
-        raise InputError(f"{flag(next(iter(trial.changed())))} goes with --performance.")
-    if not arguments.data:
+    elif changed := request.trial.changed():
+        raise InputError(f"{flag(next(iter(changed)))} goes with --performance.")
+    elif FILE not in given:
         raise InputError(f"Give a FILE of trajectories, the example {EXAMPLE}, or --performance.")
+    return []
+
+
+def _run(request: _Either, output: str | None = None) -> Findings:
+    """Estimate each fish's life-history traits from its sizes at several ages.
+
+    A fish grows in weight w (g, per year) as
+
+        dw/dt = a w^x − b w − c w,
+
+    where a is its intake and b its maintenance, and its investment c in reproduction starts at the
+    age t_mat (years). A growth curve shows b and c together much better than it shows how they are
+    split, so give `maintenance` if you can. Source: Mollet et al. (2010).
+
+    >>> found = gd.traits("simulated_trajectories", maintenance=0.47)
+    >>> round(float(found.table("fish")["a"].mean()), 1)
+    5.3
+    """
+    if request.performance:
+        return _performance(request.trial)
     try:
-        result = fit_traits(request)
+        result = fit_traits(request.fit)
     except AmbiguityError as error:
         raise InputError(f"{error} The option is {flag(error.question.field)}.") from error
     individuals = tables.individuals(result)
-    if arguments.output:
-        _write(individuals, Path(arguments.output))
+    if output:
+        write_output(Path(output), csv_text(individuals).encode("utf-8-sig"), replace=False)
     warnings = with_answers(result.sizes.warnings, result.sizes.questions)
-    return Report(
+    return Findings(
         _text(result, individuals),
         _values(result, individuals),
         [*warnings, *summary.fit_warnings(result)],
+        summary=summary.describe(result),
+        tables={
+            "traits": lambda: tables.spread_table(result),
+            "fish": individuals.copy,
+            "groups": lambda: tables.group_table(result),
+            "flags": lambda: tables.flag_table(result),
+        },
+        figures={
+            "distributions": lambda: population.distribution_figure(result),
+            "correlations": lambda: population.correlation_figure(result),
+            "groups": lambda: population.group_figure(result),
+        },
     )
-
-
-def _request(arguments: argparse.Namespace) -> TraitsRequest:
-    given = {key: value for key in QUERY_KEYS if (value := getattr(arguments, key)) is not None}
-    if "data" in given and (given["data"] != EXAMPLE or Path(EXAMPLE).exists()):
-        given["data"] = Path(given["data"]).expanduser().absolute()
-    query = {k: value if isinstance(value, list) else [str(value)] for k, value in given.items()}
-    return TraitsRequest.from_query(query, paths=True)
-
-
-def _write(table: pd.DataFrame, path: Path) -> None:
-    try:
-        with path.open("x", encoding="utf-8-sig", newline="") as file:
-            file.write(csv_text(table))
-    except OSError as error:
-        raise InputError(f"“{path}” cannot be written: {error.strerror}.") from error
 
 
 def _text(result: Traits, individuals: pd.DataFrame) -> str:
@@ -159,7 +145,7 @@ def _group(result: Traits, fish: np.ndarray) -> dict[str, Any]:
     }
 
 
-def _performance(request: PerformanceRequest) -> Report:
+def _performance(request: PerformanceRequest) -> Findings:
     results = trials(request)
     table = tables.bias_table(results)
     text = tables.as_text(table).to_string(index=False)
@@ -169,4 +155,27 @@ def _performance(request: PerformanceRequest) -> Report:
         "overall_bias": {"four": results[4].overall_bias, "three": results[3].overall_bias},
         "false_mode_share": results[4].false_mode_share,
     }
-    return Report(f"{summary.describe_performance(request, results)}\n\n{text}", values)
+    sentence = summary.describe_performance(request, results)
+    return Findings(
+        f"{sentence}\n\n{text}",
+        values,
+        summary=sentence,
+        tables={"bias": table.copy},
+        figures={"recovery": lambda: performance.recovery_figure(results)},
+    )
+
+
+_COMMAND = Command(
+    _Either(),
+    _run,
+    extras=[
+        Option(
+            key="output",
+            label="Output",
+            meaning="Also writes a row for each fish to this new file.",
+            metavar="CSV",
+        )
+    ],
+    check=_check,
+    needs_file=False,
+)

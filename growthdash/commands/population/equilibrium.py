@@ -1,21 +1,30 @@
 """`growthdash equilibrium`: the steady state of the population model and its stability."""
 
-import argparse
-
+from growthdash.analyses.population._requests import EquilibriumRequest
+from growthdash.analyses.population.hopf import spectrum
 from growthdash.analyses.population.summary import describe_equilibrium
-from growthdash.commands.parameter_options import add_parameter_options, parameter_values
-from growthdash.commands.report import Report
+from growthdash.commands._command import Command, Findings, quantities
 from growthdash.core.population.equilibrium import equilibrium
-from growthdash.core.population.model import RESOURCE_UNIT, Model
+from growthdash.core.population.model import RESOURCE_UNIT
 from growthdash.core.population.stability import stability
+from growthdash.figures.population.bifurcation import roots_figure
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_parameter_options(parser, Model)
+def _run(request: EquilibriumRequest) -> Findings:
+    """Find the steady state of a population with plastic growth, and whether it is stable.
 
+    The resource settles at the density R̃ at which an animal just replaces itself,
 
-def run(arguments: argparse.Namespace) -> Report:
-    model = Model(**parameter_values(arguments, Model))
+        ∫ β(a, R̃) s(a, R̃) da = 1,
+
+    where β is its fecundity per day and s its chance of surviving to the age a, in days. That state
+    is stable if every root of the characteristic equation has a negative real part. Source: Croll &
+    de Roos (2022); Croll (2022), chapter 4.
+
+    >>> gd.equilibrium(phi=0.7, zeta=0.1).to_dict()["persists"]
+    True
+    """
+    model = request.model
     steady, response = equilibrium(model), stability(model)
     lines = [
         describe_equilibrium(steady, response),
@@ -29,4 +38,18 @@ def run(arguments: argparse.Namespace) -> Report:
     keys = ("persists", "resource", "required_resource", "birth_rate", "age_at_maturity")
     values = {key: getattr(steady, key) for key in (*keys, "limited_by")}
     values |= {"stable": response.stable, "leading_root": response.leading_root}
-    return Report("\n".join(lines), values)
+    table = quantities(
+        ("Resource", steady.resource, RESOURCE_UNIT),
+        ("Birth rate", steady.birth_rate, "per ml per day"),
+        ("Age at maturity", steady.age_at_maturity, "days"),
+    )
+    return Findings(
+        "\n".join(lines),
+        values,
+        summary=lines[0],
+        tables={"equilibrium": table},
+        figures={"roots": lambda: roots_figure(spectrum(model))},
+    )
+
+
+_COMMAND = Command(EquilibriumRequest(), _run)

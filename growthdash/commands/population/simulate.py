@@ -1,40 +1,39 @@
 """`growthdash simulate`: run the population model and say where it ends up."""
 
-import argparse
-
 from growthdash.analyses.population.dynamics import DynamicsRequest, dynamics
 from growthdash.analyses.population.summary import describe_dynamics
-from growthdash.commands.parameter_options import add_parameter_options, parameter_values
-from growthdash.commands.report import Report
-from growthdash.commands.season_options import add_season_options, season_warnings
-from growthdash.core.population.model import RESOURCE_UNIT, Model
-from growthdash.core.population.season import Season
+from growthdash.commands._command import Command, Findings, quantities
+from growthdash.commands._warnings import (
+    season_warnings,
+)
+from growthdash.core.population.model import RESOURCE_UNIT
+from growthdash.figures.population.dynamics import phase_plane, time_series
 
 _KEYS = ("period", "resource_min", "resource_mean", "resource_max", "settled", "extinct")
+_SERIES = ("time", "resource", "juveniles", "adults", "birth_rate")
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_parameter_options(parser, Model)
-    add_parameter_options(parser, DynamicsRequest)
-    add_season_options(parser)
-    parser.add_argument(
-        "--fixed-fecundity",
-        action="store_true",
-        help="adults reproduce as if the resource stayed at its equilibrium",
-    )
+def _run(request: DynamicsRequest) -> Findings:
+    """Simulate a population with plastic growth and its food, and measure any cycles.
 
+    An animal of length ℓ (mm) feeds at the level f = R / (R_h + R). Unless it starves, it grows as
 
-def run(arguments: argparse.Namespace) -> Report:
-    request = DynamicsRequest(
-        model=Model(**parameter_values(arguments, Model)),
-        fixed_fecundity=arguments.fixed_fecundity,
-        season=Season(**parameter_values(arguments, Season)),
-        **parameter_values(arguments, DynamicsRequest),
-    )
+        dℓ/dt = r_B ((ϕ f + (1 − ϕ) ζ) ℓ∞ − ℓ),
+
+    and the n animals of each age a deplete the resource R:
+
+        dR/dt = ν (K − R) − I_max f ∫ ℓ² n da.
+
+    Time is in days, and the defaults describe Daphnia feeding on algae. Source: Croll & de Roos
+    (2022); Croll (2022), chapter 4.
+
+    >>> round(gd.simulate(phi=0.7, zeta=0.1).to_dict()["period"])
+    60
+    """
     result = dynamics(request)
-    outcome = result.attractor
+    outcome, summary = result.attractor, describe_dynamics(result)
     text = (
-        f"{describe_dynamics(result)}\n"
+        f"{summary}\n"
         f"Resource ({RESOURCE_UNIT}): minimum {outcome.resource_min:.5g}, "
         f"mean {outcome.resource_mean:.5g}, maximum {outcome.resource_max:.5g}"
     )
@@ -44,4 +43,24 @@ def run(arguments: argparse.Namespace) -> Report:
         values["seasons_per_cycle"] = outcome.seasons_per_cycle
         unsettled += " Under seasons it may never repeat."
     warnings = [] if outcome.settled else [unsettled]
-    return Report(text, values, warnings + season_warnings(request.season))
+    table = quantities(
+        ("Period", outcome.period, "days"),
+        ("Lowest resource", outcome.resource_min, RESOURCE_UNIT),
+        ("Mean resource", outcome.resource_mean, RESOURCE_UNIT),
+        ("Highest resource", outcome.resource_max, RESOURCE_UNIT),
+    )
+    run = result.ending if outcome.period else result.opening
+    return Findings(
+        text,
+        values,
+        warnings + season_warnings(request.season),
+        summary=summary,
+        tables={"outcome": table, "series": lambda: {key: getattr(run, key) for key in _SERIES}},
+        figures={
+            "time": lambda: time_series(run, result.equilibrium),
+            "phase": lambda: phase_plane(run, result.equilibrium),
+        },
+    )
+
+
+_COMMAND = Command(DynamicsRequest(), _run)

@@ -1,7 +1,7 @@
 """`growthdash stocks`: compare growth across species and areas."""
 
-import argparse
 import dataclasses
+import functools
 from pathlib import Path
 from typing import Any
 
@@ -11,43 +11,45 @@ from growthdash.analyses.stocks import tables
 from growthdash.analyses.stocks.clusters import Clustering
 from growthdash.analyses.stocks.comparison import Comparison
 from growthdash.analyses.stocks.parallel import analyse_in_parallel
-from growthdash.analyses.stocks.request import EXAMPLE_CPUE, PAIR_KEYS, StocksRequest
+from growthdash.analyses.stocks.request import StocksRequest
 from growthdash.analyses.stocks.summary import describe_stocks
 from growthdash.analyses.stocks.trends import PREDICTORS, Trend
-from growthdash.commands.dataset_options import add_dataset_options, dataset_from, with_answers
-from growthdash.commands.report import Report
-from growthdash.core.parameters import flag
+from growthdash.commands._command import Command, Findings
+from growthdash.commands._output import write_output
+from growthdash.commands._warnings import (
+    with_answers,
+)
+from growthdash.core._options import Option
 from growthdash.errors import InputError
+from growthdash.figures.stocks.clusters import dendrogram
+from growthdash.figures.stocks.series import series_figure
+from growthdash.figures.stocks.trends import trend_figure
 from growthdash.tables.choices import AmbiguityError
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_dataset_options(parser, weights=False)
-    add = parser.add_argument_group("comparing stocks").add_argument
-    add("--cpue", metavar="FILE", help=f"catch per unit effort at length, or {EXAMPLE_CPUE}")
-    for key, content in zip(PAIR_KEYS, ("species", "areas"), strict=True):
-        add(flag(key), metavar="HEADER", help=f"the column of {content}")
-    add(
-        "--length-weight",
-        action="append",
-        metavar="SPECIES=A,B",
-        help="mass in g = A · (length in cm)^B; repeat for more species",
-    )
-    add("--workbook", metavar="FILE", type=Path, help="also write every result to an xlsx file")
+def _run(request: StocksRequest, workbook: str | None = None) -> Findings:
+    """Compare growth across the species and areas of a survey, with trends and clusters.
 
+    The cohort model gives each species in each area a growth rate r_B (per year) and an asymptotic
+    length L for each year. The two trade off, so areas are compared by the growth condition
 
-def run(arguments: argparse.Namespace) -> Report:
-    own = {key: [value] for key in PAIR_KEYS if (value := getattr(arguments, key))}
-    own["length_weight"] = arguments.length_weight or []
-    request = StocksRequest.from_dataset(dataset_from(arguments), own)
-    if arguments.workbook:
-        _check_target(arguments.workbook, request)
+        C = (L − (α + β / r_B)) / (γ + δ / r_B),
+
+    which has no unit. Its trends are with time and, given a CPUE table, with the species' biomass.
+    Source: Croll (2022), chapter 3.
+
+    >>> found = gd.stocks("simulated_stocks", cpue="simulated_stocks_cpue")
+    >>> sorted(found.to_dict()["clusters"])
+    ['areas', 'species']
+    """
+    if workbook:
+        _check_target(Path(workbook), request)
     try:
         comparison, clusterings = analyse_in_parallel(request)
     except AmbiguityError as error:
         raise InputError(with_answers((), [error.question])[0]) from error
-    if arguments.workbook:
-        _write(arguments.workbook, tables.stocks_workbook(comparison, clusterings))
+    if workbook:
+        write_output(Path(workbook), tables.stocks_workbook(comparison, clusterings), replace=True)
 
     shown = {f"Trends with {key}": tables.overall_table(comparison, key) for key in PREDICTORS}
     shown["Clusters"] = tables.cluster_table(clusterings, ["upgma"])
@@ -64,20 +66,30 @@ def run(arguments: argparse.Namespace) -> Report:
         *with_answers(comparison.warnings, comparison.survey.questions),
         *(text for clustering in clusterings for text in clustering.warnings),
     ]
-    return Report("\n\n".join(filter(None, parts)), _values(comparison, clusterings), warnings)
+    figures = {"series": functools.partial(series_figure, comparison, "normalised", lambda _: "")}
+    for key in PREDICTORS:
+        figures[f"trends with {key}"] = functools.partial(trend_figure, comparison, key)
+    for each in clusterings:
+        figures[f"clusters of {each.kind}"] = functools.partial(dendrogram, each, "upgma")
+    return Findings(
+        "\n\n".join(filter(None, parts)),
+        _values(comparison, clusterings),
+        warnings,
+        summary=parts[0],
+        tables={title.lower(): table.copy for title, table in shown.items()}
+        | {
+            "fits": lambda: tables.fit_table(comparison),
+            "series": lambda: tables.series_table(comparison),
+            "skipped": lambda: tables.skipped_table(comparison),
+        },
+        figures=figures,
+    )
 
 
 def _check_target(path: Path, request: StocksRequest) -> None:
     sources = [Path(source) for source in (request.sample.dataset.source, request.cpue) if source]
     if path.exists() and any(source.exists() and path.samefile(source) for source in sources):
         raise InputError(f"The workbook would replace “{path}”, which is being read.")
-
-
-def _write(path: Path, content: bytes) -> None:
-    try:
-        path.write_bytes(content)
-    except OSError as error:
-        raise InputError(f"“{path}” cannot be written: {error.strerror or error}.") from error
 
 
 def _values(comparison: Comparison, clusterings: tuple[Clustering, ...]) -> dict[str, Any]:
@@ -143,3 +155,17 @@ def _clusters(clustering: Clustering) -> dict[str, Any]:
     values = dataclasses.asdict(clustering)
     del values["kind"]
     return values
+
+
+_COMMAND = Command(
+    StocksRequest(cpue=None),
+    _run,
+    extras=[
+        Option(
+            key="workbook",
+            label="Workbook",
+            meaning="Also writes every result to this xlsx file.",
+            metavar="FILE",
+        )
+    ],
+)

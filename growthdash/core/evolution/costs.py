@@ -3,13 +3,14 @@
 import dataclasses
 from typing import NamedTuple
 
-from growthdash.core.parameters import declared, parameter
+from growthdash.core._options import choice
+from growthdash.core.parameters import Validated, parameter
 from growthdash.core.population.model import Constants
 from growthdash.core.population.rates import kernel
-from growthdash.errors import InputError
 
-TRENDS = ("rising", "falling")
-KINDS = ("conversion", "maintenance")
+_TRENDS = {"rising": "Rises with ϕ", "falling": "Falls with ϕ"}
+_KINDS = {"conversion": "Conversion", "maintenance": "Maintenance"}
+TRENDS, KINDS = tuple(_TRENDS), tuple(_KINDS)
 
 
 class CostConstants(NamedTuple):
@@ -21,11 +22,12 @@ class CostConstants(NamedTuple):
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
-class Cost:
+class Cost(Validated):
     """A cost whose `trend` is rising or falling with ϕ, paid in conversion or in maintenance."""
 
     size: float = parameter(
         0.0,
+        key="cost",
         symbol="c_p",
         name="size of the cost",
         unit="",
@@ -33,14 +35,8 @@ class Cost:
         high=0.9,
         meaning="The share of growth lost, or of maintenance added, at the costly end of ϕ.",
     )
-    trend: str = "rising"
-    kind: str = "conversion"
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "size", declared(self)["size"].check("cost", self.size))
-        for key, value, allowed in (("trend", self.trend, TRENDS), ("kind", self.kind, KINDS)):
-            if value not in allowed:
-                raise InputError(f"cost_{key} must be {' or '.join(allowed)}, not {value}.")
+    trend: str = choice("The cost", _TRENDS, "How the cost changes with ϕ.", key="cost_trend")
+    kind: str = choice("Paid in", _KINDS, "Where the cost is paid.", key="cost_kind")
 
     def constants(self) -> CostConstants:
         """The same cost, for a compiled kernel."""

@@ -3,6 +3,7 @@
 import dataclasses
 from typing import Any
 
+from growthdash.core._options import switch
 from growthdash.core.parameters import Validated, parameter
 from growthdash.errors import InputError
 
@@ -75,12 +76,14 @@ class Stock(Validated):
     settler_capacity: float = _number(
         5, "n_max", "most settlers", "per day", 0.01, 1000, "Used with Beverton–Holt survival only."
     )
-    larval_limit: bool = False
+    larval_limit: bool = switch(
+        "Beverton–Holt survival of larvae",
+        "Larvae compete, so that no more settle than the settler capacity.",
+        negatable=True,
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if not isinstance(self.larval_limit, bool):
-            raise InputError(f"larval_limit must be true or false, not {self.larval_limit!r}.")
         if self.l_mature <= self.l_settle:
             raise InputError(
                 f"The length at maturation ({self.l_mature:g} mm) must exceed the length at "

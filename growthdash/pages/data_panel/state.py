@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from growthdash.analyses import dataset as datasets
-from growthdash.analyses.dataset import COLUMN_KEYS, NO_COLUMN, QUERY_KEYS, Dataset
+from growthdash.analyses.dataset import COLUMN_KEYS, QUERY_KEYS, Dataset
 from growthdash.errors import InputError
 from growthdash.pages.page import Query
 from growthdash.runtime import uploads
+from growthdash.tables._options import NO_COLUMN, condition_text, span_text
 from growthdash.tables.choices import AmbiguityError, Question
 
 # Controls that are named after the URL key they set, and say how the draft is to be read.
@@ -121,7 +122,7 @@ class Panel:
         """The filters, with those on one column replaced by `conditions`."""
         table = datasets.load_table(self.current)
         others = (pair for pair in self.current.choices.where if table.find(pair[0]) != header)
-        return [datasets.condition_text(*pair) for pair in others] + conditions
+        return [condition_text(*pair) for pair in others] + conditions
 
     def _attempt(self, query: Query, *, as_draft: bool = False, ask: bool = True) -> bool:
         """Use the query's dataset if it loads. If only its table does, it may become the draft."""
@@ -169,7 +170,5 @@ def _listed(value: str | list[str] | None) -> list[str]:
 
 def _span(low: float | str | None, high: float | str | None) -> list[str]:
     """An empty number box gives "" or None."""
-    text = datasets.span_text(
-        *(math.inf if end in ("", None) else float(end) for end in (low, high))
-    )
+    text = span_text(*(math.inf if end in ("", None) else float(end) for end in (low, high)))
     return [] if text == "-" else [text]

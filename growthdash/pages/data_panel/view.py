@@ -5,20 +5,13 @@ from typing import Any
 
 from dash import html
 
-from growthdash.analyses.dataset import (
-    COLUMN_KEYS,
-    NO_COLUMN,
-    Dataset,
-    condition_text,
-    load,
-    load_table,
-    source_name,
-)
+from growthdash.analyses.dataset import COLUMN_KEYS, Dataset, load, load_table, source_name
 from growthdash.pages.data_panel.layout import ROLE_LABELS, acts, button, control_id, opens, options
 from growthdash.pages.data_panel.routes import left_out_address
 from growthdash.pages.data_panel.state import READING_CONTROLS, SPAN_CONTROLS, SPAN_ENDS, Panel
 from growthdash.pages.widgets import folded, notice
 from growthdash.runtime.uploads import is_upload_id, offered
+from growthdash.tables._options import NO_COLUMN, condition_text
 from growthdash.tables.choices import Question, Selection
 from growthdash.tables.columns import guess_columns, strata
 from growthdash.tables.cpue import WEIGHTINGS

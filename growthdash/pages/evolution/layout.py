@@ -4,16 +4,14 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 
 from growthdash.pages import widgets
+from growthdash.pages._form import refusals, take
 from growthdash.pages.controls import (
-    choice,
-    choices_from_query,
-    slider,
     throttle_stores,
-    values_from_query,
 )
 from growthdash.pages.evolution import simulation_layout, state
+from growthdash.pages.evolution._view import FORM
 from growthdash.pages.evolution.explanation import explanation
-from growthdash.pages.evolution.state import GROUP, OPTIONS, PARAMETERS
+from growthdash.pages.evolution.state import GROUP
 from growthdash.pages.page import Query
 
 _STORES = ("query", "own-query", "simulation-query", "shown", "drawn", "simulated", "click")
@@ -21,41 +19,34 @@ _STORES = ("query", "own-query", "simulation-query", "shown", "drawn", "simulate
 
 def layout(query: Query) -> html.Div:
     """The page in the state that `query` describes."""
-    values, problems = values_from_query(PARAMETERS, query)
-    chosen, refused = choices_from_query(OPTIONS, query)
-    kept, dropped = state.kept_from_query(query)
-    request = state.to_request(values | {f"{GROUP}-{name}": chosen[name] for name in OPTIONS})
-
-    def select(name: str, label: str) -> dmc.Select:
-        return choice(f"{GROUP}-{name}", label, OPTIONS[name], chosen[name])
-
-    sliders = {key: slider(GROUP, key, PARAMETERS[key], value) for key, value in values.items()}
+    view, problems = FORM.open(query)
+    rest = FORM.controls(view, without=["view"])
     controls = [
         dmc.Select(
             id="evolution-preset",
             label="Panels from the paper",
             placeholder="Your own settings",
             data=list(state.PANELS),
-            value=state.panel_name(request),
+            value=state.panel_name(view.request),
             allowDeselect=False,
             maxDropdownHeight=400,
             size="xs",
         ),
-        *(sliders.pop(key) for key in ("kappa", "K", "cost")),
-        dmc.Group([select("cost_trend", "The cost"), select("cost_kind", "Paid in")], grow=True),
+        *take(rest, ("kappa", "K", "cost")),
+        dmc.Group(take(rest, ("cost_trend", "cost_kind")), grow=True),
         dmc.Divider(label="The resident", labelPosition="left", className="section"),
-        *(sliders.pop(key) for key in ("phi", "zeta")),
+        *take(rest, ("phi", "zeta")),
         *simulation_layout.controls(query),
-        widgets.folded("Advanced", *sliders.values()),
+        widgets.folded("Advanced", *rest.values()),
     ]
     tools = [
         dmc.SegmentedControl(
             id="evolution-view",
-            data=[{"value": key, "label": label} for key, label in OPTIONS["view"].items()],
-            value=chosen["view"],
+            data=FORM.menu("view"),
+            value=view.view,
             size="xs",
             mr="auto",
-            **widgets.aria(label="View of the landscape"),
+            **widgets.aria(label=FORM.options["view"].label),
         ),
         dmc.Button("Keep this path", id="evolution-keep", size="xs"),
         dmc.Button("Clear paths", id="evolution-clear", size="xs", variant="default"),
@@ -72,14 +63,14 @@ def layout(query: Query) -> html.Div:
         html.Ul(id="evolution-details"),
     ]
     results = [
-        html.Div([widgets.notice(problem, error=True) for problem in problems + refused + dropped]),
+        refusals(problems),
         html.Div(id="evolution-notice"),
         widgets.summary("evolution-summary"),
         html.Div([html.Div(land), html.Div(invasion)], className="selection"),
         *simulation_layout.results(query),
         *explanation(),
         widgets.command_line("evolution-command"),
-        dcc.Store(id="evolution-kept", data=kept),
+        *FORM.stores(view),
         *(dcc.Store(id=f"{GROUP}-{name}") for name in _STORES),
         *throttle_stores(GROUP),
     ]

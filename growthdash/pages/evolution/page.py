@@ -5,15 +5,17 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output, State, ctx, html
 from dash.exceptions import PreventUpdate
 
+from growthdash.analyses._request import options
 from growthdash.analyses.evolution import selection_summary as words
 from growthdash.analyses.evolution.selection import resident, surroundings
 from growthdash.core.evolution.fitness import TRAITS
 from growthdash.figures.evolution import invasion, landscape
 from growthdash.pages import widgets
-from growthdash.pages.controls import answer, number_id, register_sliders
+from growthdash.pages.controls import answer
 from growthdash.pages.evolution import simulation, state
+from growthdash.pages.evolution._view import FORM, SIMULATION
 from growthdash.pages.evolution.layout import layout
-from growthdash.pages.evolution.state import GROUP, Controls, option
+from growthdash.pages.evolution.state import GROUP, Controls
 from growthdash.pages.page import Page
 
 _FIGURES = {"contours": landscape.contour_figure, "surface": landscape.surface_figure}
@@ -28,12 +30,11 @@ _OUTPUTS = {
     }.items()
     for name in names
 }
-_PANEL_KEYS = [key for key in state.PARAMETERS if key not in TRAITS]
+_PANEL_KEYS = [key for key in options(state.OPENING) if key not in TRAITS]
 
 
 def _register(app: Dash) -> None:
-    options = [Input(f"{GROUP}-{name}", "value") for name in state.OPTIONS]
-    register_sliders(app, GROUP, [*options, Input("evolution-kept", "data")])
+    FORM.register(app)
     widgets.keep_in_url(app, "evolution-query")
     _register_in_browser(app)
     simulation.register(app)
@@ -48,8 +49,6 @@ def _register(app: Dash) -> None:
 
     @app.callback(
         *(_box(key) for key in _PANEL_KEYS),
-        Output("evolution-cost_trend", "value"),
-        Output("evolution-cost_kind", "value"),
         Input("evolution-preset", "value"),
         State("evolution-shown", "data"),
         prevent_initial_call=True,
@@ -58,12 +57,11 @@ def _register(app: Dash) -> None:
         """The resident and the kept paths stay, so that panels can be compared."""
         # The menu also follows the sliders, and must not then pull them back in mid-drag.
         if name not in state.PANELS or (
-            shown and name == state.panel_name(state.to_request(shown))
+            shown and name == state.panel_name(FORM.read(shown).request)
         ):
             raise PreventUpdate
-        model, cost = state.PANELS[name].model, state.PANELS[name].cost
-        values = vars(model) | {"cost": cost.size}
-        return [*(values[key] for key in _PANEL_KEYS), cost.trend, cost.kind]
+        values = FORM.values(state.PANELS[name])
+        return [values[key] for key in _PANEL_KEYS]
 
     @app.callback(
         Output("evolution-kept", "data"),
@@ -72,10 +70,10 @@ def _register(app: Dash) -> None:
         State("evolution-shown", "data"),
         prevent_initial_call=True,
     )
-    def keep(_keeps: int, _clears: int, shown: Controls) -> list[list[float]]:
+    def keep(_keeps: int, _clears: int, shown: Controls) -> list[Any]:
         if ctx.triggered_id == "evolution-clear":
             return []
-        return [*option(shown, "kept"), [shown["phi"], shown["zeta"]]]
+        return [*shown[FORM.id("kept")], [shown["phi"], shown["zeta"]]]
 
 
 def _register_in_browser(app: Dash) -> None:
@@ -102,13 +100,12 @@ def _register_in_browser(app: Dash) -> None:
 
 
 def _box(key: str) -> Output:
-    return Output(number_id(GROUP, key), "value", allow_duplicate=True)
+    return FORM.output(key)
 
 
 def _show(controls: Controls) -> dict[str, Any]:
-    request = state.to_request(controls)
-    model, view = request.model, option(controls, "view")
-    kept = option(controls, "kept")[: state.MOST_KEPT]
+    shown = FORM.read(controls)
+    request, model, view, kept = shown.request, shown.request.model, shown.view, shown.kept
     land, here = surroundings(request), resident(request)
     trails = [
         landscape.Trail(phi=phi, zeta=zeta, path=request.with_resident(phi, zeta).path())
@@ -130,11 +127,11 @@ def _show(controls: Controls) -> dict[str, Any]:
         "mutants": invasion.mutants_figure(here),
         "pairs": invasion.invasibility_figure(here),
         "keep": here.path is None
-        or [model.phi, model.zeta] in kept
+        or (model.phi, model.zeta) in kept
         or len(kept) == state.MOST_KEPT,
         "clear": not kept,
         "preset": state.panel_name(request),
-        "own-query": state.to_query(controls),
+        "own-query": FORM.query(shown),
         "shown": controls,
     }
 
@@ -152,4 +149,5 @@ PAGE = Page(
     layout=layout,
     register=_register,
     warm=_warm,
+    options=lambda _query: {**FORM.options, **SIMULATION.options},
 )

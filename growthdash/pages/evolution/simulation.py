@@ -12,16 +12,10 @@ from growthdash.core.evolution.simulation import resident_attractor
 from growthdash.errors import InputError
 from growthdash.figures import theme
 from growthdash.figures.evolution.run import evolution_figure, mean_path
-from growthdash.pages.controls import answer, register_sliders
+from growthdash.pages.controls import answer
 from growthdash.pages.evolution import state
-from growthdash.pages.evolution.simulation_state import (
-    CHECK,
-    GROUP,
-    from_controls,
-    pack,
-    settings_to_query,
-    unpack,
-)
+from growthdash.pages.evolution._view import SIMULATION
+from growthdash.pages.evolution.simulation_state import GROUP, pack, unpack
 from growthdash.pages.job_panel import Progress, register_job
 from growthdash.runtime.jobs import Status, Step
 
@@ -40,9 +34,7 @@ _RUN |= {
 
 def register(app: Dash) -> None:
     """Add the simulation's callbacks to `app`."""
-    register_sliders(
-        app, GROUP, [Input(f"{GROUP}-{CHECK}", "checked"), Input("evolve-run", "data")]
-    )
+    SIMULATION.register(app)
     register_job(app, GROUP, request="evolve-run", plan=_plan, show=_show_run, outputs=_RUN)
     app.clientside_callback(
         "run => [!run, !run]",
@@ -81,9 +73,7 @@ def warm() -> None:
 
 
 def _show_settings(controls: state.Controls) -> dict[str, Any]:
-    query = settings_to_query(from_controls(state.OPENING, controls))
-    packed = controls["evolve-run"]
-    return {"query": query | ({"simulated": packed} if packed else {})}
+    return {"query": SIMULATION.query(SIMULATION.read(controls))}
 
 
 def _plan(packed: str) -> tuple[Step, Sequence[Any]] | None:

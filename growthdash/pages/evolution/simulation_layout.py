@@ -5,13 +5,14 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import dcc, html
 
-from growthdash.analyses.evolution.run import PARAMETERS
 from growthdash.core.parameters import declared
 from growthdash.core.population.season import Season
 from growthdash.errors import InputError
 from growthdash.pages import widgets
-from growthdash.pages.controls import slider, throttle_stores
-from growthdash.pages.evolution.simulation_state import CHECK, GROUP, settings_from_query, unpack
+from growthdash.pages._form import refusals
+from growthdash.pages.controls import throttle_stores
+from growthdash.pages.evolution._view import SIMULATION
+from growthdash.pages.evolution.simulation_state import GROUP, unpack
 from growthdash.pages.job_panel import job_panel
 from growthdash.pages.page import Query
 from growthdash.pages.population import seasons
@@ -37,27 +38,21 @@ _CAVEATS = (
 
 def controls(query: Query) -> list[Any]:
     """The button, its progress and its settings, for the sidebar."""
-    numbers, checked, _ = settings_from_query(query)
-    sliders = [
-        slider(GROUP, key, PARAMETERS[key], value)
-        for key, value in numbers.items()
-        if key not in declared(Season)
-    ]
-    check = dmc.Switch(
-        id=f"{GROUP}-{CHECK}", label="Check pruning: run again at twice the depth", checked=checked
-    )
+    settings = SIMULATION.open(query)[0]
+    rest = SIMULATION.controls(settings, without=declared(Season))
     return [
         dmc.Button("Simulate from the resident", id="evolve-start", size="xs"),
         html.Div(id="evolve-notice"),
         html.Div(job_panel(GROUP), id="evolve-job", hidden=True),
-        widgets.folded("Simulation settings", *sliders, check),
-        seasons.season_controls(GROUP, numbers),
+        widgets.folded("Simulation settings", *rest.values()),
+        seasons.season_controls(GROUP, vars(settings.run.season)),
     ]
 
 
 def results(query: Query) -> list[Any]:
     """The section under the landscape. It stays hidden until there is a run."""
-    problems, packed = settings_from_query(query)[2], query.get("simulated", [""])[-1]
+    settings, problems = SIMULATION.open(query)
+    packed = settings.simulated
     try:
         if packed:
             unpack(packed)
@@ -74,7 +69,7 @@ def results(query: Query) -> list[Any]:
         _retitled(widgets.command_line("evolve-command"), "Reproduce this simulation"),
     ]
     return [
-        html.Div([widgets.notice(problem, error=True) for problem in problems]),
+        refusals(problems),
         html.Div(section, id="evolve-section", hidden=True),
         dcc.Store(id="evolve-run", data=packed),
         *throttle_stores(GROUP),

@@ -1,23 +1,23 @@
 """What the fishing page is made of."""
 
+import dataclasses
 from typing import Any
 from urllib.parse import parse_qs
 
 import dash_mantine_components as dmc
 from dash import dcc, html
 
-from growthdash.analyses.fishing.stocks import published_stocks
 from growthdash.analyses.fishing.summary import CAVEAT
 from growthdash.errors import InputError
 from growthdash.pages import widgets
+from growthdash.pages._form import take
 from growthdash.pages.controls import (
-    choices_from_query,
     number_id,
     slider,
     throttle_stores,
-    values_from_query,
 )
 from growthdash.pages.fishing import state
+from growthdash.pages.fishing._view import FITTED, FORM
 from growthdash.pages.fishing.views import VIEWS
 from growthdash.pages.page import Query
 
@@ -56,57 +56,46 @@ _SOURCES = (f"{widgets.THESIS} Chapter 6; the stocks are those of Table 6.2.",)
 
 def layout(query: Query) -> html.Div:
     """The page in the state that `query` describes."""
-    request, problems = state.from_query(query)
+    view, problems = FORM.open(query)
     notes = []
-    if query.keys() & {"fit_L_inf", "fit_K"}:
+    if query.keys() & FITTED:
         try:
-            request, note = state.take_fit(request, query)
+            request, note = state.take_fit(view.request, query)
+            view = dataclasses.replace(view, request=request)
             notes.append(widgets.notice(note))
         except InputError as error:
             problems.append(f"The fitted growth was not used. {error}")
-    pinned = query.get("pinned", [])
-    if len(pinned) > state.MAX_SCENARIOS:
-        problems.append(f"Only the first {state.MAX_SCENARIOS} scenarios in the address are kept.")
-        pinned = pinned[: state.MAX_SCENARIOS]
-    problems += [problem for entry in pinned for problem in state.from_query(parse_qs(entry))[1]]
-    chosen, unknown = choices_from_query({"view": VIEWS}, query)
-    ends, refused = values_from_query(state.PHI_RANGE, query)
-    values = vars(request.stock) | vars(request)
-    sliders = {key: _slider(key, values[key]) for key in state.SLIDERS}
+    for entry in view.pinned:
+        problems += state.from_query(parse_qs(entry))[1]
+    rest = FORM.controls(view, without=["stock", "name", "view"])
+    rest["effort"] = _effort_slider(view.request.effort)
     controls = [
         dmc.SegmentedControl(
             id="fishing-stock",
-            data=[{"value": name, "label": name.title()} for name in published_stocks()],
-            value=request.base,
+            data=FORM.menu("stock"),
+            value=view.request.base,
             size="xs",
             fullWidth=True,
             **widgets.aria(label="Stock"),
         ),
         html.Small(id="fishing-changes", className="fishing-caveat in-report"),
-        *(sliders.pop(key) for key in _MAIN),
-        *_keeping(query.get("name", [""])[-1]),
+        *take(rest, _MAIN),
+        *_keeping(view.name),
         widgets.folded(
-            "Advanced",
-            dmc.Switch(
-                id="fishing-larvae",
-                label="Beverton–Holt survival of larvae",
-                checked=request.stock.larval_limit,
-            ),
-            sliders.pop("settler_capacity"),
-            *sliders.values(),
+            "Advanced", *take(rest, ["larval_limit", "settler_capacity"]), *rest.values()
         ),
     ]
-    notes += [widgets.notice(problem, error=True) for problem in problems + unknown + refused]
+    notes += [widgets.notice(problem, error=True) for problem in problems]
     results = [
         html.Div(notes, id="fishing-message"),
         html.Div(id="fishing-notice"),
         widgets.summary("fishing-summary"),
         html.Small(CAVEAT, className="fishing-caveat"),
-        _tabs(chosen["view"], sorted(ends.values())),
+        _tabs(view.view, sorted([view.phi_low, view.phi_high])),
         widgets.equations(_EQUATIONS),
         widgets.method(_METHOD, caveats=_CAVEATS, sources=_SOURCES),
         widgets.command_line("fishing-command"),
-        dcc.Store(id="fishing-pinned", data=pinned),
+        *FORM.stores(view),
         dcc.Store(id="fishing-query"),
         dcc.Download(id="fishing-download"),
         *throttle_stores(state.GROUP),
@@ -114,11 +103,11 @@ def layout(query: Query) -> html.Div:
     return widgets.page_layout(controls, results)
 
 
-def _slider(key: str, value: float) -> html.Div:
-    """An effort below the slider's logarithmic scale, such as zero, shows in its box only."""
-    declaration = state.SLIDERS[key]
-    control: Any = slider(state.GROUP, key, declaration, max(value, declaration.low))
-    control[number_id(state.GROUP, key)].value = value
+def _effort_slider(value: float) -> html.Div:
+    """Efforts of interest span five orders of magnitude. One below that shows in the box only."""
+    scale = dataclasses.replace(FORM.sliders["effort"], low=0.01, logarithmic=True)
+    control: Any = slider(state.GROUP, "effort", scale, max(value, scale.low))
+    control[number_id(state.GROUP, "effort")].value = value
     return control
 
 
@@ -131,9 +120,7 @@ def _keeping(name: str) -> list[Any]:
         html.Label(dcc.Upload(load, id="fishing-load")),  # which names the file input
     ]
     return [
-        dmc.TextInput(
-            id="fishing-name", label="Name for a scenario or stock", value=name, size="xs"
-        ),
+        FORM.control("name", name, debounce=False),
         dmc.Group(buttons, gap="xs"),
     ]
 

@@ -9,12 +9,11 @@ from dash import ALL, Dash, Input, Output, State, ctx, no_update, set_props
 from growthdash.analyses.fishing.stocks import published_stocks, read_stock, write_stock
 from growthdash.analyses.fishing.summary import describe_fishing, describe_stock
 from growthdash.analyses.fishing.yields import FishingRequest, fishing
-from growthdash.core.fishing.stock import Stock
-from growthdash.core.parameters import declared
 from growthdash.errors import InputError
 from growthdash.pages import widgets
-from growthdash.pages.controls import answer, number_id, register_sliders
+from growthdash.pages.controls import answer
 from growthdash.pages.fishing import state
+from growthdash.pages.fishing._view import FORM, RANGE, View
 from growthdash.pages.fishing.layout import layout
 from growthdash.pages.fishing.views import VIEWS, draw
 from growthdash.pages.page import Page
@@ -31,15 +30,7 @@ _OUTPUTS = {name: Output(f"fishing-{name}", kind) for name, kind in _PROPERTIES.
 
 
 def _register(app: Dash) -> None:
-    options = [
-        Input("fishing-stock", "value"),
-        Input("fishing-larvae", "checked"),
-        Input("fishing-view", "value"),
-        Input("fishing-range", "value"),
-        Input("fishing-pinned", "data"),
-        Input("fishing-name", "value"),
-    ]
-    register_sliders(app, state.GROUP, options)
+    FORM.register(app, Input("fishing-range", "value"))
     widgets.keep_in_url(app, "fishing-query")
 
     @app.callback(
@@ -52,7 +43,7 @@ def _register(app: Dash) -> None:
 
     @app.callback(Input("fishing-stock", "value"), prevent_initial_call=True)
     def choose_stock(name: str) -> None:
-        _set_stock(published_stocks()[name])
+        FORM.set(FORM.values(published_stocks()[name]))
         _tell("")
 
     @app.callback(
@@ -60,7 +51,7 @@ def _register(app: Dash) -> None:
     )
     def pin(_clicks: int, controls: dict[str, Any], name: str, pinned: list[str]) -> None:
         try:
-            set_props("fishing-pinned", {"data": state.pin(pinned, name, _request(controls))})
+            set_props("fishing-pinned", {"data": state.pin(pinned, name, _view(controls).request)})
         except InputError as error:
             _tell(str(error), error=True)
         else:
@@ -84,7 +75,7 @@ def _register(app: Dash) -> None:
     )
     def save(_clicks: int, controls: dict[str, Any], name: str) -> Any:
         try:
-            request = _request(controls)
+            request = _view(controls).request
         except InputError as error:
             _tell(f"The stock was not saved. {error}", error=True)
             return no_update
@@ -102,44 +93,30 @@ def _register(app: Dash) -> None:
         except InputError as error:
             _tell(f"{error} The settings are unchanged.", error=True)
             return
-        _set_stock(stock)
+        FORM.set(FORM.values(stock))
         set_props("fishing-name", {"value": name})
         _tell(f"Loaded the stock “{name}”.")
 
 
-def _request(controls: dict[str, Any]) -> FishingRequest:
-    larvae = bool(controls["fishing-larvae"])
-    return state.to_request(controls, base=controls["fishing-stock"], larval_limit=larvae)
+def _view(controls: dict[str, Any]) -> View:
+    return FORM.read(controls | dict(zip(RANGE, controls["fishing-range"], strict=True)))
 
 
 def _show(controls: dict[str, Any]) -> dict[str, Any]:
     """Only the tab in view is drawn, which keeps a drag quick."""
-    request = _request(controls)
-    view, phi_range, pinned = (controls[f"fishing-{key}"] for key in ("view", "range", "pinned"))
+    shown = _view(controls)
+    request, view, pinned = shown.request, shown.view, list(shown.pinned)
     result = fishing(request)
-    figure, text = draw(view, result, phi_range, pinned)
-    query: dict[str, Any] = {**state.to_query(request), "pinned": pinned}
-    if name := controls["fishing-name"]:
-        query["name"] = name
-    if view != "yield":
-        query["view"] = view
-    if phi_range != [0, 1]:
-        query |= dict(zip(state.PHI_RANGE, phi_range, strict=True))
-    shown = request, *state.scenarios(pinned).values()
+    figure, text = draw(view, result, [shown.phi_low, shown.phi_high], pinned)
+    requests = request, *state.scenarios(pinned).values()
     return {
         view: figure,
         f"{view}-text": text,
         "summary": describe_fishing(result),
         "changes": describe_stock(request),
-        "command": "\n".join(dict.fromkeys(each.command() for each in shown)),
-        "query": query,
+        "command": "\n".join(dict.fromkeys(each.command() for each in requests)),
+        "query": FORM.query(shown, stated=request._stated()),
     }
-
-
-def _set_stock(stock: Stock) -> None:
-    for key in declared(Stock):
-        set_props(number_id(state.GROUP, key), {"value": getattr(stock, key)})
-    set_props("fishing-larvae", {"checked": stock.larval_limit})
 
 
 def _tell(text: str, *, error: bool = False) -> None:
@@ -153,4 +130,5 @@ PAGE = Page(
     layout=layout,
     register=_register,
     warm=lambda: draw("lengths", fishing(FishingRequest()), [], []),
+    options=lambda _query: FORM.options,
 )

@@ -12,6 +12,8 @@ from growthdash.analyses.fishing.yields import Fishing, FishingRequest, scenario
 from growthdash.core.fishing.landing_size import yield_map
 from growthdash.core.fishing.lengths import length_distribution
 from growthdash.core.fishing.plasticity import optimum_shift, regret
+from growthdash.core.fishing.stock import Stock
+from growthdash.core.parameters import declared
 from growthdash.figures.fishing import advice
 from growthdash.figures.fishing import effort as figures
 from growthdash.figures.theme import Figure, message_figure
@@ -105,7 +107,7 @@ def _scenarios(pinned: list[str]) -> _View:
 def _other_changes(request: FishingRequest) -> str:
     changes = differences(request.stock, request.base)
     texts = [
-        "larvae compete" if key == "larval_limit" else f"{state.PARAMETERS[key].symbol} = {value:g}"
+        "larvae compete" if key == "larval_limit" else f"{declared(Stock)[key].symbol} = {value:g}"
         for key, value in changes.items()
         if key != "l_landing"
     ]

@@ -4,6 +4,7 @@ from typing import Any
 
 from dash import Dash, Input, Output, State, ctx, dcc, no_update
 
+from growthdash.analyses._request import options
 from growthdash.analyses.dataset import Dataset, load
 from growthdash.analyses.growth.fit import fit_growth
 from growthdash.analyses.growth.request import COHORT_MODELS, GrowthRequest
@@ -13,7 +14,7 @@ from growthdash.core.growth.curves.models import CURVES
 from growthdash.errors import InputError
 from growthdash.pages import widgets
 from growthdash.pages.data_panel.panel import DATASET, register_data_panel
-from growthdash.pages.growth import state
+from growthdash.pages.growth._view import FORM, typed
 from growthdash.pages.growth.equations import model_equations
 from growthdash.pages.growth.layout import DOWNLOADS, layout
 from growthdash.pages.growth.method import model_method
@@ -49,7 +50,7 @@ def _register(app: Dash) -> None:
             "hide_curve": Output("growth-curve-options", "hidden"),
             "hide_cohort": Output("growth-cohort-options", "hidden"),
         },
-        inputs={"dataset": Input(DATASET, "data"), "controls": state.control_inputs()},
+        inputs={"dataset": Input(DATASET, "data"), "controls": FORM.inputs()},
         running=[(Output("growth-results", "className"), "stack busy", "stack")],
     )(_update)
     app.callback(
@@ -73,9 +74,9 @@ def _offer_groups(dataset: Query | None, chosen: str | None) -> tuple[Any, Any, 
 
 
 def _update(dataset: Query | None, controls: dict[str, Any]) -> dict[str, Any]:
-    query = (dataset or {}) | state.to_query(controls)
+    query = (dataset or {}) | typed(controls)
     try:
-        born = state.cohort_shown(query)
+        born = FORM.opening.updated(query).cohort
         result = _fit(GrowthRequest.from_query(query))
     except InputError as error:
         # The last fit goes: beside other data or settings it would be taken for theirs.
@@ -120,4 +121,5 @@ PAGE = Page(
     layout=layout,
     register=_register,
     warm=lambda: _fit(GrowthRequest()),
+    options=lambda _query: {**options(Dataset), **FORM.options},
 )

@@ -1,11 +1,16 @@
 """Three models on one growth law, a tab each. Only the tab in the address is built and computed.
 
-A tab is a subpackage whose module `tab` exports `layout`, `register` and `warm`, as a `Page` does.
+A tab is a subpackage whose module `tab` exports `layout`, `register` and `warm`, as a `Page` does,
+and the `FORM` of its controls.
 """
+
+import dataclasses
+from collections.abc import Mapping
 
 from dash import Dash, html
 
-from growthdash.pages.controls import choices_from_query
+from growthdash.analyses._request import Request, accepted, options
+from growthdash.core._options import Option, choice
 from growthdash.pages.life_history.allocation import tab as allocation
 from growthdash.pages.life_history.ecogenetic import tab as ecogenetic
 from growthdash.pages.life_history.traits import tab as traits
@@ -20,14 +25,23 @@ _TITLES = {
 }
 
 
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class _View(Request):
+    tab: str = choice("Tab", _TITLES)
+
+
+def _options(query: Query) -> Mapping[str, Option]:
+    return {**options(_View), **_TABS[accepted(_View(), query)[0].tab].FORM.options}
+
+
 def _layout(query: Query) -> html.Div:
-    chosen, problems = choices_from_query({"tab": _TABS}, query)
-    links = [_link(name, current=name == chosen["tab"]) for name in _TABS]
+    view, problems = accepted(_View(), query)
+    links = [_link(name, current=name == view.tab) for name in _TABS]
     return html.Div(
         [
             html.Nav(links, className="life-history-tabs", **aria(label="Life-history models")),
             *(notice(problem, error=True) for problem in problems),
-            _TABS[chosen["tab"]].layout(query),
+            _TABS[view.tab].layout(query),
         ],
         className="life-history",
     )
@@ -56,4 +70,5 @@ PAGE = Page(
     layout=_layout,
     register=_register,
     warm=_warm,
+    options=_options,
 )

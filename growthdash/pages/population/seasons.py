@@ -1,7 +1,6 @@
 """The controls for a seasonal K, wherever a population is simulated."""
 
 from collections.abc import Mapping
-from typing import Any
 
 from dash import html
 
@@ -20,10 +19,5 @@ def season_controls(group: str, values: Mapping[str, float]) -> html.Details:
     """Sliders in `group`, unfolded if there are seasons."""
     sliders = (slider(group, key, p, values[key]) for key, p in declared(Season).items())
     section = widgets.folded("Seasonal K (extension)", *sliders)
-    section.open = to_season(values).forced  # type: ignore[attr-defined]
+    section.open = values["season_amplitude"] > 0  # type: ignore[attr-defined]
     return section
-
-
-def to_season(values: Mapping[str, Any]) -> Season:
-    """The seasons that the controls are at."""
-    return Season(**{key: values[key] for key in declared(Season)})

@@ -6,25 +6,12 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 
 from growthdash.analyses.stocks import summary
-from growthdash.core.stocks.clustering import LINKAGES
-from growthdash.figures.stocks.series import SERIES
 from growthdash.pages import widgets
-from growthdash.pages.controls import choices_from_query
+from growthdash.pages._form import refusals
 from growthdash.pages.job_panel import job_panel
 from growthdash.pages.page import Query
+from growthdash.pages.stocks._view import FORM
 from growthdash.pages.stocks.sidebar import sidebar, sidebar_notices
-
-# What is shown of a result. The first choice of each is the default.
-VIEWS = {
-    "tab": {
-        "condition": "Growth condition",
-        "trends": "Trends",
-        "clusters": "Clusters",
-        "pairs": "Fits and skipped pairs",
-    },
-    "series": SERIES,
-    "linkage": LINKAGES,
-}
 
 _EQUATIONS = r"""
 The cohort model gives each species in each area $i$ a growth rate $r_{B,i}$ and an asymptotic
@@ -44,40 +31,43 @@ areas and years that they share, and likewise for two areas.
 
 def layout(query: Query) -> html.Div:
     """The page in the state that `query` describes."""
-    chosen, refused = choices_from_query(VIEWS, query)
+    view, problems = FORM.open(query)
 
-    def switch(name: str, label: str) -> html.Div:
-        buttons = [dmc.Radio(text, value=key, size="xs") for key, text in VIEWS[name].items()]
+    def switch(name: str) -> html.Div:
+        buttons = [dmc.Radio(text, value=key, size="xs") for key, text in FORM.labels(name).items()]
         group = dmc.RadioGroup(
-            dmc.Group(buttons), id=f"stocks-{name}", label=label, value=chosen[name]
+            dmc.Group(buttons),
+            id=FORM.id(name),
+            label=FORM.options[name].label,
+            value=getattr(view, name),
         )
         return html.Div(group, className="stocks-switch")
 
     panels: dict[str, list[Any]] = {
         "condition": [
-            switch("series", "Series"),
+            switch("series"),
             widgets.figure_card(
                 "stocks-multiples", "Year by year (click a series to open its fit)"
             ),
             html.Small("A gap is a year with too few data. The panels of a row share their scale."),
         ],
         "trends": [_stack("trends")],
-        "clusters": [switch("linkage", "Method"), _stack("clusters")],
+        "clusters": [switch("linkage"), _stack("clusters")],
         "pairs": [_stack("pairs")],
     }
     tabs: list[Any] = [
-        dmc.TabsList([dmc.TabsTab(name, value=key) for key, name in VIEWS["tab"].items()]),
+        dmc.TabsList([dmc.TabsTab(name, value=key) for key, name in FORM.labels("tab").items()]),
         *(dmc.TabsPanel(parts, value=key, pt=6) for key, parts in panels.items()),
     ]
     jobs = [job_panel("stocks-fit"), job_panel("stocks-bootstrap")]
     results = [
-        html.Div([widgets.notice(problem, error=True) for problem in refused]),
+        refusals(problems),
         html.Div(widgets.notice("Reading the files…"), id="stocks-reading", hidden=True),
         *sidebar_notices(),
         html.Div(jobs, id="stocks-jobs", className="stocks-jobs no-report", hidden=True),
         widgets.summary("stocks-summary"),
         html.Div(id="stocks-cautions"),
-        html.Div(dmc.Tabs(tabs, id="stocks-tab", value=chosen["tab"]), id="stocks-results"),
+        html.Div(dmc.Tabs(tabs, id="stocks-tab", value=view.tab), id="stocks-results"),
         widgets.equations(_EQUATIONS),
         widgets.method(summary.METHOD, caveats=summary.CAVEATS, sources=summary.SOURCES),
         widgets.command_line("stocks-command"),

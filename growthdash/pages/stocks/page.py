@@ -12,6 +12,8 @@ from typing import Any
 
 from dash import Dash, Input, Output, State, dcc, html, no_update
 
+from growthdash.analyses._request import options
+from growthdash.analyses.dataset import Dataset
 from growthdash.analyses.stocks.clusters import cluster_stocks, resample_tasks
 from growthdash.analyses.stocks.comparison import Comparison, compare_stocks
 from growthdash.analyses.stocks.request import StocksRequest
@@ -25,7 +27,8 @@ from growthdash.pages import widgets
 from growthdash.pages.job_panel import Progress, register_job
 from growthdash.pages.page import Page, Query
 from growthdash.pages.stocks import results
-from growthdash.pages.stocks.layout import VIEWS, layout
+from growthdash.pages.stocks._view import FORM
+from growthdash.pages.stocks.layout import layout
 from growthdash.pages.stocks.sidebar import register_sidebar
 from growthdash.pages.stocks.state import is_example, read_ahead
 from growthdash.runtime.cache import cached
@@ -53,7 +56,7 @@ def _register(app: Dash) -> None:
     register_sidebar(app)
     widgets.keep_in_url(app, "stocks-query")
     request, shown = Input("stocks-request", "data"), Input("stocks-shown", "data")
-    views = {name: Input(f"stocks-{name}", "value") for name in VIEWS}
+    views = FORM.inputs()
     app.callback(Output("stocks-query", "data"), inputs={"query": request, "views": views})(
         _address
     )
@@ -108,8 +111,7 @@ def _comparison(query: Query) -> Comparison:
 
 
 def _address(query: Query | None, views: dict[str, str]) -> Any:
-    chosen = {name: value for name, value in views.items() if value != next(iter(VIEWS[name]))}
-    return no_update if query is None else query | chosen
+    return no_update if query is None else query | FORM.query(FORM.read(views))
 
 
 def _plan_fits(query: Query) -> Work:
@@ -187,4 +189,5 @@ PAGE = Page(
     layout=_open,
     register=_register,
     warm=lambda: cluster_stocks(_comparison({})),
+    options=lambda _query: {**options(Dataset), **options(StocksRequest), **FORM.options},
 )

@@ -6,7 +6,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import Dash, Input, Output, State, dcc, html, no_update
 
-from growthdash.analyses.dataset import NO_COLUMN, load_table, source_name
+from growthdash.analyses.dataset import load_table, source_name
 from growthdash.analyses.stocks.request import StocksRequest
 from growthdash.analyses.stocks.species import short_name, species_key
 from growthdash.analyses.stocks.survey import pair_columns, read_survey
@@ -17,6 +17,7 @@ from growthdash.pages.page import Query
 from growthdash.pages.stocks.state import COLUMNS, FILTERS, PRESETS, READING, Settings
 from growthdash.pages.upload_box import upload_box
 from growthdash.runtime import uploads
+from growthdash.tables._options import NO_COLUMN
 from growthdash.tables.choices import UNITS
 
 _MENUS = (*FILTERS, *READING, "answer")

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from growthdash.analyses import dataset as datasets
-from growthdash.analyses.dataset import NO_COLUMN, QUERY_KEYS, Dataset, condition_text
+from growthdash.analyses._request import options
+from growthdash.analyses.dataset import QUERY_KEYS, Dataset
 from growthdash.analyses.stocks.biomass import read_catch
 from growthdash.analyses.stocks.parallel import ahead, read_catch_ahead
 from growthdash.analyses.stocks.request import EXAMPLE, EXAMPLE_CPUE, PAIR_KEYS, StocksRequest
@@ -18,6 +19,7 @@ from growthdash.errors import InputError
 from growthdash.pages.page import Query
 from growthdash.runtime import uploads
 from growthdash.runtime.jobs import shared_jobs
+from growthdash.tables._options import NO_COLUMN, condition_text
 from growthdash.tables.choices import AmbiguityError, Question
 
 FILTERS = ("quarter", "species", "area")
@@ -29,7 +31,7 @@ PRESETS = {
     "thesis": "These files as in the thesis: quarter 1, all pairs",
 }
 
-_KEYS = (*QUERY_KEYS, *PAIR_KEYS, "length_weight")
+_KEYS = {*QUERY_KEYS, *options(StocksRequest)}
 
 
 @dataclass

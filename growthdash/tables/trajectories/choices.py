@@ -1,8 +1,11 @@
 """What a user can decide about a file of trajectories."""
 
 from dataclasses import dataclass
+from typing import Any
 
-from growthdash.errors import InputError
+from growthdash.core._options import choice, declare
+from growthdash.core.parameters import Validated
+from growthdash.tables._options import READING, Column, column, where
 from growthdash.tables.choices import MILLIMETRES
 
 CENTIMETRES = {unit: size / 10 for unit, size in MILLIMETRES.items()} | {"m": 100.0, "um": 1e-4}
@@ -11,26 +14,29 @@ YEARS = {"years": 1.0, "months": 1 / 12, "weeks": 7 / 365, "days": 1 / 365, "hou
 ALLOWED = {"unit": (*GRAMS, *CENTIMETRES), "age_unit": tuple(YEARS), "decimal_mark": (".", ",")}
 
 
+def _answer(label: str, key: str) -> Any:
+    return choice(label, ALLOWED[key], default=None, section=READING)
+
+
 @dataclass(frozen=True, kw_only=True)
-class TrajectoryChoices:
+class TrajectoryChoices(Validated):
     """How to turn a table into trajectories. None or () means "find out"; "" means "has none".
 
     One `size_column` makes the table long; several make it wide, each with an age in its header.
     `unit` is that of the sizes, and so says whether they are weights or lengths.
     """
 
-    id_column: tuple[str, ...] = ()
-    size_column: tuple[str, ...] = ()
-    age_column: str | None = None
-    cohort_column: str | None = None
-    group_column: str | None = None
-    investment_column: str | None = None
-    where: tuple[tuple[str, str], ...] = ()
-    unit: str | None = None
-    age_unit: str | None = None
-    decimal_mark: str | None = None
-
-    def __post_init__(self) -> None:
-        for field, allowed in ALLOWED.items():
-            if (value := getattr(self, field)) not in (None, *allowed):
-                raise InputError(f"“{value}” is no {field}: use {' or '.join(allowed)}.")
+    where: tuple[tuple[str, str], ...] = where("Keep only rows with")
+    id_column: tuple[str, ...] = declare(
+        Column(label="Columns that identify a fish", repeatable=True), ()
+    )
+    size_column: tuple[str, ...] = declare(
+        Column(label="Size column, or one for each age", repeatable=True), ()
+    )
+    unit: str | None = _answer("Unit of the sizes", "unit")
+    age_column: str | None = column("Age column")
+    age_unit: str | None = _answer("Unit of the ages", "age_unit")
+    cohort_column: str | None = column("Year of birth")
+    investment_column: str | None = column("Yearly reproductive investment")
+    group_column: str | None = column("Compare fish by")
+    decimal_mark: str | None = _answer("Decimal mark", "decimal_mark")

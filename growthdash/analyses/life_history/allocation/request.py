@@ -6,16 +6,14 @@ import tomllib
 from collections.abc import Mapping
 from typing import Any, Self
 
-from growthdash.core.life_history.allocation.model import Allocation, Animal, Maintenance, Region
-from growthdash.core.parameters import declared, flag
+from growthdash.analyses._request import Request, values, with_values
+from growthdash.core.life_history.allocation.model import Allocation, Animal, Region
 from growthdash.errors import InputError
 from growthdash.runtime import settings
 
-PARAMETERS = declared(Animal) | declared(Allocation) | declared(Region)
-
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
-class AllocationRequest:
+class AllocationRequest(Request, verb="allocation"):
     """The `chosen` allocation may lie outside the `region`."""
 
     animal: Animal = dataclasses.field(default_factory=Animal)
@@ -29,31 +27,16 @@ class AllocationRequest:
 
     @classmethod
     def from_values(cls, values: Mapping[str, Any]) -> Self:
-        """The request for any of `PARAMETERS` and `maintenance`. Other keys are not read."""
-
-        def part(model: Any) -> Any:
-            names = (field.name for field in dataclasses.fields(model))
-            return model(**{name: values[name] for name in names if name in values})
-
-        return cls(animal=part(Animal), chosen=part(Allocation), region=part(Region))
+        """The request for the values of any of its options. Other keys are not read."""
+        return with_values(cls(), values)
 
     def values(self) -> dict[str, Any]:
         """The inverse of `from_values`."""
-        return vars(self.animal) | vars(self.chosen) | vars(self.region)
+        return values(self)
 
     def changes(self) -> dict[str, str]:
         """What sets this request apart from the default one, as text."""
-        defaults = AllocationRequest().values()
-        return {
-            key: value.value if isinstance(value, Maintenance) else f"{value:.15g}"
-            for key, value in self.values().items()
-            if value != defaults[key]
-        }
-
-    def command(self) -> str:
-        """The command line that repeats this request."""
-        options = (f"{flag(key)} {value}" for key, value in self.changes().items())
-        return " ".join(["growthdash allocation", *options])
+        return {key: text for key, (text,) in self.to_query().items()}
 
 
 @functools.cache

@@ -7,16 +7,17 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
+from growthdash.analyses._request import Request
 from growthdash.core.life_history.ecogenetic.model import FIRST_YEAR, Model
 from growthdash.core.life_history.ecogenetic.simulation import Run, simulate
-from growthdash.core.parameters import Validated, declared, flag, parameter
+from growthdash.core.parameters import parameter
 from growthdash.runtime.cache import cached
 
 _PREVIEW_SCALE = 0.05
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
-class EcogeneticRequest(Validated):
+class EcogeneticRequest(Request, verb="ecogenetic"):
     """A model, and how long and how often to run it."""
 
     model: Model = dataclasses.field(default_factory=Model)
@@ -66,17 +67,7 @@ class EcogeneticRequest(Validated):
 
     def changes(self) -> dict[str, str]:
         """The values that differ from their defaults, as text."""
-        return {
-            key: f"{getattr(owner, key):.15g}"
-            for owner in (self.model, self)
-            for key, declaration in declared(owner).items()
-            if getattr(owner, key) != declaration.default
-        }
-
-    def command(self) -> str:
-        """The command line that repeats this request."""
-        options = (f"{flag(key)}={value}" for key, value in self.changes().items())
-        return " ".join(["growthdash ecogenetic", *options])
+        return {key: text for key, (text,) in self.to_query().items()}
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)

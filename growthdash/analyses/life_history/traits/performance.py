@@ -1,18 +1,17 @@
 """The paper's performance analysis: simulate fish with known traits, refit them, find the bias."""
 
-import shlex
-from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from growthdash.analyses.life_history.traits.request import check_choice, numbers_in
+from growthdash.analyses._request import Request
+from growthdash.core._options import choice
 from growthdash.core.life_history.traits.fit import Estimates, Flag, estimate, predict
 from growthdash.core.life_history.traits.maintenance import fit_population, means_at_age
 from growthdash.core.life_history.traits.settings import EXPONENTS, Settings
 from growthdash.core.life_history.traits.simulation import MEAN_PLAICE, draw_plaice, simulate
 from growthdash.core.life_history.traits.trajectories import Trajectories
-from growthdash.core.parameters import Validated, declared, flag, parameter
+from growthdash.core.parameters import declared, parameter
 from growthdash.runtime.cache import cached
 
 NOISE_LEVELS = (0.0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5)
@@ -20,10 +19,9 @@ _MOST_FISH_A_LEVEL = 200
 
 
 @dataclass(frozen=True, kw_only=True)
-class PerformanceRequest(Validated):
+class PerformanceRequest(Request, verb="traits --performance"):
     """Fish always grow with the exponent 3/4; `exponent` is the one that the fits assume."""
 
-    exponent: str = "3/4"
     noise: float = parameter(
         0.15,
         symbol="CV",
@@ -72,25 +70,11 @@ class PerformanceRequest(Validated):
         whole=True,
         meaning="The same seed gives the same fish.",
     )
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        check_choice("exponent", self.exponent, EXPONENTS)
-
-    @classmethod
-    def from_query(cls, query: Mapping[str, Sequence[str]]) -> "PerformanceRequest":
-        """Read a URL's values, ignoring other keys."""
-        return cls(exponent=query.get("exponent", [cls.exponent])[-1], **numbers_in(query, cls))
+    exponent: str = choice("Exponent of acquisition, x", tuple(EXPONENTS))
 
     def changed(self) -> dict[str, str]:
         """The numbers that differ from their defaults, as text."""
-        usual = {key: declaration.default for key, declaration in declared(self).items()}
-        return {k: f"{getattr(self, k):.15g}" for k in usual if getattr(self, k) != usual[k]}
-
-    def command(self) -> str:
-        options = self.changed() | ({"exponent": self.exponent} if self.exponent != "3/4" else {})
-        words = [word for key, value in options.items() for word in (flag(key), value)]
-        return shlex.join(["growthdash", "traits", "--performance", *words])
+        return {key: text for key, (text,) in self.to_query().items() if key in declared(self)}
 
 
 @dataclass(frozen=True, eq=False)

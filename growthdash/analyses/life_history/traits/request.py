@@ -1,23 +1,18 @@
 """Which trajectories to fit and how, as a URL and as a command."""
 
 import re
-import shlex
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
-from growthdash.analyses.dataset import (
-    NO_COLUMN,
-    condition_text,
-    file_argument,
-    parse_condition,
-    parse_header,
-)
+from growthdash.analyses._request import Request, options, spread
+from growthdash.analyses._source import Source
+from growthdash.core._options import Number, Option, choice, declare, number_text
 from growthdash.core.life_history.traits.settings import EXPONENTS, Settings
 from growthdash.core.life_history.traits.trajectories import LengthWeight
-from growthdash.core.parameters import Parameter, Validated, declared, flag, parameter
+from growthdash.core.parameters import Parameter, declared, parameter
 from growthdash.errors import InputError
-from growthdash.runtime import uploads
+from growthdash.tables import _options as table_options
 from growthdash.tables.trajectories.choices import TrajectoryChoices
 
 EXAMPLE = "simulated_trajectories"
@@ -33,31 +28,82 @@ MAINTENANCE = Parameter(
     meaning="The same in every fish. North Sea plaice have 0.47.",
     logarithmic=True,
 )
-_PLAIN_KEYS = ("data", "sheet", "encoding", "exponent", "include")
-_CHOICE_KEYS = tuple(choice.name for choice in fields(TrajectoryChoices))
-LIST_KEYS = ("id_column", "size_column", "where")
-_PAIR = re.compile(r"(\d+(?:[.,]\d+)?)\s*[=:]\s*(\d+(?:[.,]\d+)?)(?![.,]?\d*[=:])[\s,;]*")
+_AMOUNT = r"\d+(?:[.,]\d+)?(?:e[-+]?\d+)?"
+_PAIR = re.compile(rf"({_AMOUNT})\s*[=:]\s*({_AMOUNT})(?![.,]?\d*[=:])[\s,;]*")
 _MOST_PAIRS = 100
 
 
+class _Maintenance(Option):
+    """A rate, or `ESTIMATE`."""
+
+    def read(self, text: str) -> float | str:
+        return text if text == ESTIMATE else Number.of(MAINTENANCE, key=self.key).read(text)
+
+    def check(self, key: str, value: Any) -> float | str:
+        return value if value == ESTIMATE else MAINTENANCE.check(key, value)
+
+
+class _Investment(Option):
+    """Pairs of an age and grams. From Python, a mapping of ages to grams."""
+
+    def read(self, text: str) -> tuple[tuple[float, float], ...]:
+        pairs = [
+            (float(t.replace(",", ".")), float(r.replace(",", "."))) for t, r in _PAIR.findall(text)
+        ]
+        ages = {age for age, grams in pairs if 0 < age <= 1e4 and grams <= 1e12}
+        if _PAIR.sub("", text).strip() or not len(ages) == len(pairs) <= _MOST_PAIRS:
+            raise InputError(
+                "Give the investment as AGE=GRAMS with spaces between, once for each age after 0, "
+                f"such as 4=90 5=160; not “{text[:80]}”."
+            )
+        return tuple(sorted(pairs))
+
+    def write(self, value: Any) -> str:
+        pairs = value.items() if isinstance(value, Mapping) else value
+        return " ".join(f"{number_text(age)}={number_text(grams)}" for age, grams in pairs)
+
+
 @dataclass(frozen=True, kw_only=True)
-class TraitsRequest(Validated):
-    """`data` is the example's name, an upload's id or an absolute path.
+class TraitsRequest(Request, verb="traits"):
+    """`data` is the example's name, an upload's id or a path.
 
     `maintenance` is None for four traits, else a rate or `ESTIMATE`. `investment` pairs ages with
     grams. `given` holds those of `Settings` that are not to follow the data.
     """
 
-    data: str = EXAMPLE
-    sheet: str | None = None
-    encoding: str | None = None
+    data: str = declare(
+        Source(label="Data", meaning=f"Repeated sizes of fish, or {EXAMPLE}.", examples=[EXAMPLE]),
+        EXAMPLE,
+    )
+    sheet: str | None = table_options.sheet()
+    encoding: str | None = table_options.encoding()
+    exponent: str = choice("Exponent of acquisition, x", tuple(EXPONENTS))
+    include: str = choice("Summarise", INCLUDED, "The fish in the summaries.")
     choices: TrajectoryChoices = field(default_factory=TrajectoryChoices)
+    maintenance: float | str | None = declare(
+        _Maintenance(
+            label="Maintenance",
+            meaning=f"Fits three traits with this b (per year), or with “{ESTIMATE}” the "
+            "population's.",
+            metavar="B",
+        )
+    )
+    investment: tuple[tuple[float, float], ...] = declare(
+        _Investment(
+            label="Mean yearly investment at age (g)",
+            meaning="To estimate b from.",
+            example="4=90 5=160 6=210",
+            metavar='"AGE=GRAMS …"',
+        ),
+        (),
+    )
     length_weight: LengthWeight = field(default_factory=LengthWeight)
-    exponent: str = "3/4"
-    maintenance: float | str | None = None
-    investment: tuple[tuple[float, float], ...] = ()
-    given: tuple[tuple[str, float], ...] = ()
-    include: str = "fitted"
+    given: tuple[tuple[str, float], ...] = spread(
+        {
+            key: Number.of(each, section="bounds, which by default follow the data")
+            for key, each in declared(Settings).items()
+        }
+    )
     preparation: float = parameter(
         4.0,
         symbol="Δ",
@@ -70,102 +116,9 @@ class TraitsRequest(Validated):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        check_choice("exponent", self.exponent, EXPONENTS)
-        check_choice("include", self.include, INCLUDED)
-        if self.maintenance not in (None, ESTIMATE):
-            MAINTENANCE.check("maintenance", self.maintenance)
         for key, value in self.given:
             declared(Settings)[key].check(key, value)
 
-    @classmethod
-    def from_query(
-        cls, query: Mapping[str, Sequence[str]], *, paths: bool = False
-    ) -> "TraitsRequest":
-        """Read a URL's values, ignoring other keys. Only the command line may allow `paths`."""
-        last: dict[str, Any] = {key: query[key][-1] for key in QUERY_KEYS if query.get(key)}
-        data = last.get("data", EXAMPLE)
-        if not (paths or data == EXAMPLE or uploads.is_upload_id(data)):
-            raise InputError(f"“{data}” is neither the example nor an uploaded file.")
-        chosen: dict[str, Any] = {
-            key: parse_header(last[key]) for key in _CHOICE_KEYS if key in last
-        }
-        for key in chosen.keys() & LIST_KEYS:
-            chosen[key] = tuple(
-                map(parse_condition if key == "where" else parse_header, query[key])
-            )
-        return cls(
-            choices=TrajectoryChoices(**chosen),
-            length_weight=LengthWeight(**numbers_in(query, LengthWeight)),
-            maintenance=_number(last["maintenance"]) if "maintenance" in last else None,
-            investment=_investment(last.get("investment", "")),
-            given=tuple(numbers_in(query, Settings).items()),
-            **numbers_in(query, cls),
-            **{key: last[key] for key in _PLAIN_KEYS if key in last},
-        )
 
-    def to_query(self) -> dict[str, list[str]]:
-        """The values for a URL, without those that are defaults."""
-        usual = TraitsRequest()._values()
-        return {key: texts for key, texts in self._values().items() if texts != usual.get(key)}
-
-    def command(self) -> str:
-        """The command for the same result, in the folder that has the user's file."""
-        words = ["growthdash", "traits", file_argument(self.data)]
-        for key, values in self.to_query().items():
-            for value in values if key != "data" else ():
-                words += [f"{flag(key)}={value}"] if value.startswith("-") else [flag(key), value]
-        return shlex.join(words)
-
-    def _values(self) -> dict[str, list[str]]:
-        values = vars(self) | vars(self.choices) | vars(self.length_weight) | dict(self.given)
-        values["where"] = tuple(condition_text(*pair) for pair in self.choices.where)
-        values["investment"] = " ".join(f"{t:.15g}={r:.15g}" for t, r in self.investment) or None
-        return {
-            key: [_text(entry) for entry in (value if key in LIST_KEYS else [value])]
-            for key in QUERY_KEYS
-            if (value := values.get(key)) not in (None, ())
-        }
-
-
-QUERY_KEYS = (
-    *_PLAIN_KEYS,
-    *_CHOICE_KEYS,
-    *("maintenance", "investment"),
-    *(declared(LengthWeight) | declared(Settings) | declared(TraitsRequest)),
-)
-
-
-def numbers_in(query: Mapping[str, Sequence[str]], model: Any) -> dict[str, Any]:
-    """A URL's values for the parameters that `model` declares."""
-    return {key: _number(query[key][-1]) for key in declared(model) if query.get(key)}
-
-
-def check_choice(key: str, value: str, options: Mapping[str, Any]) -> None:
-    """Refuse a value that is not one of the options."""
-    if value not in options:
-        raise InputError(f"{key} must be one of {', '.join(options)}, not {value}.")
-
-
-def _text(value: float | str) -> str:
-    return (value or NO_COLUMN) if isinstance(value, str) else f"{value:.15g}"
-
-
-def _number(text: str) -> float | str:
-    """Text that is no number stays, for the parameter's own check to refuse."""
-    try:
-        return float(text)
-    except ValueError:
-        return text
-
-
-def _investment(text: str) -> tuple[tuple[float, float], ...]:
-    pairs = [
-        (float(t.replace(",", ".")), float(r.replace(",", "."))) for t, r in _PAIR.findall(text)
-    ]
-    ages = {age for age, grams in pairs if 0 < age <= 1e4 and grams <= 1e12}
-    if _PAIR.sub("", text).strip() or not len(ages) == len(pairs) <= _MOST_PAIRS:
-        raise InputError(
-            "Give the investment as AGE=GRAMS with spaces between, once for each age after 0, "
-            f"such as 4=90 5=160; not “{text[:80]}”."
-        )
-    return tuple(sorted(pairs))
+QUERY_KEYS = tuple(options(TraitsRequest))
+LIST_KEYS = tuple(key for key, option in options(TraitsRequest).items() if option.repeatable)

@@ -5,9 +5,9 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from growthdash.core._options import choice
 from growthdash.core.life_history.growth_law import log_weight_after, relative_growth_rate
 from growthdash.core.parameters import Validated, parameter
-from growthdash.errors import InputError
 
 # Growth is followed up to 10^120 g. Squared, as with ρ = 2, that still fits a float.
 LOG_MASS_LIMIT = 120 * math.log(10)
@@ -94,15 +94,14 @@ class Animal(Validated):
         meaning="The mortality rate Z, at every age, times the age at maturity.",
         logarithmic=True,
     )
-    maintenance: Maintenance = Maintenance.FIXED
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        try:
-            object.__setattr__(self, "maintenance", Maintenance(self.maintenance))
-        except ValueError:
-            allowed = " or ".join(Maintenance)
-            raise InputError(f"maintenance must be {allowed}, not {self.maintenance}.") from None
+    maintenance: Maintenance = choice(
+        "Maintenance",
+        {
+            Maintenance.FIXED: "b fixed: a / M^¼, as in the thesis",
+            Maintenance.SCALED: "b scaled with x: keeps the asymptote at M",
+        },
+        "fixed has b = a / M^(1/4), as in the thesis, and scaled has b = a / M^(1-x).",
+    )
 
     @property
     def maintenance_rate(self) -> float:

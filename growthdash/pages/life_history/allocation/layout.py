@@ -4,27 +4,18 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 
 from growthdash.analyses.life_history.allocation.request import (
-    PARAMETERS,
     AllocationRequest,
     presets,
 )
-from growthdash.core.life_history.allocation.model import Maintenance
-from growthdash.errors import InputError
 from growthdash.pages import widgets
+from growthdash.pages._form import refusals, take
 from growthdash.pages.controls import (
-    choice,
-    choices_from_query,
-    slider,
     throttle_stores,
-    values_from_query,
 )
+from growthdash.pages.life_history.allocation._view import FORM
 from growthdash.pages.page import Query
 
-GROUP = "allocation"
-_MAINTENANCE = {
-    Maintenance.FIXED.value: "b fixed: a / M^¼, as in the thesis",
-    Maintenance.SCALED.value: "b scaled with x: keeps the asymptote at M",
-}
+GROUP = FORM.group
 _EQUATIONS = r"""
 An animal is born with the mass $m_0$ and matures at the age $\alpha$. It grows as
 
@@ -65,9 +56,8 @@ _SOURCES = (
 
 def layout(query: Query) -> html.Div:
     """The tab in the state that `query` describes."""
-    request, problems = _from_query(query)
-    values = request.values()
-    sliders = {key: slider(GROUP, key, PARAMETERS[key], values[key]) for key in PARAMETERS}
+    request, problems = FORM.open(query)
+    rest = FORM.controls(request)
     to_optimum = dmc.Button("Choose the optimum", id="allocation-to-optimum", size="xs")
     controls = [
         dmc.Select(
@@ -79,11 +69,9 @@ def layout(query: Query) -> html.Div:
             allowDeselect=False,
             size="xs",
         ),
-        *(sliders.pop(key) for key in ("intake_exponent", "maturity_age", "senescence")),
-        choice("allocation-maintenance", "Maintenance", _MAINTENANCE, values["maintenance"]),
-        *(sliders.pop(key) for key in ("c", "rho")),
+        *take(rest, ("intake_exponent", "maturity_age", "senescence", "maintenance", "c", "rho")),
         dmc.Group([to_optimum, html.Small("or click the map")], gap="xs", className="no-report"),
-        widgets.folded("Advanced", *sliders.values()),
+        widgets.folded("Advanced", *rest.values()),
     ]
     figures = [
         widgets.figure_card("allocation-map", "Lifetime output", height=492),
@@ -91,7 +79,7 @@ def layout(query: Query) -> html.Div:
         widgets.figure_card("allocation-ages", "Optimal ρ and age at maturity", height=221),
     ]
     results = [
-        html.Div([widgets.notice(problem, error=True) for problem in problems]),
+        refusals(problems),
         html.Div(id="allocation-notice"),
         widgets.summary("allocation-summary"),
         html.P(id="allocation-life", className="allocation-life"),
@@ -110,15 +98,3 @@ def is_case(request: AllocationRequest, name: str | None) -> bool:
     """Whether `request` is the preset of this name, whichever point is chosen on its map."""
     case = presets().get(name or "")
     return case is not None and (case.animal, case.region) == (request.animal, request.region)
-
-
-def _from_query(query: Query) -> tuple[AllocationRequest, list[str]]:
-    numbers, problems = values_from_query(PARAMETERS, query)
-    options, refused = choices_from_query({"maintenance": _MAINTENANCE}, query)
-    values = {**numbers, **options}
-    try:
-        return AllocationRequest.from_values(values), problems + refused
-    except InputError as error:
-        del values["c_min"], values["c_max"]
-        refused.append(f"In the address, {error} Using the thesis's range instead.")
-        return AllocationRequest.from_values(values), problems + refused

@@ -9,7 +9,6 @@ from growthdash.analyses.life_history.allocation import summary
 from growthdash.analyses.life_history.allocation.life import life, rounded
 from growthdash.analyses.life_history.allocation.maturity import maturity_curve, maturity_curve_at
 from growthdash.analyses.life_history.allocation.request import (
-    PARAMETERS,
     AllocationRequest,
     presets,
 )
@@ -19,8 +18,9 @@ from growthdash.core.life_history.allocation.optimum import optimum
 from growthdash.errors import InputError
 from growthdash.figures.life_history.allocation import growth_figure, maturity_figure, output_figure
 from growthdash.pages import widgets
-from growthdash.pages.controls import answer, number_id, register_sliders
-from growthdash.pages.life_history.allocation.layout import GROUP, is_case, layout
+from growthdash.pages.controls import answer
+from growthdash.pages.life_history.allocation._view import FORM
+from growthdash.pages.life_history.allocation.layout import is_case, layout
 
 __all__ = ["layout", "register", "warm"]
 
@@ -36,7 +36,7 @@ _OUTPUTS = {name: Output(f"allocation-{name}", kind) for name, kind in _PROPERTI
 
 def register(app: Dash) -> None:
     """Add the tab's callbacks to `app`."""
-    register_sliders(app, GROUP, [Input("allocation-maintenance", "value")])
+    FORM.register(app)
     widgets.keep_in_url(app, "allocation-query")
 
     @app.callback(
@@ -46,17 +46,17 @@ def register(app: Dash) -> None:
         prevent_initial_call=True,
     )
     def redraw(controls: dict[str, Any], preset: str | None) -> dict[str, Any]:
-        return answer(lambda values: _show(_request(values), preset), controls, _OUTPUTS)
+        return answer(lambda values: _show(FORM.read(values), preset), controls, _OUTPUTS)
 
     @app.callback(
-        output=_boxes(*PARAMETERS) | {"maintenance": Output("allocation-maintenance", "value")},
+        output=_boxes(*FORM.keys),
         inputs={"name": Input("allocation-preset", "value")},
         prevent_initial_call=True,
     )
     def choose_preset(name: str | None) -> dict[str, Any]:
         if name not in presets():
             raise PreventUpdate
-        return presets()[name].values()
+        return FORM.values(presets()[name])
 
     @app.callback(
         output=_boxes("c", "rho") | {"click": Output("allocation-map", "clickData")},
@@ -66,7 +66,7 @@ def register(app: Dash) -> None:
     )
     def choose_point(click: Any, _clicks: int, controls: dict[str, Any]) -> dict[str, Any]:
         try:
-            request = _request(controls)
+            request = FORM.read(controls)
         except InputError:  # the page already says which value is wrong
             raise PreventUpdate from None
         if ctx.triggered_id == "allocation-map" and click:
@@ -86,12 +86,7 @@ def warm() -> None:
 
 
 def _boxes(*keys: str) -> dict[str, Output]:
-    return {key: Output(number_id(GROUP, key), "value", allow_duplicate=True) for key in keys}
-
-
-def _request(controls: dict[str, Any]) -> AllocationRequest:
-    maintenance = controls["allocation-maintenance"]
-    return AllocationRequest.from_values(controls | {"maintenance": maintenance})
+    return {key: FORM.output(key) for key in keys}
 
 
 def _show(request: AllocationRequest, preset: str | None) -> dict[str, Any]:
@@ -110,6 +105,6 @@ def _show(request: AllocationRequest, preset: str | None) -> dict[str, Any]:
         "ages": maturity_figure(*curves, c=c, maturity_age=age, rho_max=region.rho_max),
         "to-optimum": not best.exists,
         "command": request.command(),
-        "query": {"tab": "allocation"} | request.changes(),
+        "query": {"tab": "allocation"} | FORM.query(request),
         "preset": no_update if is_case(request, preset) else None,
     }

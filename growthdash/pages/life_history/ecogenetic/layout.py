@@ -11,9 +11,11 @@ from growthdash.analyses.life_history.ecogenetic.summary import ASSUMPTIONS, QUA
 from growthdash.core.life_history.ecogenetic.model import ASSUMED, CALIBRATED
 from growthdash.core.parameters import declared
 from growthdash.pages import widgets
-from growthdash.pages.controls import choices_from_query, slider, throttle_stores, values_from_query
+from growthdash.pages._form import refusals, take
+from growthdash.pages.controls import throttle_stores
 from growthdash.pages.job_panel import job_panel
 from growthdash.pages.life_history.ecogenetic import state, texts
+from growthdash.pages.life_history.ecogenetic._view import FORM
 from growthdash.pages.life_history.ecogenetic.state import GROUP
 from growthdash.pages.page import Query
 
@@ -23,20 +25,14 @@ _FOLDS = {
     "Replicates, years and seed": tuple(declared(EcogeneticRequest)),
     "Assumed equations": ASSUMED,
     "Calibrated values": CALIBRATED,
-    "Other values of Table S2": tuple(state.PARAMETERS),
+    "Other values of Table S2": FORM.keys,
 }
 
 
 def layout(query: Query) -> html.Div:
     """The tab in the state that `query` describes."""
-    values, problems = values_from_query(state.PARAMETERS, query)
-    chosen, refused = choices_from_query(state.OPTIONS, query)
-    request = state.to_request(values)
-    sliders = {key: slider(GROUP, key, state.PARAMETERS[key], v) for key, v in values.items()}
-
-    def take(keys: tuple[str, ...]) -> list[html.Div]:
-        return [sliders.pop(key) for key in keys if key in sliders]
-
+    view, problems = FORM.open(query)
+    request, rest = view.request, FORM.controls(view, without=["view"])
     controls = [
         dmc.Select(
             id="ecogenetic-preset",
@@ -47,8 +43,8 @@ def layout(query: Query) -> html.Div:
             allowDeselect=False,
             size="xs",
         ),
-        *take(_MAIN),
-        *(widgets.folded(title, *take(keys)) for title, keys in _FOLDS.items()),
+        *take(rest, _MAIN),
+        *(widgets.folded(title, *take(rest, keys)) for title, keys in _FOLDS.items()),
     ]
     running = [
         dmc.Button("Run in full", id="ecogenetic-start", size="xs"),
@@ -56,17 +52,17 @@ def layout(query: Query) -> html.Div:
         job_panel(GROUP, poll_ms=500),
     ]
     results = [
-        html.Div([widgets.notice(problem, error=True) for problem in problems + refused]),
+        refusals(problems),
         html.Div(id="ecogenetic-notice"),
         widgets.summary("ecogenetic-summary"),
         html.Div(running, className="ecogenetic-run"),
-        _views(chosen["view"]),
+        _views(view.view),
         html.Small(ASSUMPTIONS, className="ecogenetic-quiet"),
         widgets.equations(texts.EQUATIONS),
         widgets.method(texts.METHOD, caveats=texts.CAVEATS, sources=texts.SOURCES),
         widgets.command_line("ecogenetic-command"),
         # The command of the request for which a full run was asked.
-        dcc.Store(id="ecogenetic-asked", data=request.command() if chosen["run"] == "full" else ""),
+        dcc.Store(id="ecogenetic-asked", data=request.command() if view.run == "full" else ""),
         *(dcc.Store(id=f"ecogenetic-{name}") for name in ("query", "wanted", "finished")),
         *throttle_stores(GROUP),
     ]

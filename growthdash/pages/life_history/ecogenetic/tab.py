@@ -8,7 +8,7 @@ import dataclasses
 from collections.abc import Sequence
 from typing import Any
 
-from dash import Dash, Input, Output, State, no_update, set_props
+from dash import Dash, Input, Output, State, no_update
 
 from growthdash.analyses.life_history.ecogenetic import summary
 from growthdash.analyses.life_history.ecogenetic.presets import PRESETS
@@ -23,9 +23,10 @@ from growthdash.analyses.life_history.ecogenetic.study import (
 from growthdash.errors import InputError
 from growthdash.figures.life_history.ecogenetic import age_figure, series_figure
 from growthdash.pages import widgets
-from growthdash.pages.controls import answer, number_id, register_sliders
+from growthdash.pages.controls import answer
 from growthdash.pages.job_panel import Progress, register_job
 from growthdash.pages.life_history.ecogenetic import state
+from growthdash.pages.life_history.ecogenetic._view import FORM
 from growthdash.pages.life_history.ecogenetic.layout import layout
 from growthdash.pages.life_history.ecogenetic.state import GROUP
 from growthdash.runtime.jobs import Status, Step, job_name, shared_jobs
@@ -45,9 +46,7 @@ _OUTPUTS = {name: Output(f"{GROUP}-{name}", kind) for name, kind in _PROPERTIES.
 
 
 def register(app: Dash) -> None:
-    options = [Input("ecogenetic-view", "value")]
-    options += [Input(f"{GROUP}-{name}", "data") for name in ("asked", "finished")]
-    register_sliders(app, GROUP, options)
+    FORM.register(app, *(Input(f"{GROUP}-{name}", "data") for name in ("asked", "finished")))
     widgets.keep_in_url(app, "ecogenetic-query")
 
     @app.callback(
@@ -60,8 +59,8 @@ def register(app: Dash) -> None:
 
     @app.callback(Input("ecogenetic-preset", "value"), prevent_initial_call=True)
     def choose_preset(name: str | None) -> None:
-        for key, value in vars(PRESETS[name].model).items() if name else ():
-            set_props(number_id(GROUP, key), {"value": value})
+        if name:
+            FORM.set(FORM.values(PRESETS[name].model))
 
     @app.callback(
         Output("ecogenetic-asked", "data"),
@@ -71,7 +70,7 @@ def register(app: Dash) -> None:
     )
     def start(_clicks: int, controls: Controls | None) -> Any:
         try:
-            return state.to_request(controls).command() if controls else no_update
+            return FORM.read(controls).request.command() if controls else no_update
         except InputError:  # which `redraw` is showing
             return no_update
 
@@ -90,11 +89,11 @@ def warm() -> None:
 
 
 def _plan(controls: Controls) -> tuple[Step, Sequence[Any]]:
-    return run_task, first_tasks(state.to_request(controls))
+    return run_task, first_tasks(FORM.read(controls).request)
 
 
 def _count_runs(controls: Controls, status: Status) -> Progress:
-    request = state.to_request(controls)
+    request = FORM.read(controls).request
     done, runs = len(status.results), 2 * int(request.replicates)
     finished = [request.command(), len(gather(request, status.results).evolving)]
     return Progress(done / runs, f"{done} of {runs} runs", {"finished": finished})
@@ -102,7 +101,8 @@ def _count_runs(controls: Controls, status: Status) -> Progress:
 
 def _show(controls: Controls) -> dict[str, Any]:
     """Only the view in sight is drawn, which keeps a drag quick."""
-    request, view = state.to_request(controls), controls["ecogenetic-view"]
+    shown = FORM.read(controls)
+    request, view = shown.request, shown.view
     full = controls["ecogenetic-asked"] == request.command()
     status = shared_jobs().status(job_name(*_plan(controls))) if full else None
     result = gather(request, status.results if status else ())
@@ -118,7 +118,8 @@ def _show(controls: Controls) -> dict[str, Any]:
         "extent": _extent(result),
         "misfit": {"head": ["Observed", "Ages", "Error"], "body": summary.misfit_rows(result)},
         "command": dataclasses.replace(result.request, replicates=len(result.evolving)).command(),
-        "query": state.to_query(request, {"view": view, "run": "full" if full else "preview"}),
+        "query": {"tab": [GROUP]}
+        | FORM.query(dataclasses.replace(shown, run="full") if full else shown),
         "wanted": controls if full else None,
         # Naming a preset would move the sliders to it, perhaps in the middle of a drag.
         "preset": no_update if state.preset_of(request.model) else None,

@@ -2,25 +2,20 @@
 
 import contextlib
 
-from growthdash.analyses.dataset import NO_COLUMN, condition_text
+from growthdash.analyses import _request
 from growthdash.analyses.life_history.traits.fit import Traits, table_of
 from growthdash.analyses.life_history.traits.request import TraitsRequest
 from growthdash.errors import InputError
-from growthdash.tables.trajectories.choices import ALLOWED
+from growthdash.tables._options import NO_COLUMN, READING, SELECTING, condition_text
+from growthdash.tables.trajectories.choices import TrajectoryChoices
 
+# Those of the table's contents come before those of the file's form.
 LABELS = {
-    "where": "Keep only rows with",
-    "id_column": "Columns that identify a fish",
-    "size_column": "Size column, or one for each age",
-    "unit": "Unit of the sizes",
-    "age_column": "Age column",
-    "age_unit": "Unit of the ages",
-    "cohort_column": "Year of birth",
-    "investment_column": "Yearly reproductive investment",
-    "decimal_mark": "Decimal mark",
-    "sheet": "Sheet",
-    "encoding": "Text encoding",
-    "group_column": "Compare fish by",
+    key: option.label
+    for key, option in (
+        dict(_request.options(TrajectoryChoices)) | dict(_request.options(TraitsRequest))
+    ).items()
+    if option.section in (READING, SELECTING)
 }
 COLUMN_KEYS = tuple(key for key in LABELS if key.endswith("_column"))
 _ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp850", "mac-roman")
@@ -29,7 +24,9 @@ _MOST_VALUES = 60
 
 def menu_options(request: TraitsRequest) -> dict[str, list[str]]:
     """Each menu's options. What is chosen is always among them, or the menu would drop it."""
-    options = {key: list(ALLOWED.get(key, ())) for key in LABELS} | {"encoding": list(_ENCODINGS)}
+    declared = _request.options(request)
+    options = {key: list(getattr(declared[key], "choices", ())) for key in LABELS}
+    options["encoding"] = list(_ENCODINGS)
     # The result says why a file cannot be read.
     with contextlib.suppress(InputError):
         table = table_of(request)

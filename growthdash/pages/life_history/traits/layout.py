@@ -5,15 +5,17 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import dcc, html
 
-from growthdash.analyses.life_history.traits.request import INCLUDED, LIST_KEYS
-from growthdash.core.life_history.traits.settings import EXPONENTS, Settings
+from growthdash.analyses.life_history.traits.request import LIST_KEYS, MAINTENANCE
+from growthdash.core.life_history.traits.settings import Settings
 from growthdash.core.life_history.traits.trajectories import LengthWeight
 from growthdash.core.parameters import declared
 from growthdash.figures.theme import message_figure
 from growthdash.pages import widgets
+from growthdash.pages._form import refusals, take
 from growthdash.pages.controls import choice, slider, throttle_stores
 from growthdash.pages.life_history.traits import file_menus, state, texts
-from growthdash.pages.life_history.traits.state import GROUP, MENUS, SLIDERS, Values
+from growthdash.pages.life_history.traits._view import FORM, to_values
+from growthdash.pages.life_history.traits.state import GROUP, MENUS, Values
 from growthdash.pages.page import Query
 from growthdash.pages.upload_box import upload_box
 
@@ -24,14 +26,14 @@ _BOUND_ORDER = sorted(declared(Settings), key=lambda key: key == "birth_weight")
 def layout(query: Query) -> html.Div:
     """The tab in the state that `query` describes."""
     current, problems = state.from_query(query)
-    values = state.to_values(current)
+    values = to_values(current)
     tabs = [dmc.TabsTab(name, value=key, px="sm") for key, name in state.VIEWS.items()]
     panels = [
         dmc.TabsPanel(html.Div(parts, className="traits-view"), value=key)
         for key, parts in _views(values).items()
     ]
     results = [
-        html.Div([widgets.notice(problem, error=True) for problem in problems]),
+        refusals(problems),
         html.Div(id="traits-file-notice"),
         html.Div(id="traits-notice"),
         widgets.summary("traits-summary"),
@@ -41,7 +43,7 @@ def layout(query: Query) -> html.Div:
         widgets.method(texts.METHOD, caveats=texts.CAVEATS, sources=texts.SOURCES),
         widgets.command_line("traits-command"),
         html.Div("Fitting…", id="traits-busy", hidden=True, className="no-report"),
-        dcc.Store(id="traits-data", data=values["data"]),
+        *FORM.stores(current),
         dcc.Store(id="traits-query"),
         dcc.Download(id="traits-download"),
         *throttle_stores(GROUP),
@@ -50,17 +52,12 @@ def layout(query: Query) -> html.Div:
 
 
 def _controls(current: state.State, values: Values) -> list[Any]:
-    sliders = {key: slider(GROUP, key, SLIDERS[key], values[key]) for key in SLIDERS}
+    rest = FORM.controls(current, without=[*file_menus.LABELS, *MENUS, "fish", "investment"])
+    exponent, trial = rest.pop("exponent"), take(rest, state.TRIAL_SLIDERS)
     options = file_menus.menu_options(current.request)
     menus = {key: _file_menu(key, options[key], values[key]) for key in file_menus.LABELS}
-    investment = dmc.TextInput(
-        id="traits-investment",
-        label="Mean yearly investment at age (g)",
-        placeholder="4=90 5=160 6=210",
-        value=values["investment"],
-        debounce=True,
-        size="xs",
-    )
+    investment = FORM.control("investment", values["investment"], debounce=True)
+    maintenance = slider(GROUP, "maintenance", MAINTENANCE, values["maintenance"])
     data = [
         html.Small(id="traits-reading", className="in-report"),
         upload_box(
@@ -70,23 +67,23 @@ def _controls(current: state.State, values: Values) -> list[Any]:
     ]
     method = [
         choice("traits-estimation", "Estimate", state.ESTIMATIONS, values["estimation"]),
-        html.Div(sliders["maintenance"], id="traits-typed-part", hidden=True),
+        html.Div(maintenance, id="traits-typed-part", hidden=True),
         html.Div(
             [investment, html.Small("As age=grams. If empty, the file's own column is used.")],
             id="traits-estimate-part",
             hidden=True,
         ),
-        choice("traits-include", "Summarise", INCLUDED, values["include"]),
+        rest.pop("include"),
         menus.pop("group_column"),
     ]
-    bounds = html.Div([_bound(key, values[key]) for key in _BOUND_ORDER], className="traits-pairs")
+    bounds = html.Div(take(rest, _BOUND_ORDER), className="traits-pairs")
     details = [
         widgets.folded("Reading the file", *menus.values()),
-        widgets.folded("Length to weight", *(sliders[key] for key in declared(LengthWeight))),
+        widgets.folded("Length to weight", *take(rest, declared(LengthWeight))),
         widgets.folded(
             "Bounds and birth weight", html.Small("Empty boxes follow the data."), bounds
         ),
-        widgets.folded("Spawning", sliders["preparation"]),
+        widgets.folded("Spawning", rest.pop("preparation")),
         dmc.Button("Download every fish's traits", id="traits-save", size="xs", variant="default"),
     ]
     preset = dmc.Select(
@@ -98,14 +95,13 @@ def _controls(current: state.State, values: Values) -> list[Any]:
         allowDeselect=False,
         size="xs",
     )
-    exponents = {key: key for key in EXPONENTS}
     return [
         _section("data", data),
         preset,
-        _section("method", method),
-        choice("traits-exponent", "Exponent of acquisition, x", exponents, values["exponent"]),
+        _section("method", [*method, *rest.values()]),
+        exponent,
         _section("details", details),
-        _section("trial", [sliders[key] for key in state.TRIAL_SLIDERS], hidden=True),
+        _section("trial", trial, hidden=True),
     ]
 
 
@@ -129,19 +125,6 @@ def _file_menu(key: str, options: list[str], value: Any) -> Any:
     )
 
 
-def _bound(key: str, value: float | str) -> dmc.NumberInput:
-    declaration = declared(Settings)[key]
-    return dmc.NumberInput(
-        id=f"traits-{key}",
-        label=f"{declaration.name} {declaration.symbol} ({declaration.unit})",
-        value=value,
-        hideControls=True,
-        debounce=True,
-        allowedDecimalSeparators=[".", ","],
-        size="xs",
-    )
-
-
 def _views(values: Values) -> dict[str, list[Any]]:
     def card(key: str, title: str, height: int = 400) -> html.Section:
         empty = message_figure("No result yet.")
@@ -153,16 +136,14 @@ def _views(values: Values) -> dict[str, list[Any]]:
     def row(*cards: Any, kind: str = "cards") -> html.Div:
         return html.Div(list(cards), className=kind)
 
-    def menu(key: str, label: str) -> dmc.Select:
-        return choice(f"traits-{key}", label, MENUS[key], values[key])
+    def menu(key: str) -> dmc.Select:
+        return FORM.control(key, values[key])
 
     browser = row(
-        dmc.TextInput(
-            id="traits-fish", label="Fish", value=values["fish"], debounce=True, size="xs"
-        ),
+        FORM.control("fish", values["fish"], debounce=True),
         dmc.Button("Previous", id="traits-previous", size="xs", variant="default"),
         dmc.Button("Next", id="traits-next", size="xs", variant="default"),
-        menu("browse", "Browse"),
+        menu("browse"),
         kind="traits-row",
     )
     fish = card("fish", "Growth of one fish", 370), card("budget", "Its use of energy", 370)
@@ -175,7 +156,7 @@ def _views(values: Values) -> dict[str, list[Any]]:
         "fish": [browser, text("fish"), row(*fish, kind="traits-wide"), text("flags")],
         "distributions": [card("distribution", "Distributions of the traits", 440), text("spread")],
         "correlations": [
-            row(menu("x", "Horizontal"), menu("y", "Vertical"), hint, kind="traits-row"),
+            row(menu("x"), menu("y"), hint, kind="traits-row"),
             row(*pair),
             text("correlation"),
         ],

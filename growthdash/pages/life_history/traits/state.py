@@ -1,32 +1,26 @@
-"""The tab's state, as its controls hold it and as the URL carries it."""
+"""The tab's state, which is its address, and its presets."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
+from growthdash.analyses._request import Request, accepted, spread
 from growthdash.analyses.life_history.traits.performance import PerformanceRequest
 from growthdash.analyses.life_history.traits.request import (
     ESTIMATE,
     EXAMPLE,
-    LIST_KEYS,
-    MAINTENANCE,
-    QUERY_KEYS,
     TraitsRequest,
 )
 from growthdash.analyses.life_history.traits.summary import FLAGS, TRAIT_NAMES, flag_key
+from growthdash.core._options import Choice, text
 from growthdash.core.life_history.traits.settings import Settings
-from growthdash.core.life_history.traits.trajectories import LengthWeight
 from growthdash.core.parameters import declared
-from growthdash.errors import InputError
-from growthdash.pages.controls import choices_from_query
 from growthdash.pages.page import Query
+from growthdash.tables._options import SELECTING
 
 GROUP = "traits"
 Values = dict[str, Any]
 
 TRIAL_SLIDERS = declared(PerformanceRequest)
-SLIDERS = (
-    {"maintenance": MAINTENANCE} | declared(LengthWeight) | declared(TraitsRequest) | TRIAL_SLIDERS
-)
 VIEWS = {
     "fish": "Each fish",
     "distributions": "Distributions",
@@ -51,7 +45,7 @@ MENUS = {
     "x": TRAIT_NAMES,
     "y": {"c": TRAIT_NAMES["c"]} | TRAIT_NAMES,
 }
-OPTIONS = (*(key for key in QUERY_KEYS if key not in SLIDERS), "estimation", "fish", *MENUS)
+_MENU_LABELS = {"view": "View", "browse": "Browse", "x": "Horizontal", "y": "Vertical"}
 
 # What a preset replaces. The file and the way it is read stay.
 _METHOD_KEYS = ("exponent", "maintenance", "include", "view", *declared(Settings), *TRIAL_SLIDERS)
@@ -72,21 +66,19 @@ PRESETS: dict[str, dict[str, str]] = {
 
 
 @dataclass(frozen=True)
-class State:
+class State(Request):
     """`menus` has a value for each of `MENUS`. An empty `fish` is the first one browsed."""
 
-    request: TraitsRequest
-    trial: PerformanceRequest
-    menus: dict[str, str]
-    fish: str
+    request: TraitsRequest = field(default_factory=TraitsRequest)
+    trial: PerformanceRequest = field(default_factory=PerformanceRequest)
+    menus: dict[str, str] = spread(
+        {key: Choice(label=_MENU_LABELS[key], choices=own) for key, own in MENUS.items()},
+        lambda: {key: next(iter(own)) for key, own in MENUS.items()},
+    )
+    fish: str = text("Fish", default="", section=SELECTING)
 
-    def to_query(self) -> Query:
-        """The values for the URL, without defaults."""
-        single = {
-            key: value for key, value in self.menus.items() if value != next(iter(MENUS[key]))
-        }
-        single |= self.trial.changed() | ({"fish": self.fish} if self.fish else {})
-        return self.request.to_query() | {key: [value] for key, value in single.items()}
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "menus", dict(self.menus))
 
     def preset(self) -> str | None:
         """The preset that this state is, if any."""
@@ -97,51 +89,7 @@ class State:
 
 def from_query(query: Query) -> tuple[State, list[str]]:
     """The state in a URL, and a message for each value that had to be refused."""
-    menus, problems = choices_from_query(MENUS, query)
-    accepted = {}
-    for key, texts in query.items():
-        try:
-            _requests({key: texts})
-            accepted[key] = texts
-        except InputError as error:
-            problems.append(f"In the address: {error} It is ignored.")
-    return State(*_requests(accepted), menus, query.get("fish", [""])[-1]), problems
-
-
-def _requests(query: Query) -> tuple[TraitsRequest, PerformanceRequest]:
-    return TraitsRequest.from_query(query), PerformanceRequest.from_query(query)
-
-
-def from_controls(controls: Values) -> State:
-    """The state that the throttle reports. A wrong value raises `InputError`."""
-    values = {key.removeprefix(f"{GROUP}-"): value for key, value in controls.items()}
-    if values["estimation"] != "typed":
-        values["maintenance"] = ESTIMATE if values["estimation"] == ESTIMATE else ""
-    query = {
-        key: [str(entry) for entry in (value if isinstance(value, list) else [value])]
-        for key, value in values.items()
-        if value not in ("", []) and (value is not None or key in SLIDERS)
-    }
-    return State(*_requests(query), {key: values[key] for key in MENUS}, values["fish"] or "")
-
-
-def to_values(state: State) -> Values:
-    """What each slider and each of `OPTIONS` holds in this state."""
-    request, query = state.request, state.to_query()
-    values: Values = {
-        key: query.get(key, []) if key in LIST_KEYS else query.get(key, [None])[-1]
-        for key in OPTIONS
-    }
-    numbers = vars(request) | vars(request.length_weight) | vars(state.trial)
-    values |= {key: numbers[key] for key in (*SLIDERS, "data", "exponent", "include")}
-    values |= {key: dict(request.given).get(key, "") for key in declared(Settings)}
-    values |= {"investment": values["investment"] or "", "fish": state.fish} | state.menus
-    if request.maintenance in (None, ESTIMATE):
-        return values | {
-            "estimation": request.maintenance or "four",
-            "maintenance": MAINTENANCE.default,
-        }
-    return values | {"estimation": "typed"}
+    return accepted(State(), query)
 
 
 def with_preset(query: Query, name: str) -> Query:

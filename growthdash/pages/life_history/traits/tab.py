@@ -19,8 +19,9 @@ from growthdash.core.life_history.traits.settings import Settings
 from growthdash.core.parameters import declared
 from growthdash.errors import InputError
 from growthdash.pages import widgets
-from growthdash.pages.controls import answer, number_id, register_sliders
+from growthdash.pages.controls import answer, number_id
 from growthdash.pages.life_history.traits import file_menus, state, views
+from growthdash.pages.life_history.traits._view import FORM, from_controls, to_values
 from growthdash.pages.life_history.traits.layout import layout as layout
 from growthdash.pages.life_history.traits.state import GROUP, Values
 from growthdash.tables.choices import AmbiguityError
@@ -29,13 +30,6 @@ from growthdash.tables.export import csv_text
 
 def _outputs(prop: str, *names: str, suffix: str = "") -> dict[str, Output]:
     return {name + suffix: Output(f"{GROUP}-{name}{suffix}", prop) for name in names}
-
-
-def _place(key: str) -> tuple[Any, str]:
-    """The component and property that hold one of the state's values."""
-    if key in state.SLIDERS:
-        return number_id(GROUP, key), "value"
-    return f"{GROUP}-{key}", "data" if key == "data" else "value"
 
 
 _SHOWN = (
@@ -50,15 +44,17 @@ _SHOWN = (
         "hidden", "data", "method", "details", "trial", "typed", "estimate", "mean", suffix="-part"
     )
 )
-_CONTROLS = {
-    key: Output(*_place(key), allow_duplicate=True) for key in (*state.SLIDERS, *state.OPTIONS)
+_PLACES = {key: FORM.place(key) for key in FORM.keys} | {
+    "estimation": ("traits-estimation", "value"),
+    "maintenance": (number_id(GROUP, "maintenance"), "value"),
 }
+_CONTROLS = {key: Output(at, prop, allow_duplicate=True) for key, (at, prop) in _PLACES.items()}
 _MENUS = {f"{key}-options": Output(f"{GROUP}-{key}", "data") for key in file_menus.LABELS}
 _LOADED = _CONTROLS | _MENUS | _outputs("children", "file-notice")
 
 
 def register(app: Dash) -> None:
-    register_sliders(app, GROUP, [Input(*_place(key)) for key in state.OPTIONS])
+    FORM.register(app, Input(*_PLACES["estimation"]))
     widgets.keep_in_url(app, "traits-query")
 
     @app.callback(
@@ -102,7 +98,7 @@ def register(app: Dash) -> None:
             name = None
         if name is None:
             return dict.fromkeys(_CONTROLS, no_update)
-        values = state.to_values(state.from_query(state.with_preset(query, name))[0])
+        values = to_values(state.from_query(state.with_preset(query, name))[0])
         return values | {"sheet": no_update, "encoding": no_update}
 
     @app.callback(
@@ -158,7 +154,7 @@ def _fit(request: TraitsRequest) -> Traits:
 
 def _show(controls: Values) -> dict[str, Any]:
     """Only the view that is open is drawn."""
-    current = state.from_controls(controls)
+    current = from_controls(controls)
     shown = {"query": {"tab": [GROUP]} | current.to_query(), "preset": current.preset()}
     if current.menus["view"] == "performance":
         extras = {"command": current.trial.command(), "warnings": None}
@@ -214,7 +210,7 @@ def _load(query: dict[str, list[str]]) -> dict[str, Any]:
         refusal = widgets.notice(f"{error} The last result stays.", error=True)
         return dict.fromkeys(_LOADED, no_update) | {"file-notice": refusal}
     menus = {f"{key}-options": own for key, own in file_menus.menu_options(fresh.request).items()}
-    return state.to_values(fresh) | menus | {"file-notice": None}
+    return to_values(fresh) | menus | {"file-notice": None}
 
 
 def _neighbour(query: dict[str, list[str]], name: str | None, step: int) -> Any:

@@ -4,17 +4,15 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 
 from growthdash.pages import widgets
+from growthdash.pages._form import refusals, take
 from growthdash.pages.controls import (
-    choice,
-    choices_from_query,
-    slider,
     throttle_stores,
-    values_from_query,
 )
 from growthdash.pages.job_panel import job_panel
 from growthdash.pages.page import Query
 from growthdash.pages.population.bifurcation import state
-from growthdash.pages.population.bifurcation.state import GROUP, OPTIONS, PARAMETERS
+from growthdash.pages.population.bifurcation._view import FORM
+from growthdash.pages.population.bifurcation.state import GROUP
 
 _EQUATIONS = r"""
 At equilibrium each animal leaves one offspring, which fixes the resource density $\tilde R$.
@@ -33,13 +31,9 @@ spent on reproduction. Model and figure numbers: Croll (2022, ch. 4).
 
 def layout(query: Query) -> html.Div:
     """The page in the state that `query` describes."""
-    values, problems = values_from_query(PARAMETERS, query)
-    chosen, refused = choices_from_query(OPTIONS, query)
-
-    def select(name: str, label: str) -> dmc.Select:
-        return choice(f"{GROUP}-{name}", label, OPTIONS[name], chosen[name])
-
-    sliders = {key: slider(GROUP, key, PARAMETERS[key], value) for key, value in values.items()}
+    view, problems = FORM.open(query)
+    rest = FORM.controls(view, without=["diagram"])
+    axes, along = take(rest, ["x", "y"]), rest.pop("along")
     controls = [
         dmc.Select(
             id="bifurcation-preset",
@@ -48,20 +42,22 @@ def layout(query: Query) -> html.Div:
             data=list(state.PANELS),
             size="xs",
         ),
-        *(sliders.pop(key) for key in state.MAIN),
-        dmc.Group([select("quantity", "Quantity"), select("scale", "Scale of K")], grow=True),
-        widgets.folded("Advanced", *sliders.values()),
+        *take(rest, state.MAIN),
+        dmc.Group(take(rest, ["quantity", "scale"]), grow=True),
+        widgets.folded("Advanced", *rest.values()),
     ]
     plane = [
-        dmc.Group([select("x", "Across"), select("y", "Up")], grow=True, mb="xs"),
+        dmc.Group(axes, grow=True, mb="xs"),
         widgets.figure_card("bifurcation-map", "Regimes (click to move the sliders)", height=470),
     ]
     line = [
-        dmc.Group([select("along", "Along"), job_panel(GROUP, poll_ms=200)], align="end", mb="xs"),
+        dmc.Group([along, job_panel(GROUP, poll_ms=200)], align="end", mb="xs"),
         widgets.figure_card("bifurcation-branch", "Equilibrium, peaks and troughs", height=470),
     ]
     tabs = [
-        dmc.TabsList([dmc.TabsTab(name, value=key) for key, name in OPTIONS["diagram"].items()]),
+        dmc.TabsList(
+            [dmc.TabsTab(name, value=key) for key, name in FORM.labels("diagram").items()]
+        ),
         dmc.TabsPanel(plane, value="map"),
         dmc.TabsPanel(line, value="branch"),
     ]
@@ -69,9 +65,9 @@ def layout(query: Query) -> html.Div:
         widgets.figure_card("bifurcation-series", "Time series here", height=240),
         widgets.figure_card("bifurcation-roots", "Roots here", height=240),
     ]
-    diagrams = dmc.Tabs(tabs, id="bifurcation-diagram", value=chosen["diagram"])
+    diagrams = dmc.Tabs(tabs, id="bifurcation-diagram", value=view.diagram)
     results = [
-        html.Div([widgets.notice(problem, error=True) for problem in problems + refused]),
+        refusals(problems),
         html.Div(id="bifurcation-notice"),
         widgets.summary("bifurcation-summary"),
         html.Div([diagrams, html.Div(point, className="point")], className="diagrams"),

@@ -4,7 +4,7 @@ import inspect
 from collections.abc import Sequence
 from typing import Any
 
-from dash import Dash, Input, Output, State, ctx, set_props
+from dash import Dash, Input, Output, State, ctx
 
 from growthdash.analyses.population.branch import branch
 from growthdash.analyses.population.dynamics import DynamicsRequest, dynamics
@@ -13,12 +13,13 @@ from growthdash.analyses.population.regime_map import MapRequest, regime_map
 from growthdash.analyses.population.sweep import first_legs, load_kernels, sweep_leg
 from growthdash.figures.population import bifurcation as figures
 from growthdash.pages import widgets
-from growthdash.pages.controls import answer, number_id, register_sliders
+from growthdash.pages.controls import answer
 from growthdash.pages.job_panel import Progress, register_job
 from growthdash.pages.page import Page
 from growthdash.pages.population.bifurcation import state
+from growthdash.pages.population.bifurcation._view import FORM
 from growthdash.pages.population.bifurcation.layout import layout
-from growthdash.pages.population.bifurcation.state import GROUP, Controls, option
+from growthdash.pages.population.bifurcation.state import GROUP, Controls
 from growthdash.runtime.jobs import Status, Step, shared_jobs
 
 _POINT = {
@@ -32,7 +33,7 @@ _POINT |= {name: Output(f"bifurcation-{name}", "data") for name in ("query", "sh
 
 
 def _register(app: Dash) -> None:
-    register_sliders(app, GROUP, [Input(f"{GROUP}-{name}", "value") for name in state.OPTIONS])
+    FORM.register(app)
     widgets.keep_in_url(app, "bifurcation-query")
 
     @app.callback(
@@ -60,9 +61,7 @@ def _register(app: Dash) -> None:
     @app.callback(Input("bifurcation-preset", "value"), prevent_initial_call=True)
     def choose_panel(name: str | None) -> None:
         if name:
-            _move_sliders(state.PANELS[name])
-            for key, value in (("diagram", "map"), ("x", "phi"), ("y", "K")):
-                set_props(f"{GROUP}-{key}", {"value": value})
+            FORM.set(state.PANELS[name] | {"diagram": "map", "x": "phi", "y": "K"})
 
     @app.callback(
         Input("bifurcation-map", "clickData"),
@@ -71,48 +70,42 @@ def _register(app: Dash) -> None:
         prevent_initial_call=True,
     )
     def go_to_click(on_map: Any, on_branch: Any, controls: Controls) -> None:
+        view = FORM.read(controls)
         if ctx.triggered_id == "bifurcation-map":
-            place = {option(controls, axis): on_map["points"][0][axis] for axis in "xy"}
+            place = {getattr(view, axis): on_map["points"][0][axis] for axis in "xy"}
         else:
-            place = {option(controls, "along"): on_branch["points"][0]["x"]}
-        _move_sliders({key: float(f"{value:.3g}") for key, value in place.items()})
-
-
-def _move_sliders(values: dict[str, float]) -> None:
-    for key, value in values.items():
-        set_props(number_id(GROUP, key), {"value": value})
+            place = {view.along: on_branch["points"][0]["x"]}
+        FORM.set({key: float(f"{value:.3g}") for key, value in place.items()})
 
 
 def _show_point(controls: Controls) -> dict[str, Any]:
-    model = state.to_model(controls)
-    state.to_sweep(controls)  # refuses a bad sweep setting before the controls count as shown
+    view = FORM.read(controls)
+    model, diagram = view.model, view.map() if view.diagram == "map" else view.sweep()
     shown: dict[str, Any] = {}
-    if option(controls, "diagram") == "map":
-        shown["map"] = figures.regime_figure(regime_map(state.to_map(controls)), model)
+    if isinstance(diagram, MapRequest):
+        shown["map"] = figures.regime_figure(regime_map(diagram), model)
     roots, simulated = spectrum(model), dynamics(DynamicsRequest(model=model))
     run = simulated.ending if simulated.attractor.period else simulated.opening
     return shown | {
         "summary": f"{roots.here()} {roots.along_K()}",
-        "command": f"{roots.command()}\n{simulated.request.command()}",
-        "series": figures.series_figure(run, option(controls, "quantity")),
+        "command": f"{roots.command()}\n{simulated.request.command()}\n{diagram.command()}",
+        "series": figures.series_figure(run, view.quantity),
         "roots": figures.roots_figure(roots),
-        "query": state.to_query(controls),
+        "query": FORM.query(view),
         "shown": controls,
     }
 
 
 def _plan_sweep(controls: Controls) -> tuple[Step, Sequence[Any]] | None:
-    if option(controls, "diagram") != "branch":
-        return None
-    return sweep_leg, first_legs(state.to_sweep(controls))
+    view = FORM.read(controls)
+    return (sweep_leg, first_legs(view.sweep())) if view.diagram == "branch" else None
 
 
 def _show_sweep(controls: Controls, status: Status) -> Progress:
-    request, model = state.to_sweep(controls), state.to_model(controls)
+    view = FORM.read(controls)
+    request, model = view.sweep(), view.model
     points = [point for leg in status.results for point in leg]
-    figure = figures.branch_figure(
-        branch(request.branch), points, option(controls, "quantity"), model
-    )
+    figure = figures.branch_figure(branch(request.branch), points, view.quantity, model)
     runs = 2 * request.count
     return Progress(len(points) / runs, f"{len(points)} of {runs} runs", {"branch": figure})
 
@@ -124,5 +117,6 @@ PAGE = Page(
     layout=layout,
     register=_register,
     warm=lambda: inspect.unwrap(regime_map)(MapRequest()),
+    options=lambda _query: FORM.options,
     family="population",
 )

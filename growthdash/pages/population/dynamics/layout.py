@@ -6,11 +6,13 @@ from dash import dcc, html
 from growthdash.core.parameters import declared
 from growthdash.core.population.season import Season
 from growthdash.pages import widgets
-from growthdash.pages.controls import slider, throttle_stores
+from growthdash.pages._form import refusals, take
+from growthdash.pages.controls import throttle_stores
 from growthdash.pages.page import Query
 from growthdash.pages.population import seasons
 from growthdash.pages.population.dynamics import state
-from growthdash.pages.population.dynamics.state import GROUP, PARAMETERS, VIEWS
+from growthdash.pages.population.dynamics._view import FORM
+from growthdash.pages.population.dynamics.state import GROUP, VIEWS
 
 _TITLES = {
     "time": "Resource, consumers and their investment",
@@ -60,25 +62,20 @@ _SOURCES = (
 
 def layout(query: Query) -> html.Div:
     """The page in the state that `query` describes."""
-    values, chosen, problems = state.from_query(query)
-    pinned = query.get("pinned", [""])[-1]
-    problems += state.unpin(pinned)[1]
-    sliders = {
-        key: slider(GROUP, key, PARAMETERS[key], value)
-        for key, value in values.items()
-        if key not in declared(Season)
-    }
+    view, problems = FORM.open(query)
+    problems += state.unpin(view.pinned)[1]
+    rest = FORM.controls(view, without=["view", *declared(Season)])
     controls = [
         dmc.Select(
             id="dynamics-preset",
             label="Cases from the paper",
             placeholder="Your own settings",
             data=list(state.presets()),
-            value=state.preset_name(state.to_request(values, fixed_fecundity=False)),
+            value=state.preset_name(view.request),
             allowDeselect=False,
             size="xs",
         ),
-        *(sliders.pop(key) for key in state.MAIN),
+        *take(rest, state.MAIN),
         dmc.Group(
             [
                 dmc.Button("Pin this run", id="dynamics-pin", size="xs"),
@@ -86,18 +83,9 @@ def layout(query: Query) -> html.Div:
             ],
             gap="xs",
         ),
-        dmc.Switch(
-            id="dynamics-fixed",
-            label="Fix fecundity at equilibrium (Fig. 4.4)",
-            checked=chosen["fixed_fecundity"] == "1",
-        ),
-        dmc.Switch(
-            id="dynamics-opening",
-            label="Show how cycles start",
-            checked=chosen["opening"] == "1",
-        ),
-        seasons.season_controls(GROUP, values),
-        widgets.folded("Advanced", *sliders.values()),
+        *take(rest, ["fixed_fecundity", "opening"]),
+        seasons.season_controls(GROUP, vars(view.request.season)),
+        widgets.folded("Advanced", *rest.values()),
     ]
     tabs = dmc.TabsList([dmc.TabsTab(name, value=key) for key, name in VIEWS.items()], mb="xs")
     panels = [
@@ -105,15 +93,15 @@ def layout(query: Query) -> html.Div:
         for key, title in _TITLES.items()
     ]
     results = [
-        html.Div([widgets.notice(problem, error=True) for problem in problems]),
+        refusals(problems),
         html.Div(id="dynamics-notice"),
         widgets.summary("dynamics-summary"),
-        dmc.Tabs([tabs, *panels], id="dynamics-view", value=chosen["view"]),
+        dmc.Tabs([tabs, *panels], id="dynamics-view", value=view.view),
         html.Div(id="dynamics-pinned-note"),
         widgets.equations(_EQUATIONS),
         widgets.method(_METHOD, caveats=_CAVEATS, sources=_SOURCES),
         widgets.command_line("dynamics-command"),
-        dcc.Store(id="dynamics-pinned", data=pinned),
+        *FORM.stores(view),
         dcc.Store(id="dynamics-query"),
         *throttle_stores(GROUP),
     ]

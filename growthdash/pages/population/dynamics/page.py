@@ -3,7 +3,7 @@
 import inspect
 from typing import Any
 
-from dash import Dash, Input, Output, State, ctx, no_update, set_props
+from dash import Dash, Input, Output, State, ctx, no_update
 
 from growthdash.analyses.population.dynamics import Dynamics, DynamicsRequest, dynamics
 from growthdash.analyses.population.summary import describe_dynamics
@@ -12,9 +12,10 @@ from growthdash.errors import InputError
 from growthdash.figures.population.dynamics import phase_plane, starvation_regions, time_series
 from growthdash.figures.population.size_structure import size_structure
 from growthdash.pages import widgets
-from growthdash.pages.controls import answer, number_id, register_sliders
+from growthdash.pages.controls import answer
 from growthdash.pages.page import Page
 from growthdash.pages.population.dynamics import state
+from growthdash.pages.population.dynamics._view import FORM
 from growthdash.pages.population.dynamics.layout import layout
 
 _SNAPSHOTS = 30
@@ -33,13 +34,7 @@ _OUTPUTS = {
 
 
 def _register(app: Dash) -> None:
-    options = [
-        Input("dynamics-fixed", "checked"),
-        Input("dynamics-opening", "checked"),
-        Input("dynamics-view", "value"),
-        Input("dynamics-pinned", "data"),
-    ]
-    register_sliders(app, state.GROUP, options)
+    FORM.register(app)
     widgets.keep_in_url(app, "dynamics-query")
 
     @app.callback(
@@ -52,9 +47,8 @@ def _register(app: Dash) -> None:
 
     @app.callback(Input("dynamics-preset", "value"), prevent_initial_call=True)
     def choose_preset(name: str | None) -> None:
-        case = vars(state.presets()[name]) | {"season_amplitude": 0.0} if name else {}
-        for key, value in case.items():
-            set_props(number_id(state.GROUP, key), {"value": value})
+        if name:
+            FORM.set(FORM.values(state.presets()[name]) | {"season_amplitude": 0.0})
 
     @app.callback(
         Output("dynamics-pinned", "data"),
@@ -65,19 +59,16 @@ def _register(app: Dash) -> None:
     )
     def pin(_pins: int, _unpins: int, controls: dict[str, Any]) -> Any:
         try:
-            return state.pin(_request(controls)) if ctx.triggered_id == "dynamics-pin" else ""
+            pinning = ctx.triggered_id == "dynamics-pin"
+            return state.pin(FORM.read(controls).request) if pinning else ""
         except InputError:  # the page already says which value is wrong
             return no_update
 
 
-def _request(controls: dict[str, Any]) -> DynamicsRequest:
-    return state.to_request(controls, fixed_fecundity=bool(controls["dynamics-fixed"]))
-
-
 def _show(controls: dict[str, Any]) -> dict[str, Any]:
     """Only the figure in view is drawn, which keeps a drag quick."""
-    request = _request(controls)
-    view, opening, pinned = (controls[f"dynamics-{key}"] for key in ("view", "opening", "pinned"))
+    shown = FORM.read(controls)
+    request, view, opening, pinned = shown.request, shown.view, shown.opening, shown.pinned
     earlier = dynamics(state.unpin(pinned)[0]) if pinned else None
     if view in _SNAPSHOT_FIGURES:
         result = dynamics(request, snapshots=_SNAPSHOTS)
@@ -86,14 +77,13 @@ def _show(controls: dict[str, Any]) -> dict[str, Any]:
         result = dynamics(request)
         beside = _stretch(earlier, opening) if earlier else None
         figure = _RUN_FIGURES[view](_stretch(result, opening), result.equilibrium, beside)
-    extras = {"view": view != "time" and view, "opening": opening and "1", "pinned": pinned}
     return {
         view: figure,
         "summary": describe_dynamics(result),
         "pinned": _pinned_note(earlier) if earlier else None,
         "unpin": not pinned,
         "command": "\n".join(each.request.command() for each in (result, earlier) if each),
-        "query": state.to_query(request) | {key: value for key, value in extras.items() if value},
+        "query": FORM.query(shown),
         "preset": no_update if state.preset_name(request) else None,
     }
 
@@ -105,13 +95,11 @@ def _stretch(result: Dynamics, opening: bool) -> Run:
 
 def _pinned_note(result: Dynamics) -> str:
     request = result.request
-    values = vars(request.model) | vars(request) | vars(request.season)
-    named = {*state.MAIN, *state.to_query(request)}
+    values = FORM.values(request)
+    named = {*state.MAIN, *request.to_query()}
     if request.season.forced:
         named.add("season_period")
-    settings = (
-        f"{p.symbol} = {values[key]:g}" for key, p in state.PARAMETERS.items() if key in named
-    )
+    settings = (f"{p.symbol} = {values[key]:g}" for key, p in FORM.sliders.items() if key in named)
     return f"Pinned ({', '.join(settings)}): {describe_dynamics(result)}"
 
 
@@ -123,5 +111,6 @@ PAGE = Page(
     register=_register,
     # Past the cache, so that the kernels are loaded before the first slider moves.
     warm=lambda: inspect.unwrap(dynamics)(DynamicsRequest()),
+    options=lambda _query: FORM.options,
     family="population",
 )

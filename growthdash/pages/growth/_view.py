@@ -1,0 +1,50 @@
+"""The address of the growth page, apart from the data panel's share."""
+
+import dataclasses
+
+from growthdash.analyses._request import Query, Request, options, part, texts
+from growthdash.analyses.dataset import QUERY_KEYS
+from growthdash.analyses.growth.request import COHORT_OPTIONS, GrowthRequest
+from growthdash.core._options import Option, declare
+from growthdash.core.growth.curves.models import CURVES
+from growthdash.errors import InputError
+from growthdash.pages._form import Controls, Form
+
+# The controls that a classic curve hides.
+FOR_COHORTS = (*COHORT_OPTIONS, "cohort")
+
+
+class _YearOfBirth(Option):
+    def read(self, text: str) -> int:
+        if not (text.isdecimal() and len(text) <= 4):
+            raise InputError(f"The cohort must be a year of birth {self.allowed}, not “{text}”.")
+        return int(text)
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class View(Request):
+    """A fit, and the cohort that one of its figures draws alone."""
+
+    request: GrowthRequest = part(GrowthRequest(), without=QUERY_KEYS)
+    cohort: int | None = declare(
+        _YearOfBirth(
+            label="Draw one cohort",
+            meaning="Its year of birth; shown under both models.",
+            example="2005",
+        )
+    )
+
+
+FORM = Form(
+    "growth", View(), ids={key: key.replace("_", "-") for key in options(View)}, described=True
+)
+
+
+def typed(controls: Controls) -> Query:
+    """The controls in sight that are not at their defaults. A wrong value stays as it was typed."""
+    hidden, usual = FOR_COHORTS if controls["model"] in CURVES else (), texts(FORM.opening)
+    return {
+        key: [text.strip() for text in given]
+        for key, given in FORM.texts(controls).items()
+        if key not in hidden and given != usual[key]
+    }
