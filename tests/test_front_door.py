@@ -40,6 +40,11 @@ CALLS = [
 FUNCTIONS = [verb.replace("-", "_") for verb in COMMANDS]
 
 
+def rounded(values):
+    """Sums over a cached array can differ from those over a fresh one in the last digit."""
+    return json.loads(json.dumps(values), parse_float=lambda text: f"{float(text):.9g}")
+
+
 def test_the_import_loads_no_library_and_lists_each_command():
     check = (
         "import sys, growthdash; print(*dir(growthdash));"
@@ -58,7 +63,7 @@ def test_a_result_is_the_commands_and_shows_itself(name, keywords, command):
         value if key == "data" else f"--{key.replace('_', '-')}" + f"={value}" * (value is not True)
         for key, value in keywords.items()
     ]
-    assert result.to_dict() == command(name.replace("_", "-"), *words)
+    assert rounded(result.to_dict()) == rounded(command(name.replace("_", "-"), *words))
     assert json.loads(json.dumps(result.to_dict(), allow_nan=False))["warnings"] == result.warnings
     shown = repr(result).partition("Warning:")[0]
     assert len(shown.splitlines()) < 30 and len(shown) < 2500

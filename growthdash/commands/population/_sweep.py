@@ -27,10 +27,12 @@ def _run(request: SweepRequest) -> Findings:
     """
     steady, points = branch(request.branch), _simulated(request)
     parameter = request.branch.axis.parameter
-    cycling = sum(point.period is not None for point in points)
+    cycling = sum(point.settled and point.period is not None for point in points)
+    unsettled = sum(not point.settled for point in points)
     summary = (
-        f"Along {parameter.symbol} ({parameter.span}), {cycling} of {len(points)} runs end in "
-        "cycles."
+        f"Of {len(points)} runs along {parameter.symbol} ({parameter.span}), {cycling} settle on a "
+        f"cycle, {len(points) - cycling - unsettled} on a steady state or extinction, and "
+        f"{unsettled} on nothing yet."
     )
     events = _events(steady)
     lines = [summary] + [
@@ -46,7 +48,6 @@ def _run(request: SweepRequest) -> Findings:
         "hopf_periods": steady.hopf_periods,
         "runs": [dataclasses.asdict(point) for point in points],
     }
-    unsettled = sum(not point.settled for point in points)
     warning = f"{unsettled} of the runs have not settled; try more --sweep-days."
     return Findings(
         "\n".join([*lines, "For every run, add --json."]),
