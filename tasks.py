@@ -23,7 +23,8 @@ SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 OLDEST_PYTHON = (3, 11)
 OFFLINE = re.compile(r"Retry\(total=0|Max retries exceeded")
 # Each worker may start a server and a browser, so more than four would crowd a laptop's memory.
-IN_PARALLEL = ["--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile"]
+# A file's tests stay together to share fixtures, and files in order, so the browser starts early.
+IN_PARALLEL = ["-nauto", "--maxprocesses=4", "--dist=loadfile", "--no-loadscope-reorder"]
 
 
 def call(program: str, *arguments: str) -> int:

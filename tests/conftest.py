@@ -1,3 +1,4 @@
+import contextlib
 import json
 import os
 import shutil
@@ -13,6 +14,12 @@ NO_SHARED_DATA = "the real survey files are not at"
 
 def pytest_addoption(parser):
     parser.addoption("--slow", action="store_true", help="also run the tests that are marked slow")
+
+
+def pytest_configure(config):
+    """Parallel workers, which start after this, fill the cores without threads for algebra."""
+    if config.getoption("numprocesses", None):
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 def pytest_collection_modifyitems(config, items):
@@ -52,12 +59,24 @@ def private_home(tmp_path_factory):
 
 
 @pytest.fixture
-def redis(tmp_path_factory, monkeypatch):
+def redis(tmp_path_factory):
     """A real Redis on loopback, which this process and its children use."""
+    with _using_redis(tmp_path_factory.mktemp("redis")) as server:
+        yield server
+
+
+@pytest.fixture(scope="session")
+def using_redis():
+    """The same as a context manager, for fixtures that outlive a test."""
+    return _using_redis
+
+
+@contextlib.contextmanager
+def _using_redis(folder):
     if not shutil.which("redis-server"):
         pytest.skip("redis-server is not installed")
-    with Redis(tmp_path_factory.mktemp("redis")) as server:
-        monkeypatch.setenv("GROWTHDASH_REDIS_URL", server.url)
+    with Redis(folder) as server, pytest.MonkeyPatch.context() as patch:
+        patch.setenv("GROWTHDASH_REDIS_URL", server.url)
         yield server
 
 

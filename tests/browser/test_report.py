@@ -16,7 +16,7 @@ def open_report(page, tmp_path):
         page.get_by_role("button", name="Save report").click()
     download.value.save_as(tmp_path / "report.html")
     report = page.context.browser.new_page(offline=True)
-    page.context.on("close", lambda _: report.close())
+    page.on("close", lambda _: report.close())
     report.goto((tmp_path / "report.html").as_uri())
     assert report.locator("script, link, [href]:not(use), [src]:not([src^='data:'])").count() == 0
     assert report.evaluate("[...document.images].every((image) => image.naturalWidth > 0)")

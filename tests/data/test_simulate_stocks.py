@@ -28,6 +28,7 @@ def test_the_example_gives_back_its_clusters_with_strong_support():
         assert firm == set(planted)
 
 
+@pytest.mark.slow
 def test_planted_slopes_and_clusters_come_back_from_other_seeds(tmp_path):
     ratios, covered, named = {}, [], []
     for seed in range(2, 6):
@@ -56,6 +57,7 @@ def test_planted_slopes_and_clusters_come_back_from_other_seeds(tmp_path):
     assert 0.91 < np.mean(covered) < 0.99
 
 
+@pytest.mark.slow
 def test_noise_gives_no_more_than_chance(tmp_path):
     p_values, findings, branches = [], [], []
     for seed in range(2, 8):

@@ -94,6 +94,7 @@ print(slow(sys.argv[1]))
 """
 
 
+@pytest.mark.slow
 def test_processes_that_share_redis_compute_a_request_once(redis, tmp_path):
     words = [sys.executable, "-c", _SLOW_ANALYSIS, tmp_path / "calls"]
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}

@@ -15,6 +15,7 @@ from tests.runtime import job_steps
 from tests.runtime.workers import awaited, running_worker
 
 
+@pytest.mark.slow
 def test_a_job_says_that_it_waits_for_a_worker_and_any_server_follows_it(redis, monkeypatch):
     monkeypatch.setattr(celery_jobs, "_LEASE_S", 1)
     name = CeleryJobs().submit(job_steps.count_down, [3])
@@ -24,6 +25,7 @@ def test_a_job_says_that_it_waits_for_a_worker_and_any_server_follows_it(redis, 
         assert awaited(CeleryJobs(), name).results == (3, 2, 1)
 
 
+@pytest.mark.slow
 def test_a_whole_worker_killed_in_a_step_is_reported_and_another_resumes(redis, tmp_path):
     jobs, tasks = CeleryJobs(), [(2, str(tmp_path / "go"))]
     with running_worker() as worker:
@@ -37,6 +39,7 @@ def test_a_whole_worker_killed_in_a_step_is_reported_and_another_resumes(redis, 
         assert awaited(jobs, jobs.submit(job_steps.wait_for_file, tasks)).results == (2, 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("keep_data", [True, False])
 def test_the_same_worker_finishes_a_job_after_redis_restarts(redis, tmp_path, keep_data):
     jobs, tasks = CeleryJobs(), [(3, str(tmp_path / "go"))]
@@ -55,6 +58,7 @@ def test_the_same_worker_finishes_a_job_after_redis_restarts(redis, tmp_path, ke
     assert (status.phase, status.results) == ("done", (3, 2, 1))
 
 
+@pytest.mark.slow
 def test_a_worker_with_work_in_hand_when_redis_goes_listens_again(redis, tmp_path):
     jobs, go = CeleryJobs(), tmp_path / "go"
     with running_worker():
@@ -69,6 +73,7 @@ def test_a_worker_with_work_in_hand_when_redis_goes_listens_again(redis, tmp_pat
         assert awaited(jobs, jobs.submit(job_steps.count_down, [3])).results == (3, 2, 1)
 
 
+@pytest.mark.slow
 def test_a_worker_outlasts_a_full_redis(redis):
     jobs = CeleryJobs()
     name = jobs.submit(job_steps.count_down, [3])

@@ -6,15 +6,15 @@ from tests.runtime import job_steps
 from tests.runtime.workers import awaited, running_worker
 
 
-@pytest.fixture(params=["embedded", "celery"])
-def jobs(request):
+@pytest.fixture(scope="module", params=["embedded", pytest.param("celery", marks=pytest.mark.slow)])
+def jobs(request, using_redis, tmp_path_factory):
+    """The tests share the workers, so each submits tasks of its own."""
     if request.param == "embedded":
         pool = Jobs()
         yield pool
         pool.close()
     else:
-        request.getfixturevalue("redis")
-        with running_worker():
+        with using_redis(tmp_path_factory.mktemp("redis")), running_worker():
             yield CeleryJobs()
 
 

@@ -22,6 +22,7 @@ def run_kernel(home, script=_SCRIPT):
     return done.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("damaged", ["nbi", "nbc"])
 def test_kernels_are_kept_under_a_hash_of_the_science_and_mended(tmp_path, damaged):
     assert run_kernel(tmp_path) == ""

@@ -134,6 +134,7 @@ def test_real_haddock_weights_agree_with_a_plain_join(shared_data):
     assert 15_000 < fish.total <= 15_206
 
 
+@pytest.mark.slow
 def test_real_hauls_average_to_the_published_means_per_area(shared_data):
     per_area, per_haul = (
         read_cpue(read_table(shared_data / "datras" / f"nsibts_cpue_{kind}.zip")).catch

@@ -4,6 +4,7 @@ import contextlib
 import csv
 import io
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -15,6 +16,7 @@ from growthdash.tables.reading import read_pasted
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=150)
 
 
+@pytest.mark.slow
 @seeded
 @given(
     records=st.lists(
@@ -41,6 +43,7 @@ def test_what_is_written_is_read_back(records, delimiter, decimal_mark, line_end
 CELLS = ["1", "2", "30", "2.5", "0", "-9", "-1", "", "NA", "3+", "1e999", "x", "Total", "age"]
 
 
+@pytest.mark.slow
 @seeded
 @given(st.lists(st.lists(st.sampled_from(CELLS), min_size=2, max_size=4), max_size=12))
 def test_every_row_below_the_header_is_accounted_for_exactly_once(rows):

@@ -170,6 +170,7 @@ def test_pasted_cells_give_the_same_fit(rows):
     assert_same_fit(read_pasted(text(rows, "\t", "\r\n")))
 
 
+@pytest.mark.slow
 @settings(derandomize=True, deadline=None, database=None, max_examples=100)
 @given(
     rows=st.sampled_from([*LAYOUTS.values(), DECIMAL_COMMAS]),

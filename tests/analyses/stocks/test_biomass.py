@@ -120,6 +120,7 @@ def test_constants_for_a_misspelt_species_are_pointed_out():
     assert any("“Codd” are not used" in text for text in warnings)
 
 
+@pytest.mark.slow
 def test_real_hauls_agree_with_a_plain_sum(shared_data):
     hauls = shared_data / "datras" / "nsibts_cpue_haul.zip"
     where = (("Quarter", "1"), ("Area", "2"), ("Species", "Clupea harengus"))

@@ -45,11 +45,13 @@ def supported_by_chance(areas, years, shared, surveys=100):
     return np.mean(named)
 
 
+@pytest.mark.slow
 def test_noise_gives_supported_branches_in_few_values_but_not_at_the_limit():
     assert supported_by_chance(3, 3, shared=0) > 0.1
     assert supported_by_chance(ENOUGH_VALUES // ENOUGH_YEARS, ENOUGH_YEARS, shared=0) < 0.07
 
 
+@pytest.mark.slow
 def test_years_that_areas_share_mislead_most_when_they_are_few():
     few_years = supported_by_chance(10, 3, shared=0.5)
     assert few_years > supported_by_chance(6, ENOUGH_YEARS, shared=0.5) > 0.05

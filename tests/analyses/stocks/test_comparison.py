@@ -117,6 +117,7 @@ def test_the_steps_of_the_job_fit_every_pair_once():
     ]
 
 
+@pytest.mark.slow
 def test_a_worker_on_another_machine_leaves_the_server_nothing_to_compute(
     redis, tmp_path, monkeypatch
 ):

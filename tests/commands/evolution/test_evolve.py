@@ -60,6 +60,7 @@ def test_a_converged_run_passes_the_pruning_check(command):
     assert 0 < result["pruning_check"]["end_gap"] < 1e-3
 
 
+@pytest.mark.slow
 def test_a_stall_at_full_plasticity_is_not_convergence_and_its_advice_ends_it(command):
     start = ("evolve", "--phi", 0.8, "--zeta", 0.1, "--kappa", 0.3)
     stalled = command(*start, "--days", 12000)
@@ -70,18 +71,21 @@ def test_a_stall_at_full_plasticity_is_not_convergence_and_its_advice_ends_it(co
     assert freed["converged"] and freed["invader"] is None and freed["phi"] < 0.6
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("kappa", "zeta"), [(0.73, 0.02), (0.8, 0.6)])
 def test_a_stall_is_found_where_full_plasticity_is_nearly_best(command, kappa, zeta):
     result = command("evolve", "--phi", 1, "--zeta", zeta, "--kappa", kappa, "--days", 14000)
     assert result["outcome"] == "stalled" and result["invader"]["phi"] < 0.95
 
 
+@pytest.mark.slow
 def test_full_plasticity_is_convergence_where_it_is_best(command):
     cost = ("--cost", 0.4, "--cost-trend", "falling")
     result = command("evolve", *QUICK, "--kappa", 0.76, *cost, "--days", 40000)
     assert result["converged"] and result["phi"] > 0.95
 
 
+@pytest.mark.slow
 def test_the_verdict_looks_back_over_earlier_legs(monkeypatch):
     start = SelectionRequest(model=Model(phi=1, zeta=0.1))
     request = EvolutionRequest(start=start, pruning=4, days=8000)

@@ -35,6 +35,7 @@ def test_the_appendix_fish_as_lengths_in_a_wide_table(command, tmp_path):
     assert result["warnings"] == []
 
 
+@pytest.mark.slow
 def test_the_perch_file_needs_no_options(command, shared_data):
     result = command("traits", shared_data / "trajectories" / "perch_back_calculated.csv")
     fish = pd.DataFrame(result["individuals"])

@@ -42,6 +42,7 @@ def test_a_workbook_is_written_but_never_over_the_data(tmp_path, capsys):
         assert cause in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_the_north_sea_survey_accounts_for_every_pair(command, shared_data):
     smalk, cpue = (shared_data / "datras" / f"nsibts_{name}.zip" for name in ("smalk", "cpue_area"))
     result = command("stocks", smalk, "--cpue", cpue, "--where", "Quarter=1")

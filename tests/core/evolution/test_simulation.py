@@ -155,6 +155,7 @@ def distance_from_main_isocline(model, cost, phi, zeta):
     return abs(zeta - brentq(gain, max(zeta - 0.03, 0.0), min(zeta + 0.03, 1.0)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", STARTS, ids=lambda m: f"{m.kappa}-{m.phi}-{m.zeta}")
 @pytest.mark.parametrize(("cost", "direction"), [(RISING, -1), (FALLING, 1)], ids=["rise", "fall"])
 def test_it_reaches_the_main_isoclines_and_then_drifts_to_the_cheaper_plasticity(
@@ -185,6 +186,7 @@ def test_a_cost_of_maintenance_turns_the_drift_the_same_way():
     assert rising[-1] < rising[60] - 0.03 and falling[-1] > falling[60] + 0.03
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cost", [RISING, FALLING], ids=["rise", "fall"])
 def test_pruning_moves_neither_the_route_nor_its_end(cost):
     cases = [scenario(STARTS[0], cost, step=0.05, threshold=share) for share in (0, 1e-6, 1e-9)]
@@ -197,6 +199,7 @@ def test_pruning_moves_neither_the_route_nor_its_end(cost):
         assert course.zeta[-1] == pytest.approx(unpruned.zeta[-1], abs=1e-3)
 
 
+@pytest.mark.slow
 def test_pruning_does_not_slow_the_drift():
     """With one threshold for all genotypes, the pruned run would be far behind."""
     model = Model(phi=0.1, zeta=0.9)

@@ -203,6 +203,7 @@ def random_models(names, count):
         yield Model(**values)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("names", [("phi", "zeta", "kappa", "K"), tuple(declared(Model))])
 def test_every_model_in_range_stays_finite_and_positive(names):
     previous = None

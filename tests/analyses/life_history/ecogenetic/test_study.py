@@ -42,6 +42,7 @@ def test_a_jobs_steps_give_the_commands_runs_and_pair_them_as_they_come():
     np.testing.assert_equal(second, alone.series["u"])
 
 
+@pytest.mark.slow
 def test_a_celery_worker_gives_the_same_runs(redis):
     request, jobs = EcogeneticRequest(years=120, replicates=2, scale=0.05, seed=7), CeleryJobs()
     alone = simulate(Model(), years=120, seed=7, replicate=1, scale=0.05)

@@ -28,6 +28,7 @@ def test_the_example_gives_back_what_made_it():
     assert midpoints["Fished"] < 0.8 * midpoints["Reserve"]
 
 
+@pytest.mark.slow
 def test_perch_are_told_what_their_sizes_cannot_show(shared_data):
     def told(**method):
         data = str(shared_data / "trajectories" / "perch_back_calculated.csv")

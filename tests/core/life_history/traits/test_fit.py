@@ -51,6 +51,7 @@ def test_noise_free_fish_are_recovered_over_the_ranges_of_figure_4(x):
         assert three[truth[:, 1] == b] == pytest.approx(truth[truth[:, 1] == b], rel=1e-3)
 
 
+@pytest.mark.slow
 def test_no_general_optimiser_finds_a_better_fit_to_noisy_fish():
     random = np.random.RandomState(5)
     weights = simulate(draw_plaice(8, random, latest=8), 10, random, noise=0.2).weights
