@@ -32,7 +32,7 @@ def test_the_examples_on_a_models_page_run(page):
 
 
 def test_every_link_leads_to_a_file_and_heading_and_the_readme_lists_every_page():
-    for page in PAGES:
+    for page in [*PAGES, ROOT / "CONTRIBUTING.md"]:
         for name, heading in re.findall(r"\]\((?!https?:)([\w./-]*)(?:#([\w-]+))?\)", text(page)):
             target = page.parent / name if name else page
             assert target.exists(), (page.name, name)
