@@ -78,7 +78,10 @@ def by_the_thesis(trend):
 
 
 def null_rates(count, **null):
-    """The share of summaries that name any trend, the same by the thesis, and the coverages."""
+    """The share of summaries that name any trend, the same by the thesis, and the coverages.
+
+    An interval covers the true slope of zero just when its p-value is 0.05 or more.
+    """
     random, named, thesis, covered = np.random.default_rng(1), [], [], {}
     for _ in range(count):
         trends = trends_of(*unrelated(random, **null))
@@ -87,7 +90,7 @@ def null_rates(count, **null):
         for trend in trends:
             if test := trend.within_areas:
                 kind = f"{trend.predictor}, {'overall' if trend.area is None else 'by area'}"
-                covered.setdefault(kind, []).append(test.low < 0 < test.high)
+                covered.setdefault(kind, []).append(test.p_alone >= LEVEL)
     return np.mean(named), np.mean(thesis), {key: np.mean(each) for key, each in covered.items()}
 
 

@@ -177,7 +177,7 @@ def _test_columns(predictor: str) -> list[str]:
 
 def _test(trend: Trend) -> tuple[float, ...]:
     test = trend.within_areas
-    return (test.p_value, test.slope, test.low, test.high) if test else (np.nan,) * 4
+    return (test.p_value, test.slope, *test.interval) if test else (np.nan,) * 4
 
 
 def _thesis(trend: Trend) -> tuple[float, ...]:

@@ -1,7 +1,8 @@
 """Trends of the corrected growth condition with time and biomass (Croll 2022, Tables 3.2, 3.3)."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -17,17 +18,26 @@ PREDICTORS = {"time": "per year", "biomass": "per kg/hour"}
 class _Verdict:
     """The test that the summary goes by: within areas, with shared years and runs of years.
 
-    `low`, `high` and `p_alone` are for this test alone. `p_value` and the wide interval allow for
-    all the tests from which the summary picks.
+    `p_alone` and `interval` are for this test alone. `p_value` and `wide_interval` allow for the
+    `tests` from which the summary picks.
     """
 
     slope: float
-    low: float
-    high: float
     p_alone: float
-    p_value: float
-    wide_low: float
-    wide_high: float
+    tests: int
+    distribution: Slope = field(compare=False, repr=False)
+
+    @property
+    def p_value(self) -> float:
+        return min(self.tests * self.p_alone, 1.0)
+
+    @cached_property
+    def interval(self) -> tuple[float, float]:
+        return self.distribution.interval(LEVEL)
+
+    @cached_property
+    def wide_interval(self) -> tuple[float, float]:
+        return self.distribution.interval(LEVEL / self.tests)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -103,19 +113,11 @@ def _verdicts(
     overall = {place: slope is slopes.get((place[0], None)) for place, slope in slopes.items()}
     sizes = Counter(kind for (_, area), kind in overall.items() if area is None or not kind)
     return {
-        place: _verdict(slope, predictors * len(sizes) * sizes[overall[place]])
+        place: _Verdict(
+            slope=slope.value,
+            p_alone=slope.p_value,
+            tests=predictors * len(sizes) * sizes[overall[place]],
+            distribution=slope,
+        )
         for place, slope in slopes.items()
     }
-
-
-def _verdict(slope: Slope, tests: int) -> _Verdict:
-    (low, high), (wide_low, wide_high) = slope.interval(LEVEL), slope.interval(LEVEL / tests)
-    return _Verdict(
-        slope=slope.value,
-        low=low,
-        high=high,
-        p_alone=slope.p_value,
-        p_value=min(tests * slope.p_value, 1.0),
-        wide_low=wide_low,
-        wide_high=wide_high,
-    )

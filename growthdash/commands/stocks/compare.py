@@ -51,7 +51,9 @@ def _run(request: StocksRequest, workbook: str | None = None) -> Findings:
     if workbook:
         write_output(Path(workbook), tables.stocks_workbook(comparison, clusterings), replace=True)
 
-    shown = {f"Trends with {key}": tables.overall_table(comparison, key) for key in PREDICTORS}
+    halves = {key: tables._split(tables.overall_table(comparison, key)) for key in PREDICTORS}
+    shown = {f"Trends with {key}": own for key, (own, _) in halves.items()}
+    shown |= {f"Pooled trends with {key}": thesis for key, (_, thesis) in halves.items()}
     shown["Clusters"] = tables.cluster_table(clusterings, ["upgma"])
     parts = [describe_stocks(comparison, clusterings)]
     parts += [
@@ -146,9 +148,17 @@ def _fits(comparison: Comparison) -> list[dict[str, Any]]:
 
 
 def _trend(trend: Trend) -> dict[str, Any]:
-    values = dataclasses.asdict(trend)
-    line = values.pop("line")
-    return values | line
+    """The summary's test comes first, and the figures of the thesis after it."""
+    values: dict[str, Any] = {key: getattr(trend, key) for key in ("predictor", "species", "area")}
+    values |= {"holds": trend.holds, "within_areas": None}
+    if test := trend.within_areas:
+        values["within_areas"] = {"p_value": test.p_value, "p_alone": test.p_alone}
+        values["within_areas"] |= dict(
+            zip(("slope", "low", "high"), (test.slope, *test.interval), strict=True)
+        )
+    return (
+        values | vars(trend.line) | {"p_adjusted": trend.p_adjusted, "p_by_year": trend.p_by_year}
+    )
 
 
 def _clusters(clustering: Clustering) -> dict[str, Any]:

@@ -67,8 +67,7 @@ def _point(trend: Trend, test: _Verdict, row: float, colour: str, size: int) -> 
         "y": [row],
         "mode": "markers",
         "marker": {"color": colour, "size": size},
-        "hovertext": f"{name}<br>{test.slope:.3g} ({test.wide_low:.3g} to {test.wide_high:.3g})"
-        f"<br>p = {test.p_value:.2g}",
+        "hovertext": f"{name}<br>slope {test.slope:.3g}, p = {test.p_value:.2g}",
         "hoverinfo": "text",
         "showlegend": False,
     }
@@ -78,7 +77,8 @@ def _with_interval(trend: Trend, test: _Verdict, row: int) -> dict:
     colour = theme.RED if trend.holds else theme.BLUE
     point = _point(trend, test, row, colour, 11)
     point["marker"]["symbol"] = "diamond" if trend.holds else "circle"
-    sides = {"array": [test.wide_high - test.slope], "arrayminus": [test.slope - test.wide_low]}
+    low, high = test.wide_interval
+    sides = {"array": [high - test.slope], "arrayminus": [test.slope - low]}
     return point | {"error_x": sides | {"color": colour, "width": 0}}
 
 
@@ -86,7 +86,7 @@ def _span(rows: list[_Row], tested: list[_Row]) -> list[float]:
     """Room for every finding and most of the rest; a rare species' interval can dwarf them all."""
     ends = [0, *np.quantile([test.slope for _, test in tested], [0.1, 0.9])]
     ends += [test.slope for _, test in rows]
-    wide = np.array([(test.wide_low, test.wide_high) for _, test in rows])
+    wide = np.array([test.wide_interval for _, test in rows])
     widths = np.ptp(wide, axis=1)
     ends += list(wide[(widths <= 3 * np.median(widths)) | [t.holds for t, _ in rows]].ravel())
     margin = 0.08 * np.ptp(ends)

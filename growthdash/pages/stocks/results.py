@@ -19,10 +19,14 @@ from growthdash.pages import widgets
 
 _CAUTIONS_IN_VIEW = 1
 _TRENDS = (
-    "Slopes are of the corrected condition. “p” and the intervals are the ordinary ones of the "
-    "thesis. “p adjusted” allows for the number of tests (Holm), and “p by year” for areas sharing "
-    "their good and bad years. An overall trend is beyond chance when these two are below 0.05. "
-    "Slopes of single areas may lie off the scale."
+    "A bar that misses zero is a trend that the summary names. The bars and “p” allow for years "
+    "that areas share, for runs of good and bad years, for the level of each area, and for the "
+    "number of trends tested. The tables give each slope's own, narrower 95% interval. Slopes are "
+    "of the corrected condition, and some may lie off the scale."
+)
+_THESIS = (
+    "The thesis pools the areas and takes every value as independent, so its p-values are too "
+    "small. They are here for comparison with its Tables 3.2 and 3.3, and are not for quoting."
 )
 _CLUSTERS = (
     "Branches show AU/BP in %. BP is how often resampled data give the cluster, as in the thesis; "
@@ -44,23 +48,28 @@ def cautions(comparison: Comparison) -> list[Any]:
 
 
 def trends_tab(comparison: Comparison) -> list[Any]:
-    """Slopes as figures, then Tables 3.2 and 3.3, then every test."""
+    """Slopes as figures, then as tables, then by the tests of the thesis."""
+    drawn = {predictor: trend_figure(comparison, predictor) for predictor in PREDICTORS}
+    rows = max(len(figure["layout"]["yaxis"].get("tickvals", ())) for figure in drawn.values())
     figures = [
         widgets.figure_card(
             f"stocks-{predictor}-figure",
-            f"Trend with {predictor}, with 95% interval",
-            figure=trend_figure(comparison, predictor),
-            height=_height(len(comparison.survey.species)),
+            f"Trend with {predictor}",
+            figure=figure,
+            height=_height(rows),
         )
-        for predictor in PREDICTORS
+        for predictor, figure in drawn.items()
     ]
-    parts = [html.Div(figures, className="cards"), html.Small(_TRENDS)]
+    own: list[Any] = []
+    thesis: list[Any] = [html.Small(_THESIS)]
     for kind, table in (("Overall", tables.overall_table), ("Every", tables.trend_table)):
-        parts += [
-            widgets.table_card(f"{kind} trend with {key}", tables.readable(table(comparison, key)))
-            for key in PREDICTORS
-        ]
-    return parts
+        for key in PREDICTORS:
+            title = f"{kind} trend with {key}"
+            ours, theirs = map(tables.readable, tables._split(table(comparison, key)))
+            own.append(widgets.table_card(title, ours))
+            thesis.append(widgets.table_card(f"{title}, as in the thesis", theirs))
+    folded = widgets.folded("The tests of the thesis", *thesis)
+    return [html.Div(figures, className="cards"), html.Small(_TRENDS), *own, folded]
 
 
 def clusters_tab(clusterings: Sequence[Clustering], linkage: str) -> list[Any]:
