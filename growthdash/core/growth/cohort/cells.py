@@ -5,10 +5,25 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from growthdash.core.growth._hauls import haul_numbers
 from growthdash.errors import InputError
 
 _MOST_YEARS = 150
 _MOST_AGES = 120
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Hauls:
+    """What the differences between the hauls of each year say about its mean lengths.
+
+    `covariance` [year, age, age] is that of the means, known where a cell is `replicated` in
+    several hauls. `count` [year] counts the hauls, and `effective` allows for their unequal sizes.
+    """
+
+    covariance: np.ndarray
+    replicated: np.ndarray
+    count: np.ndarray
+    effective: np.ndarray
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,7 +32,8 @@ class Cells:
 
     `weight` is the sum of sampling weights, scaled to total the number of fish. `mean` and
     `variance` are weighted. `squared_weight_moments[k]` sums weight² · (length − mean)^k for k up
-    to 4, which is what robust standard errors need.
+    to 4, which is what robust standard errors need. `time_of_year` is the mean date of capture as a
+    fraction of the year. It and `hauls` are None if the sample does not give them.
     """
 
     years: np.ndarray
@@ -29,6 +45,8 @@ class Cells:
     squared_weight_moments: np.ndarray
     class_width: float
     weighted: bool
+    hauls: _Hauls | None = None
+    time_of_year: np.ndarray | None = None
 
     @property
     def sampled(self) -> np.ndarray:
@@ -55,11 +73,24 @@ def tabulate(
     count: np.ndarray | None = None,
     weight: np.ndarray | None = None,
     class_width: float | None = None,
+    haul: np.ndarray | None = None,
+    time_of_year: np.ndarray | None = None,
 ) -> Cells:
-    """Summarise rows of `count` fish that each have the sampling weight `weight`.
+    """Summarise rows of fish by year and age, which is all that the cohort model needs.
 
-    Ages and years are whole numbers. `class_width` is the precision of the lengths, by default the
-    smallest gap between two of them. Rows with a count or weight of zero carry no information.
+    Args:
+        age: Whole years, one value a row like the other arrays.
+        length: In any one unit, which the results then have.
+        year: The year of capture.
+        count: How many fish a row stands for; one by default.
+        weight: The sampling weight of each of them. Rows of zero count or weight are ignored.
+        class_width: The precision of the lengths; by default the smallest gap between two.
+        haul: A whole number that the fish caught together in a year share.
+        time_of_year: The date of capture, from 0 on 1 January to 1.
+
+    >>> cells = tabulate(age=[1, 1, 2], length=[100, 120, 190], year=[2001, 2001, 2002])
+    >>> cells.mean.tolist()
+    [[110.0, 0.0], [0.0, 190.0]]
     """
     rows = np.size(length)
     age, length = _column("age", age, rows), _column("length", length, rows)
@@ -87,6 +118,12 @@ def tabulate(
     for _ in range(5):
         moments.append(total(term))
         term = term * deviation
+    hauls = dates = None
+    if haul is not None:
+        share = count * weight / divisor.ravel()[cell]
+        hauls = _between_hauls(haul_numbers(haul, rows)[used], cell, share, deviation, total(1.0))
+    if time_of_year is not None:
+        dates = total(weight * _column("time of year", time_of_year, rows)[used]) / divisor
     return Cells(
         years=years,
         ages=ages,
@@ -97,7 +134,31 @@ def tabulate(
         squared_weight_moments=np.array(moments),
         class_width=_class_width(length, class_width),
         weighted=weighted,
+        hauls=hauls,
+        time_of_year=dates,
     )
+
+
+def _between_hauls(
+    haul: np.ndarray, cell: np.ndarray, share: np.ndarray, deviation: np.ndarray, fish: np.ndarray
+) -> _Hauls:
+    """The cluster sandwich, corrected for each haul's share (Bell and McCaffrey 2002)."""
+    years, ages = fish.shape
+    covariance, replicated = np.zeros((years, ages, ages)), np.zeros(fish.shape, dtype=bool)
+    count, effective = np.zeros(years, dtype=int), np.zeros(years)
+    for year in np.flatnonzero(fish.any(axis=1)):
+        rows = cell // ages == year
+        names, place = np.unique(haul[rows], return_inverse=True)
+        shares, sums = (
+            np.bincount(place * ages + cell[rows] % ages, x, names.size * ages).reshape(-1, ages)
+            for x in (share[rows], share[rows] * deviation[rows])
+        )
+        replicated[year] = (fish[year] > 0) & (shares.max(axis=0) < 1 - 1e-9)
+        sums *= replicated[year] / np.sqrt(np.maximum(1 - shares, 1e-9))
+        sizes = shares @ fish[year]
+        covariance[year], count[year] = sums.T @ sums, names.size
+        effective[year] = sizes.sum() ** 2 / (sizes @ sizes)
+    return _Hauls(covariance=covariance, replicated=replicated, count=count, effective=effective)
 
 
 def _column(name: str, values: np.ndarray | None, rows: int) -> np.ndarray:

@@ -1,30 +1,29 @@
 """Turn fitted parameters into the quantities that people read."""
 
 import numpy as np
-from scipy.special import ndtri
 
 from growthdash.core.growth.cohort.likelihood import Likelihood
 from growthdash.core.growth.cohort.results import Asymptotes, Estimate, LengthAtAge
 from growthdash.core.growth.cohort.start import bounds
-from growthdash.core.growth.cohort.uncertainty import Uncertainty
+from growthdash.core.growth.cohort.uncertainty import _Errors
 
 WEAK_MARGIN = 0.25  # an estimate is weak when its interval reaches further than this share of it
-_Z = float(ndtri(0.975))
 
 
-def growth_rate(point: Likelihood, uncertainty: Uncertainty) -> Estimate:
+def growth_rate(point: Likelihood, uncertainty: _Errors) -> Estimate:
     """r_B, with an interval that is symmetric in its logarithm."""
     decay = point.parameters[0]
     low, high = bounds(point.design)
-    error = float(uncertainty.standard_error(np.eye(1, low.size)[0] / decay))
+    gradient = np.eye(1, low.size)[0] / decay
+    error = float(uncertainty.standard_error(gradient))
     if np.isnan(error) or not low[0] < decay < high[0]:
         return Estimate(value=np.nan, standard_error=np.nan, low=np.nan, high=np.nan)
     rate = float(-np.log(decay))
-    factor = float(np.exp(min(_Z * error / rate, 50)))
+    factor = float(np.exp(min(float(uncertainty.quantile(gradient)) * error / rate, 50)))
     return Estimate(value=rate, standard_error=error, low=rate / factor, high=rate * factor)
 
 
-def asymptotes(point: Likelihood, uncertainty: Uncertainty, groups: tuple[str, ...]) -> Asymptotes:
+def asymptotes(point: Likelihood, uncertainty: _Errors, groups: tuple[str, ...]) -> Asymptotes:
     """The lengths and variances (Croll 2022, eq. 2.8) at which the yearly gains balance decay."""
     design = point.design
     decay, gains, variance_gains = design.split(point.parameters)
@@ -32,31 +31,36 @@ def asymptotes(point: Likelihood, uncertainty: Uncertainty, groups: tuple[str, .
     # With r_B at its lower bound growth is a straight line, which has no asymptote.
     exists = (term >= 0) & (decay < bounds(design)[1][0])
 
-    def error(by_decay: np.ndarray, offset: int, by_term: float) -> np.ndarray:
+    def slopes(by_decay: np.ndarray, offset: int, by_term: float) -> np.ndarray:
         gradient = by_term * (np.arange(point.parameters.size) == offset + term[..., None])
         gradient[..., 0] = by_decay
+        return gradient
+
+    def error(gradient: np.ndarray) -> np.ndarray:
         return np.where(exists, uncertainty.standard_error(gradient), np.nan)
 
     mean = gains[term] / (1 - decay)
-    mean_error = error(mean / (1 - decay), 1, 1 / (1 - decay))
+    of_mean = slopes(mean / (1 - decay), 1, 1 / (1 - decay))
+    mean_error = error(of_mean)
+    margin = uncertainty.quantile(of_mean) * mean_error
     mean[np.isnan(mean_error)] = np.nan
     excess = variance_gains[term] / (1 - decay**2)
-    variance_error = error(2 * decay * excess, 1 + design.terms, 1.0) / (1 - decay**2)
+    variance_error = error(slopes(2 * decay * excess, 1 + design.terms, 1.0)) / (1 - decay**2)
     spread = np.where(np.isnan(variance_error), np.nan, np.sqrt(excess + design.variance_floor))
     return Asymptotes(
         years=design.cells.years[:-1],
         groups=groups,
         mean=mean,
         standard_error=mean_error,
-        low=mean - _Z * mean_error,
-        high=mean + _Z * mean_error,
+        low=mean - margin,
+        high=mean + margin,
         spread=spread,
         spread_standard_error=variance_error / (2 * spread),
-        weak=_Z * mean_error > WEAK_MARGIN * mean,
+        weak=margin > WEAK_MARGIN * mean,
     )
 
 
-def length_at_age(point: Likelihood, uncertainty: Uncertainty) -> LengthAtAge:
+def length_at_age(point: Likelihood, uncertainty: _Errors) -> LengthAtAge:
     """Predictions beside the observations."""
     design, cells = point.design, point.design.cells
     error = uncertainty.standard_error(

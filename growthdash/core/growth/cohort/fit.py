@@ -1,63 +1,93 @@
 """Fit the cohort model, compare its two forms and test its dependence on single years."""
 
 import dataclasses
-from typing import NamedTuple
 
 import numpy as np
 from scipy.special import chdtrc
-from threadpoolctl import threadpool_limits
 
 from growthdash.core.growth.cohort import estimates
+from growthdash.core.growth.cohort._noise import Noise, SurveyUncertainty
+from growthdash.core.growth.cohort._optimum import (
+    Optimum,
+    as_yearly,
+    find_optimum,
+    on_one_thread,
+    refit,
+)
+from growthdash.core.growth.cohort._year_test import YearTest
 from growthdash.core.growth.cohort.cells import Cells
-from growthdash.core.growth.cohort.design import lay_out
 from growthdash.core.growth.cohort.flags import raise_flags
-from growthdash.core.growth.cohort.likelihood import Likelihood
-from growthdash.core.growth.cohort.newton import maximise
 from growthdash.core.growth.cohort.options import CohortOptions
 from growthdash.core.growth.cohort.results import (
     Asymptotes,
     CohortComparison,
     CohortFit,
     Jackknife,
+    _IndependentFish,
 )
-from growthdash.core.growth.cohort.start import carry_over, first_guess
 from growthdash.core.growth.cohort.uncertainty import Uncertainty
 from growthdash.errors import InputError
 
 _PLAIN = CohortOptions()
-_MOST_REGROUPINGS = 8
 _MOST_JACKKNIFE_WORK = 2e9
-# These matrices are too small for BLAS threads, which on a busy machine cost twenty times the work.
-_on_one_thread = threadpool_limits.wrap(limits=1, user_api="blas")
 
 
-class _Optimum(NamedTuple):
-    point: Likelihood
-    converged: bool
-    misgrouped: int
-
-
-@_on_one_thread
+@on_one_thread
 def fit_cohorts(cells: Cells, options: CohortOptions = _PLAIN, *, yearly: bool) -> CohortFit:
-    """Fit a constant or a yearly asymptote by maximum likelihood, from automatic starts."""
-    return _report(_fit(cells, options, yearly=yearly), options, yearly=yearly)
+    """Fit the cohort model by maximum likelihood, from automatic starts.
+
+    Length in a cohort is normal, and from year T to the next its mean E and variance V follow
+    (Croll 2022, eq. 2.7)
+
+        E' = E·exp(−r_B) + L_T·(1 − exp(−r_B))
+        V' = V·exp(−2 r_B) + S_T²·(1 − exp(−2 r_B))
+
+    The growth rate r_B is per year. The asymptote L_T and the spread S_T are in the data's unit.
+
+    Args:
+        cells: The sample, from `tabulate`.
+        options: Groups with their own asymptote, and whether cohorts may shrink.
+        yearly: Whether each year has its own L and S, or all years share one pair.
+
+    >>> from growthdash.core.growth.cohort.cells import tabulate
+    >>> year, age = np.indices((6, 5)).reshape(2, -1).repeat(2, axis=1) + [[2000], [1]]
+    >>> length = 400 * (1 - np.exp(-0.3 * age)) + np.tile([-10, 10], 30)
+    >>> fit = fit_cohorts(tabulate(age=age, length=length, year=year), yearly=False)
+    >>> print(f"{fit.growth_rate.value:.2f} {fit.asymptotes.mean[0, 0]:.0f}")
+    0.30 399
+    """
+    optimum = find_optimum(cells, options, yearly=yearly)
+    return _report(optimum, Noise(optimum.point), options, yearly=yearly)
 
 
-@_on_one_thread
+@on_one_thread
 def compare_asymptotes(cells: Cells, options: CohortOptions = _PLAIN) -> CohortComparison:
     """Fit both forms and test whether the asymptote varies between years.
 
-    With sampling weights the statistic is divided by the mean design effect of the tested
-    parameters (the first-order Rao–Scott correction).
+    `p_value` sets the variation in mean length that yearly asymptotes explain against what the
+    survey's own scatter, hauls and dates would give (Rao and Scott 1984). The likelihood ratio,
+    2 (log L_yearly − log L_constant), treats fish as independent. With sampling weights it is
+    divided by the mean design effect of the tested parameters.
+
+    Args:
+        cells: The sample, from `tabulate`.
+        options: Groups with their own asymptote, and whether cohorts may shrink.
+
+    >>> from growthdash.core.growth.cohort.cells import tabulate
+    >>> year, age = np.indices((6, 5)).reshape(2, -1).repeat(2, axis=1) + [[2000], [1]]
+    >>> length = 400 * (1 - np.exp(-0.3 * age)) + np.tile([-10, 10], 30)
+    >>> length[(year == 2005) & (age > 1)] += 40
+    >>> compare_asymptotes(tabulate(age=age, length=length, year=year)).p_value < 0.001
+    True
     """
-    null = _fit(cells, options, yearly=False)
-    free = _refit(null.point, cells, options, yearly=True)
-    constant, yearly = _report(null, options, yearly=False), _report(free, options, yearly=True)
+    null = find_optimum(cells, options, yearly=False)
+    free = refit(null.point, cells, options, yearly=True)
+    noise, at_null = Noise(free.point), as_yearly(null.point, free.point)
+    constant = _report(null, Noise(null.point), options, yearly=False)
+    yearly = _report(free, noise, options, yearly=True)
     freedom = max(yearly.parameter_count - constant.parameter_count, 0)
     statistic = max(2 * (null.point.value - free.point.value), 0.0)
     if cells.weighted and freedom:
-        design = free.point.design
-        at_null = Likelihood(design, carry_over(null.point, design), null.point.corner)
         tested = Uncertainty(at_null).effective_parameters - constant.effective_parameters
         statistic = statistic * freedom / tested if tested > 0 else np.nan
     return CohortComparison(
@@ -65,17 +95,28 @@ def compare_asymptotes(cells: Cells, options: CohortOptions = _PLAIN) -> CohortC
         yearly=yearly,
         statistic=statistic,
         degrees_of_freedom=freedom,
-        p_value=float(chdtrc(freedom, statistic)) if freedom else np.nan,
+        p_value=YearTest(at_null, noise).p_value() if freedom else np.nan,
+        independent_p_value=float(chdtrc(freedom, statistic)) if freedom else np.nan,
     )
 
 
-@_on_one_thread
+@on_one_thread
 def jackknife(cells: Cells, options: CohortOptions = _PLAIN, *, yearly: bool = True) -> Jackknife:
-    """Refit with each sampled year left out in turn (Croll 2022, Fig. 2.3)."""
+    """Refit with each sampled year left out in turn (Croll 2022, Fig. 2.3).
+
+    The arguments and units are those of `fit_cohorts`.
+
+    >>> from growthdash.core.growth.cohort.cells import tabulate
+    >>> year, age = np.indices((6, 5)).reshape(2, -1).repeat(2, axis=1) + [[2000], [1]]
+    >>> length = 400 * (1 - np.exp(-0.3 * age)) + np.tile([-10, 10], 30)
+    >>> refits = jackknife(tabulate(age=age, length=length, year=year), yearly=False)
+    >>> refits.growth_rate.round(2).tolist()
+    [0.3, 0.3, 0.3, 0.3, 0.3, 0.3]
+    """
     omitted = cells.years[cells.sampled.any(axis=1)]
     if omitted.size < 3:
         raise InputError("Leaving out a year needs samples from at least three years.")
-    full = _fit(cells, options, yearly=yearly).point
+    full = find_optimum(cells, options, yearly=yearly).point
     if omitted.size * full.design.work > _MOST_JACKKNIFE_WORK:
         raise InputError(
             f"Refitting this model without each of {omitted.size} years would take too long. "
@@ -86,9 +127,7 @@ def jackknife(cells: Cells, options: CohortOptions = _PLAIN, *, yearly: bool = T
     converged = np.zeros(omitted.size, dtype=bool)
     for row, year in enumerate(omitted):
         try:
-            point, converged[row], _ = _refit(
-                full, cells.without_year(year), options, yearly=yearly
-            )
+            point, converged[row], _ = refit(full, cells.without_year(year), options, yearly=yearly)
         except InputError:
             continue  # no cohort is sampled twice without this year, so its row stays NaN
         uncertainty = Uncertainty(point)
@@ -104,7 +143,21 @@ def jackknife(cells: Cells, options: CohortOptions = _PLAIN, *, yearly: bool = T
 
 
 def environmental_limitation(asymptotes: Asymptotes, maximum_length: float) -> Asymptotes:
-    """The asymptotes as fractions of the species' maximum length (Croll 2022, Fig. 2.1)."""
+    """The asymptotes as fractions of the species' maximum length (Croll 2022, Fig. 2.1).
+
+        μ_T = L_T / ℓ∞
+
+    Args:
+        asymptotes: Those of a fit.
+        maximum_length: ℓ∞, the asymptote under the best conditions, in the data's unit.
+
+    >>> from growthdash.core.growth.cohort.cells import tabulate
+    >>> year, age = np.indices((6, 5)).reshape(2, -1).repeat(2, axis=1) + [[2000], [1]]
+    >>> length = 400 * (1 - np.exp(-0.3 * age)) + np.tile([-10, 10], 30)
+    >>> fit = fit_cohorts(tabulate(age=age, length=length, year=year), yearly=False)
+    >>> print(f"{environmental_limitation(fit.asymptotes, 800).mean[0, 0]:.2f}")
+    0.50
+    """
     if not 0 < maximum_length < np.inf:
         raise InputError(f"The maximum length must be above 0, not {maximum_length:g}.")
     lengths = ("mean", "standard_error", "low", "high", "spread", "spread_standard_error")
@@ -112,39 +165,10 @@ def environmental_limitation(asymptotes: Asymptotes, maximum_length: float) -> A
     return dataclasses.replace(asymptotes, **scaled)
 
 
-def _fit(cells: Cells, options: CohortOptions, *, yearly: bool) -> _Optimum:
-    """Work up from the simplest model, so that each richer one starts where the last ended."""
-    design = lay_out(cells, np.zeros(cells.fish.shape, dtype=int), 1, yearly=False)
-    optimum = _Optimum(*maximise(design, first_guess(design), no_shrink=False), misgrouped=0)
-    if options != _PLAIN:
-        optimum = _refit(optimum.point, cells, options, yearly=False)
-    return _refit(optimum.point, cells, options, yearly=True) if yearly else optimum
-
-
-def _refit(point: Likelihood, cells: Cells, options: CohortOptions, *, yearly: bool) -> _Optimum:
-    """Fit from `point`. Length groups depend on the fit, so alternate fitting and regrouping."""
-    tried: dict[bytes, _Optimum] = {}
-    group = _group(point, options)
-    while group.tobytes() not in tried and len(tried) < _MOST_REGROUPINGS:
-        design = lay_out(cells, group, len(options.groups), yearly=yearly)
-        point, converged = maximise(design, carry_over(point, design), no_shrink=options.no_shrink)
-        regrouped = np.where(design.predicted, _group(point, options), group)
-        misgrouped = int((regrouped != group)[:-1, :-1].sum())
-        tried[group.tobytes()] = _Optimum(point, converged, misgrouped)
-        if not misgrouped:
-            break
-        group = regrouped
-    return min(tried.values(), key=lambda optimum: (optimum.misgrouped, optimum.point.value))
-
-
-def _group(point: Likelihood, options: CohortOptions) -> np.ndarray:
-    ages = np.broadcast_to(point.design.cells.ages, point.mean.shape)
-    return np.searchsorted(options.breaks, ages if options.age_breaks else point.mean, "right")
-
-
-def _report(optimum: _Optimum, options: CohortOptions, *, yearly: bool) -> CohortFit:
+def _report(optimum: Optimum, noise: Noise, options: CohortOptions, *, yearly: bool) -> CohortFit:
     point, design = optimum.point, optimum.point.design
-    uncertainty = Uncertainty(point)
+    independent, hauls = Uncertainty(point), design.cells.hauls
+    uncertainty = SurveyUncertainty(independent, noise)
     length_at_age = estimates.length_at_age(point, uncertainty)
     scatter = float(np.nansum(length_at_age.standardised_residual**2))
     fit = CohortFit(
@@ -153,14 +177,19 @@ def _report(optimum: _Optimum, options: CohortOptions, *, yearly: bool) -> Cohor
         converged=optimum.converged,
         fish=float(design.cells.fish.sum()),
         negative_log_likelihood=point.value,
-        parameter_count=uncertainty.rank,
-        effective_parameters=uncertainty.effective_parameters,
-        aic=2 * (point.value + uncertainty.effective_parameters),
+        parameter_count=independent.rank,
+        effective_parameters=independent.effective_parameters,
+        aic=2 * (point.value + independent.effective_parameters),
         dispersion=scatter / design.residual_freedom if design.residual_freedom > 0 else np.nan,
         growth_rate=estimates.growth_rate(point, uncertainty),
         asymptotes=estimates.asymptotes(point, uncertainty, options.groups),
         length_at_age=length_at_age,
         flags=(),
+        hauls=0 if hauls is None else int(hauls.count.sum()),
+        independent=_IndependentFish(
+            growth_rate=estimates.growth_rate(point, independent),
+            asymptotes=estimates.asymptotes(point, independent, options.groups),
+        ),
     )
     flags = raise_flags(fit, point, groups_settled=not optimum.misgrouped)
     return dataclasses.replace(fit, flags=flags)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.special import chdtrc
 
+from growthdash.core.growth.cohort.cells import Cells
 from growthdash.core.growth.cohort.design import FEWEST_FISH_FOR_SPREAD, Design
 from growthdash.core.growth.cohort.estimates import WEAK_MARGIN
 from growthdash.core.growth.cohort.likelihood import Likelihood
@@ -15,6 +16,7 @@ _MOST_LISTED = 5
 _FEW_FISH_PER_PARAMETER = 10
 _NOTABLE_SHRINKING = 0.05
 _NOTABLE_DISPERSION = 1.5
+_NOTABLE_DAYS = 14
 
 
 def raise_flags(fit: CohortFit, point: Likelihood, *, groups_settled: bool) -> tuple[Flag, ...]:
@@ -24,6 +26,7 @@ def raise_flags(fit: CohortFit, point: Likelihood, *, groups_settled: bool) -> t
         *_growth_rate(fit, point),
         *_asymptotes(fit, point),
         *_sample(fit, point.design),
+        *_design(point.design.cells),
         *_misfit(fit, point.design),
     )
     return tuple(Flag(code=code, message=message) for code, message in findings)
@@ -119,14 +122,33 @@ def _sample(fit: CohortFit, design: Design) -> Iterator[tuple[str, str]]:
         )
 
 
+def _design(cells: Cells) -> Iterator[tuple[str, str]]:
+    fish = cells.fish.sum(axis=1)
+    if cells.hauls is not None and (alone := (cells.hauls.count == 1) & (fish > 0)).any():
+        yield (
+            "single-haul",
+            f"All fish of {_listed(_spans(cells.years[alone]))} come from one haul a year, so "
+            "what is special to that haul cannot be told from what is special to the year.",
+        )
+    if cells.time_of_year is not None:
+        dates = np.sum(cells.fish * cells.time_of_year, axis=1)[fish > 0] / fish[fish > 0]
+        if (days := 365 * np.ptp(dates)) > _NOTABLE_DAYS:
+            yield (
+                "dates-vary",
+                f"The mean date of capture differs by up to {days:.0f} days between years, and "
+                "fish caught later have grown for longer. The intervals and the test allow for "
+                "that, but the yearly estimates still contain it.",
+            )
+
+
 def _misfit(fit: CohortFit, design: Design) -> Iterator[tuple[str, str]]:
     freedom = design.residual_freedom
     if fit.dispersion > _NOTABLE_DISPERSION and chdtrc(freedom, freedom * fit.dispersion) < 0.001:
         yield (
             "overdispersed",
             f"Mean lengths stray from the model {np.sqrt(fit.dispersion):.1f} times as far as "
-            "sampling explains, so the intervals are too narrow. Fish caught together are often "
-            "alike; look for a pattern in the residuals.",
+            "independent fish would. The intervals and the test are widened to allow for that; "
+            "look for a pattern in the residuals.",
         )
     mean = fit.length_at_age.mean
     shrinks = (mean[1:, 1:] < (1 - _NOTABLE_SHRINKING) * mean[:-1, :-1]).any(axis=1)

@@ -10,8 +10,26 @@ from growthdash.core.growth.cohort.design import Design
 class Likelihood:
     """The model at one parameter vector; derivatives are computed when first asked for.
 
-    `corner` is None when cohorts may shrink. Otherwise growth is max(growth, 0), with the kink
-    rounded over that length so that Newton's method can cross it.
+    `value` is the negative log-likelihood. A cell with weight w, observed mean m and observed
+    variance s², for which eq. 2.7 of Croll (2022) predicts the mean E and the variance V, adds
+
+        w · (ln(2πV) + (s² + (m − E)²) / V) / 2
+
+    Args:
+        design: The sample and which parameter governs which cell, from `lay_out`.
+        parameters: exp(−r_B), then the terms in the unit of length, then those in its square.
+        corner: None when cohorts may shrink. Otherwise growth is max(growth, 0), with the kink
+            rounded over that length so that Newton's method can cross it.
+
+    One cohort starts at 100 and grows to 0.5 · 100 + 150:
+
+    >>> from growthdash.core.growth.cohort.cells import tabulate
+    >>> from growthdash.core.growth.cohort.design import lay_out
+    >>> cells = tabulate(age=[1, 2], length=[100, 200], year=[2001, 2002], class_width=1)
+    >>> design = lay_out(cells, np.zeros((2, 2), dtype=int), 1, yearly=False)
+    >>> point = Likelihood(design, np.array([0.5, 100, 150, 100, 75]), corner=None)
+    >>> print(point.mean[1, 1], round(point.value, 2))
+    200.0 6.44
     """
 
     def __init__(self, design: Design, parameters: np.ndarray, corner: float | None) -> None:

@@ -64,11 +64,21 @@ class LengthAtAge:
 
 
 @dataclass(frozen=True, kw_only=True)
+class _IndependentFish:
+    """The estimates with the errors and intervals that hold if all fish are independent."""
+
+    growth_rate: Estimate
+    asymptotes: Asymptotes
+
+
+@dataclass(frozen=True, kw_only=True)
 class CohortFit:
     """A fitted cohort model. `growth_rate` is r_B, per year.
 
     `effective_parameters` is the penalty in `aic`: `parameter_count`, or with sampling weights its
     design-based counterpart. `dispersion` is near 1 when cell means scatter as the model expects.
+    Errors and intervals allow for that scatter, and for the `hauls` (0 if none are named) and dates
+    that the cells hold. `independent` has them as in Croll (2022), without those allowances.
     """
 
     yearly: bool
@@ -84,17 +94,25 @@ class CohortFit:
     asymptotes: Asymptotes
     length_at_age: LengthAtAge
     flags: tuple[Flag, ...]
+    hauls: int = 0
+    independent: _IndependentFish | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
 class CohortComparison:
-    """Both models and the likelihood-ratio test of a constant against a yearly asymptote."""
+    """Both models, and two tests of a constant against a yearly asymptote.
+
+    `p_value` tests the mean asymptote, and allows for the survey's scatter, hauls and dates.
+    `statistic`, `degrees_of_freedom` and `independent_p_value` are the likelihood-ratio test of
+    the mean and the spread together, which holds only if all fish are independent.
+    """
 
     constant: CohortFit
     yearly: CohortFit
     statistic: float
     degrees_of_freedom: int
     p_value: float
+    independent_p_value: float = np.nan
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,6 +1,9 @@
 """Standard errors by the delta method, and which quantities the data identify at all."""
 
+from typing import Protocol
+
 import numpy as np
+from scipy.special import ndtri
 
 from growthdash.core.growth.cohort.likelihood import Likelihood
 
@@ -9,11 +12,20 @@ _LEAK = 1e-5  # the share of a gradient that may lie along unidentified directio
 _LEAST_CURVATURE = 0.1  # observed over expected information, in the flattest direction
 
 
+class _Errors(Protocol):
+    """A source of standard errors and intervals."""
+
+    def standard_error(self, gradient: np.ndarray) -> np.ndarray: ...
+
+    def quantile(self, gradient: np.ndarray) -> np.ndarray: ...
+
+
 class Uncertainty:
     """The inverse information, or with sampling weights the sandwich estimator.
 
-    The observed information is used where the optimum is a proper peak. At the no-shrink corner,
-    or where a bound has stopped the search on a slope, the expected information stands in.
+    Fish count as independent. The observed information is used where the optimum is a proper peak.
+    At the no-shrink corner, or where a bound has stopped the search on a slope, the expected
+    information stands in.
     `rank` counts the identified parameters. `effective_parameters` equals it without weights.
     """
 
@@ -35,6 +47,7 @@ class Uncertainty:
             ratios, axes = np.linalg.eigh(basis.T @ (point.hessian * scales) @ basis)
             if ratios[0] > _LEAST_CURVATURE:
                 self._covariance = (basis @ axes / ratios) @ (basis @ axes).T
+        self.inverse_information = self._covariance * scales
         if point.design.cells.weighted:
             scores = point.score_covariance * scales
             self._covariance = self._covariance @ scores @ self._covariance
@@ -48,3 +61,7 @@ class Uncertainty:
         identified = leak <= _LEAK * np.linalg.norm(scaled, axis=-1)
         identified &= ~gradient[..., self._uninformed].any(axis=-1)
         return np.where(identified, np.sqrt(np.maximum(variance, 0)), np.nan)
+
+    def quantile(self, gradient: np.ndarray) -> np.ndarray:
+        """How many standard errors a 95% interval reaches."""
+        return np.full(gradient.shape[:-1], ndtri(0.975))

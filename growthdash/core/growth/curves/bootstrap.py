@@ -3,6 +3,7 @@
 Each replicate redraws the mean length at every age around the fitted curve, with the scatter
 seen at that age, and refits. This is a wild bootstrap with Gaussian multipliers, summed by age:
 it allows for scatter that changes with age and for sampling weights, and never loses an age.
+Where the sample names hauls, each haul has one multiplier for all its fish.
 """
 
 import dataclasses
@@ -10,8 +11,8 @@ import dataclasses
 import numpy as np
 from numpy.typing import ArrayLike
 
-from growthdash.core.growth.curves._least_squares import least_squares
-from growthdash.core.growth.curves.fit import CurveFit, expectation, sensitivity
+from growthdash.core.growth.curves._least_squares import jacobian, least_squares
+from growthdash.core.growth.curves.fit import CurveFit, _pulls, expectation, sensitivity
 from growthdash.core.growth.curves.models import CURVES
 from growthdash.core.growth.curves.sample import AgeSample, age_classes
 from growthdash.errors import InputError
@@ -43,7 +44,28 @@ def bootstrap_curve(
     level: float = 0.95,
     seed: int = 0,
 ) -> CurveIntervals:
-    """Intervals for the parameters of `fit`, and a pointwise band for its curve at `ages`."""
+    """Percentile intervals for the parameters of a curve, and a pointwise band for the curve.
+
+    This is the wild bootstrap of Wu (1986). A replicate is the fitted curve plus each residual
+    times a standard normal number, L* = L(t) + v·e, and the fish of one haul share their v.
+
+    Args:
+        sample: The fish, from `summarise`.
+        fit: Their curve, from `fit_curve`. The intervals have its units.
+        ages: Where the band is wanted.
+        replicates: The number of refits, from 100 to 20,000.
+        level: The share of samples in which an interval should hold the truth.
+        seed: The same seed gives the same intervals.
+
+    >>> from growthdash.core.growth.curves.fit import fit_curve
+    >>> from growthdash.core.growth.curves.sample import summarise
+    >>> age = np.repeat([1, 2, 3, 4, 6, 8], 4)
+    >>> length = 500 * (1 - np.exp(-0.3 * age)) + np.tile([-9, -3, 3, 9], 6)
+    >>> sample = summarise(age, length)
+    >>> low, high = bootstrap_curve(sample, fit_curve(sample), ages=[5]).parameters["L_inf"]
+    >>> 480 < low < 500 < high < 520
+    True
+    """
     if not _REPLICATES[0] <= replicates <= _REPLICATES[1]:
         raise InputError(
             f"The bootstrap takes {_REPLICATES[0]} to {_REPLICATES[1]} replicates, "
@@ -96,14 +118,22 @@ def _refit(
     )
     class_ages = np.clip(age_sums / weights, *fit.age_range)
     expected = expectation(curve, fit.error, class_ages, fit.age_range)
-    _, leverage = sensitivity(expected, fit.coordinates, weights)
-    borrowed = _BORROWED_FISH * fit.sigma**2 * squared_weights
-    variance_of_sum = (fish * squares + borrowed) / (fish - leverage + _BORROWED_FISH)
+    pulls = _pulls(sample, fit)
     # Student's t, because the scatter is itself an estimate.
-    freedom = sample.fish - fit.coordinates.size
+    freedom = pulls.freedom if pulls else sample.fish - fit.coordinates.size
     inflation = np.sqrt(freedom / random.chisquare(freedom, (replicates, 1)))
-    draws = inflation * random.standard_normal((replicates, weights.size))
-    targets = expected(fit.coordinates) + draws * np.sqrt(variance_of_sum) / weights
+    if pulls:
+        # A sum of normal multipliers over the hauls is normal, so it is drawn in one go.
+        slopes = np.nan_to_num(jacobian(expected, fit.coordinates), posinf=0, neginf=0)
+        spread = np.linalg.qr(pulls.shifts.T, mode="r") @ slopes.T
+        draws = random.standard_normal((replicates, len(spread))) @ spread
+    else:
+        _, leverage = sensitivity(expected, fit.coordinates, weights)
+        borrowed = _BORROWED_FISH * fit.sigma**2 * squared_weights
+        variance_of_sum = (fish * squares + borrowed) / (fish - leverage + _BORROWED_FISH)
+        spread = np.sqrt(variance_of_sum) / weights
+        draws = random.standard_normal((replicates, weights.size)) * spread
+    targets = expected(fit.coordinates) + inflation * draws
     starts = np.tile(fit.coordinates, (replicates, 1))
     return least_squares(expected, starts, targets, weights, curve.limits, tolerance=1e-6).points
 

@@ -3,12 +3,16 @@
 import dataclasses
 import math
 from collections.abc import Iterable, Mapping
+from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg import block_diag
 from scipy.special import fdtrc
 
-from growthdash.core.growth.curves._least_squares import least_squares
-from growthdash.core.growth.curves.fit import CurveFit, fit_curve
+from growthdash.core.growth._hauls import effective_terms
+from growthdash.core.growth.curves._clusters import FEWEST_HAULS, Pulls
+from growthdash.core.growth.curves._least_squares import jacobian, least_squares
+from growthdash.core.growth.curves.fit import CurveFit, _pulls, fit_curve
 from growthdash.core.growth.curves.models import CURVES, check_choice, on_error_scale
 from growthdash.core.growth.curves.sample import AgeSample, pool
 from growthdash.errors import InputError
@@ -36,13 +40,17 @@ class CurveRanking:
 
 @dataclasses.dataclass(frozen=True)
 class GroupTest:
-    """Do the groups share these parameters? `statistic` is twice the log-likelihood ratio."""
+    """Do the groups share these parameters? `statistic` is twice the log-likelihood ratio.
+
+    If `p_value` allows for hauls, `independent_p_value` is the one that does not.
+    """
 
     shared: tuple[str, ...]
     hypothesis: str
     statistic: float
     degrees_of_freedom: int
     p_value: float
+    independent_p_value: float | None = None
 
 
 @dataclasses.dataclass(frozen=True)
@@ -55,13 +63,37 @@ class GroupComparison:
     notes: tuple[str, ...]
 
 
+class _Groups(NamedTuple):
+    """`pulls` is empty unless every group has enough hauls."""
+
+    fits: list[CurveFit]
+    pulls: list[Pulls]
+    age_range: tuple[float, float]
+
+
 def rank_curves(
     sample: AgeSample,
     *,
     errors: Iterable[str] = ("additive",),
     models: Iterable[str] = tuple(CURVES),
 ) -> CurveRanking:
-    """Fit every model under every error. `rows` is empty if the sample is too small for AICc."""
+    """Fit every model under every error, and rank them (Burnham and Anderson 2002).
+
+        AICc = −2 log L + 2k + 2k (k + 1) / (n − k − 1)
+
+    for n fish and k parameters, the variance included. `rows` is empty if n is too small for that.
+
+    Args:
+        sample: The fish, from `summarise`.
+        errors: "additive", "multiplicative" or both.
+        models: Keys of `CURVES`.
+
+    >>> from growthdash.core.growth.curves.sample import summarise
+    >>> age = np.repeat([1, 2, 3, 4, 6, 8], 4)
+    >>> length = 500 * (1 - np.exp(-0.3 * age)) + np.tile([-9, -3, 3, 9], 6)
+    >>> rank_curves(summarise(age, length)).rows[0].fit.model
+    'von-bertalanffy'
+    """
     fits, skipped = [], {}
     errors = tuple(errors)
     for model in models:
@@ -89,13 +121,32 @@ def rank_curves(
         notes.append("Richards and Schnute are one curve written two ways, so they tie.")
     if sample.weighted:
         notes.append("With sampling weights, differences in AICc overstate the evidence.")
+    if sample.hauls:
+        notes.append("AICc treats the fish of one haul as independent, and overstates differences.")
     return CurveRanking(rows, skipped, tuple(notes))
 
 
 def compare_groups(
     samples: Mapping[str, AgeSample], model: str = "von-bertalanffy", error: str = "additive"
 ) -> GroupComparison:
-    """Kimura's (1980) likelihood-ratio tests, with one residual variance for all groups."""
+    """Test whether groups share a curve, and each of its parameters (Kimura 1980).
+
+    The statistic is n · ln(RSS₀ / RSS₁), for n fish and the residual sums of squares with and
+    without sharing. Its p-value comes from the F distribution, with the correction of Rao and
+    Scott (1984) for sampling weights and hauls.
+
+    Args:
+        samples: Each group's fish, from `summarise`. A haul has one number in all groups.
+        model: A key of `CURVES`.
+        error: "additive" or "multiplicative", with one variance for all groups.
+
+    >>> from growthdash.core.growth.curves.sample import summarise
+    >>> age = np.repeat([1, 2, 3, 4, 6, 8], 4)
+    >>> length = 500 * (1 - np.exp(-0.3 * age)) + np.tile([-9, -3, 3, 9], 6)
+    >>> sexes = {"F": summarise(age, length), "M": summarise(age, 0.9 * length)}
+    >>> [test.hypothesis for test in compare_groups(sexes).tests if test.p_value < 0.05]
+    ['Same curve', 'Same L∞']
+    """
     check_choice(model, error)
     if len(samples) > _MOST_GROUPS:
         raise InputError(
@@ -117,12 +168,21 @@ def compare_groups(
     separate = list(fits.values())
     common = fit_curve(pool(fitted), model, error)
     keys = tuple(curve.parameters)
-    tests = [_test(separate, keys, "Same curve", _squares(common))]
+    pulls = [found for found in map(_pulls, fitted, separate) if found]
     notes = []
+    if len(pulls) < len(fitted):
+        pulls = []
+        if any(sample.hauls for sample in fitted):
+            notes.append(
+                f"A group has fewer than {FEWEST_HAULS} hauls, so the tests treat the fish as "
+                "independent and may take a difference between hauls for one between groups."
+            )
+    groups = _Groups(separate, pulls, common.age_range)
+    tests = [_test(groups, keys, "Same curve", _squares(common))]
     for position, (key, parameter) in enumerate(curve.parameters.items()):
         squares = _squares_sharing(position, fitted, separate, common)
         if math.isfinite(squares):
-            tests.append(_test(separate, (key,), f"Same {parameter.symbol}", squares))
+            tests.append(_test(groups, (key,), f"Same {parameter.symbol}", squares))
     if len(tests) <= len(keys):
         notes.append(
             "Not every parameter could be tested by itself, because the data of some group "
@@ -146,18 +206,59 @@ def _squares(fit: CurveFit) -> float:
     return fit.sigma**2 * (fit.fish - len(fit.parameters))
 
 
-def _test(
-    separate: list[CurveFit], shared: tuple[str, ...], hypothesis: str, squares: float
-) -> GroupTest:
+def _test(groups: _Groups, shared: tuple[str, ...], hypothesis: str, squares: float) -> GroupTest:
+    separate = groups.fits
     fish = sum(fit.fish for fit in separate)
     constraints = len(shared) * (len(separate) - 1)
     freedom = fish - sum(len(fit.parameters) for fit in separate)
+    variance = sum(map(_squares, separate)) / freedom
+    gain = max(squares / variance - freedom, 0.0)
     # First-order Rao–Scott correction; the design effect is 1 without sampling weights.
-    design_effect = max(float(np.mean([fit.design_effect for fit in separate])), 1e-6)
-    excess = max(squares / sum(map(_squares, separate)) - 1, 0.0) / design_effect
+    corrected = gain / max(float(np.mean([fit.design_effect for fit in separate])), 1e-6)
+    statistic = fish * math.log1p(corrected / freedom)
     # The ratio's F form keeps its level in small samples, where chi-square rejects too often.
-    p_value = float(fdtrc(constraints, freedom, excess * freedom / constraints))
-    return GroupTest(shared, hypothesis, fish * math.log1p(excess), constraints, p_value)
+    p_value = float(fdtrc(constraints, freedom, corrected / constraints))
+    if not groups.pulls:
+        return GroupTest(shared, hypothesis, statistic, constraints, p_value)
+    noise = _noise_between_hauls(groups, shared)
+    terms, hauls = effective_terms(noise), min(pulls.freedom for pulls in groups.pulls)
+    clustered = float(fdtrc(terms, terms * hauls, gain * variance / np.trace(noise)))
+    return GroupTest(shared, hypothesis, statistic, constraints, clustered, p_value)
+
+
+def _noise_between_hauls(groups: _Groups, shared: tuple[str, ...]) -> np.ndarray:
+    """The covariance of the tested differences, scaled to be σ²·I if the fish are independent.
+
+    What a haul does to all groups alike cancels here, as it does in the differences themselves.
+    """
+    hauls = np.unique(np.concatenate([pulls.hauls for pulls in groups.pulls]))
+    shifts, plain = [], []
+    for fit, pulls in zip(groups.fits, groups.pulls, strict=True):
+        slopes = _slopes_of_tested(fit, shared, groups.age_range)
+        shifts.append(np.zeros((len(slopes), hauls.size)))
+        shifts[-1][:, np.searchsorted(hauls, pulls.hauls)] = slopes @ pulls.shifts
+        plain.append(slopes @ pulls.plain)
+    steps = np.kron(np.diff(np.eye(len(plain)), axis=0), np.eye(len(shared)))
+    axes, sizes, _ = np.linalg.svd(steps @ block_diag(*plain), full_matrices=False)
+    scaled = (axes / np.maximum(sizes, 1e-12 * sizes[0])).T @ steps @ np.vstack(shifts)
+    return scaled @ scaled.T
+
+
+def _slopes_of_tested(
+    fit: CurveFit, shared: tuple[str, ...], age_range: tuple[float, float]
+) -> np.ndarray:
+    """A whole curve is fixed by its lengths at as many ages as it has parameters."""
+    curve = CURVES[fit.model]
+    keys, ends = list(curve.parameters), {"L1": age_range[0], "L2": age_range[1]}
+
+    def tested(points: np.ndarray) -> np.ndarray:
+        if len(shared) == len(keys):
+            return curve.lengths(points, np.linspace(*age_range, len(keys)), fit.age_range)
+        if shared[0] in ends:
+            return curve.lengths(points, np.array([ends[shared[0]]]), fit.age_range)
+        return curve.to_parameters(points, fit.age_range)[..., [keys.index(shared[0])]]
+
+    return np.nan_to_num(jacobian(tested, fit.coordinates), posinf=0, neginf=0)
 
 
 def _squares_sharing(

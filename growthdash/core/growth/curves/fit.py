@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from growthdash.core.growth.curves import _notes
+from growthdash.core.growth.curves._clusters import FEWEST_HAULS, Pulls, haul_pulls
 from growthdash.core.growth.curves._least_squares import Model, jacobian, least_squares
 from growthdash.core.growth.curves.models import CURVES, Curve, check_choice, on_error_scale
 from growthdash.core.growth.curves.sample import AgeSample, age_classes
@@ -24,6 +25,8 @@ class CurveFit:
     `sigma` is the residual standard deviation: of length, or of its logarithm under
     multiplicative error. The likelihood is that of the lengths under either error.
     `design_effect` is the mean factor by which sampling weights inflate variances.
+    If `hauls` is above 0 the standard errors rest on the differences between that many hauls,
+    `haul_effect` is the further factor for those, and `independent_errors` ignores them.
     """
 
     model: str
@@ -39,6 +42,9 @@ class CurveFit:
     converged: bool
     unidentified: tuple[str, ...]
     notes: tuple[str, ...]
+    hauls: int = 0
+    haul_effect: float = 1.0
+    independent_errors: dict[str, float] | None = None
 
     @property
     def parameter_count(self) -> int:
@@ -71,7 +77,27 @@ class CurveFit:
 def fit_curve(
     sample: AgeSample, model: str = "von-bertalanffy", error: str = "additive"
 ) -> CurveFit:
-    """Fit one of `CURVES`. Standard errors are sandwich estimates if the sample is weighted."""
+    """Fit a growth curve by maximum likelihood, which here is least squares.
+
+    The default is the curve of von Bertalanffy (1938),
+
+        L(t) = L∞ · (1 − exp(−K (t − t0)))
+
+    with L∞ in the unit of the lengths, t0 in that of the ages and K per unit of age. Standard
+    errors are sandwich estimates if the sample has sampling weights or hauls.
+
+    Args:
+        sample: The fish, from `summarise`.
+        model: A key of `CURVES`, which holds each curve's equation.
+        error: "additive" if length is normal around the curve, "multiplicative" if its log is.
+
+    >>> from growthdash.core.growth.curves.sample import summarise
+    >>> age = np.repeat([1, 2, 3, 4, 6, 8], 4)
+    >>> length = 500 * (1 - np.exp(-0.3 * age)) + np.tile([-9, -3, 3, 9], 6)
+    >>> fit = fit_curve(summarise(age, length))
+    >>> round(fit.parameters["L_inf"]), round(fit.parameters["K"], 2)
+    (500, 0.3)
+    """
     check_choice(model, error)
     curve = CURVES[model]
     _check_size(curve, sample)
@@ -99,10 +125,19 @@ def fit_curve(
         noise = sample.robust_moments[error].squares_around(fitted) * sample.fish / freedom
         design_effect = float(leverage @ (noise / moments.weight) / leverage.sum() / variance)
     values, errors = _estimates(curve, coordinates, influence * np.sqrt(noise), age_range)
+    independent, haul_effect = None, 1.0
+    if pulls := haul_pulls(sample, error, fitted, jacobian(expected, coordinates)):
+        independent, haul_effect = errors, pulls.inflation / variance / max(design_effect, 1e-6)
+        _, errors = _estimates(curve, coordinates, pulls.shifts, age_range)
 
     flagged = _notes.unidentified(curve, values, errors, age_range[1] - age_range[0])
     ends = curve.lengths(coordinates, np.array(age_range), age_range)
     notes = _notes.explain(curve, sample, values, ends, flagged)
+    if sample.hauls and not pulls:
+        notes.append(
+            f"The fish come from fewer than {FEWEST_HAULS} hauls, too few to measure how hauls "
+            "differ. The errors treat the fish as independent, and are probably too small."
+        )
     if not solution.converged[0]:
         notes.append("The fit was still creeping when it stopped. Try a three-parameter curve.")
     return CurveFit(
@@ -119,7 +154,16 @@ def fit_curve(
         converged=bool(solution.converged[0]),
         unidentified=flagged,
         notes=tuple(notes),
+        hauls=pulls.hauls.size if pulls else 0,
+        haul_effect=haul_effect,
+        independent_errors=independent,
     )
+
+
+def _pulls(sample: AgeSample, fit: CurveFit) -> Pulls | None:
+    expected = expectation(CURVES[fit.model], fit.error, sample.ages, fit.age_range)
+    slopes = jacobian(expected, fit.coordinates)
+    return haul_pulls(sample, fit.error, expected(fit.coordinates), slopes)
 
 
 def expectation(

@@ -53,7 +53,17 @@ class Curve:
     def lengths(
         self, coordinates: np.ndarray, ages: np.ndarray, age_range: tuple[float, float]
     ) -> np.ndarray:
-        """Length at each age, on a last axis that replaces the coordinates."""
+        """Length at each age, by the equation of Schnute (1981) at the head of this module.
+
+        Args:
+            coordinates: (L1, L2, A) or (L1, L2, A, b), as in a fit's `coordinates`.
+            ages: They replace the coordinates on the last axis of the result.
+            age_range: The two ages at which the length is L1 and L2.
+
+        >>> curve = CURVES["von-bertalanffy"]
+        >>> curve.lengths(np.array([100, 400, 2.0]), np.array([1, 3, 5]), (1, 5)).round().tolist()
+        [100.0, 319.0, 400.0]
+        """
         first, last, rate, power = (column[..., None] for column in self._columns(coordinates))
         scaled_age = (ages - age_range[0]) / (age_range[1] - age_range[0])
         with np.errstate(all="ignore"):
@@ -61,7 +71,14 @@ class Curve:
             return self._between(first, last, power, progress)
 
     def to_parameters(self, coordinates: np.ndarray, age_range: tuple[float, float]) -> np.ndarray:
-        """The reported parameters. Without an asymptote, L∞ is infinite and t0 may be NaN."""
+        """The reported parameters. Without an asymptote, L∞ is infinite and t0 may be NaN.
+
+        The arguments are those of `lengths`. K is A divided by the span of `age_range`.
+
+        >>> curve = CURVES["von-bertalanffy"]
+        >>> curve.to_parameters(np.array([100, 400, 2.0]), (1, 5)).round(2).tolist()
+        [446.96, 0.5, 0.49]
+        """
         first, last, rate, power = self._columns(coordinates)
         youngest, span = age_range[0], age_range[1] - age_range[0]
         with np.errstate(all="ignore"):
@@ -79,7 +96,22 @@ class Curve:
     def lengths_from_parameters(
         self, parameters: np.ndarray, ages: np.ndarray, age_range: tuple[float, float]
     ) -> np.ndarray:
-        """As `lengths`, from the reported parameters. Only Schnute's refer to `age_range`."""
+        """Length at each age, by this curve's `equation`.
+
+        The curves with an asymptote are cases of that of Richards (1959),
+
+            L(t) = L∞ · (1 − b · exp(−K (t − t0)))^(1/b)
+
+        Args:
+            parameters: In the order of `self.parameters`. L∞ is a length, t0 an age, and K is per
+                unit of age.
+            ages: They replace the parameters on the last axis of the result.
+            age_range: The ages of Schnute's L1 and L2. The other curves ignore it.
+
+        >>> curve, values = CURVES["logistic"], np.array([500, 0.3, 2.0])
+        >>> curve.lengths_from_parameters(values, np.array([2, 10]), (0, 1)).round().tolist()
+        [250.0, 458.0]
+        """
         with np.errstate(all="ignore"):
             if not self.asymptotic:
                 scale = np.array([age_range[1] - age_range[0], 1.0])

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
+from growthdash.core.growth._hauls import haul_numbers
 from growthdash.errors import InputError
 
 
@@ -23,11 +24,22 @@ class Moments:
 
 
 @dataclasses.dataclass(frozen=True)
+class _HaulSums:
+    """For each haul and age (a position in `ages`): the weight, and weighted totals by error."""
+
+    haul: np.ndarray
+    age: np.ndarray
+    weight: np.ndarray
+    totals: dict[str, np.ndarray]
+
+
+@dataclasses.dataclass(frozen=True)
 class AgeSample:
     """Fish summarised at each distinct age.
 
     `moments` is keyed by error: lengths for "additive", their logarithms for "multiplicative".
     `robust_moments` holds the same under squared sampling weights, for sandwich variances.
+    `hauls` is None unless the sample says which fish were caught together.
     """
 
     ages: np.ndarray
@@ -35,6 +47,7 @@ class AgeSample:
     weighted: bool
     moments: dict[str, Moments]
     robust_moments: dict[str, Moments]
+    hauls: _HaulSums | None = None
 
     @property
     def fish(self) -> float:
@@ -58,10 +71,20 @@ def summarise(
     *,
     count: ArrayLike | None = None,
     weight: ArrayLike | None = None,
+    haul: ArrayLike | None = None,
 ) -> AgeSample:
-    """Summarise rows of `count` fish, each fish with sampling weight `weight`.
+    """Summarise rows of fish by age, which is all that a curve needs.
 
-    Weights are scaled to sum to the number of fish. Rows of zero count or weight hold no fish.
+    Args:
+        age: One value a row like the other arrays, usually in years. Fractions are allowed.
+        length: In any one unit, which the results then have.
+        count: How many fish a row stands for; one by default.
+        weight: The sampling weight of each of them, scaled here to sum to the number of fish.
+            Rows of zero count or weight hold no fish.
+        haul: A whole number that the fish caught together share.
+
+    >>> summarise([1, 1, 2], [100, 130, 190], count=[2, 1, 1]).mean_length.tolist()
+    [110.0, 190.0]
     """
     ages = _column("age", age, np.size(age))
     lengths = _column("length", length, ages.size)
@@ -84,11 +107,21 @@ def summarise(
 
     plain = moments(counts * weights)
     robust = moments(counts * weights**2) if weighted else plain
-    return AgeSample(distinct, np.bincount(index, counts), weighted, plain, robust)
+    hauls = None
+    if haul is not None:
+        names, place = np.unique(haul_numbers(haul, used.size)[used], return_inverse=True)
+        pairs, pair = np.unique(place * distinct.size + index, return_inverse=True)
+        hauls = _HaulSums(
+            haul=names[pairs // distinct.size],
+            age=pairs % distinct.size,
+            weight=np.bincount(pair, counts * weights),
+            totals={error: np.bincount(pair, counts * weights * x) for error, x in scales.items()},
+        )
+    return AgeSample(distinct, np.bincount(index, counts), weighted, plain, robust, hauls)
 
 
 def pool(samples: Sequence[AgeSample]) -> AgeSample:
-    """All fish of `samples` as one sample, each with the weight it has in its own."""
+    """All fish of `samples` as one sample, each with its own weight but without its haul."""
     ages, index = np.unique(np.concatenate([s.ages for s in samples]), return_inverse=True)
 
     def merged(parts: list[dict[str, Moments]]) -> dict[str, Moments]:

@@ -44,7 +44,7 @@ def test_plaice_matches_the_reference_fits(plaice):
     assert yearly.negative_log_likelihood == pytest.approx(232079.414, abs=1e-3)
     assert yearly.growth_rate.value == pytest.approx(0.273793, abs=1e-6)
     # From the finite-difference Hessian of the plain version in benchmarks/cohort_fit.py.
-    assert yearly.growth_rate.standard_error == pytest.approx(0.00349, abs=2e-5)
+    assert yearly.independent.growth_rate.standard_error == pytest.approx(0.00349, abs=2e-5)
     expected = [478.16, 413.89, 376.36]
     assert yearly.asymptotes.mean[0, [0, 10, 28]] == pytest.approx(expected, abs=0.01)
     assert yearly.aic == pytest.approx(2 * (232079.414 + 137), abs=0.01)
@@ -96,7 +96,10 @@ def test_counts_narrow_the_intervals_but_the_size_of_weights_does_not():
     rows = survey(0)
     weight = np.random.default_rng(0).uniform(1, 3, rows["age"].size)
     once, fourfold = yearly_fit(rows), yearly_fit(rows | {"count": np.full(weight.size, 4)})
-    assert fourfold.growth_rate.standard_error == pytest.approx(once.growth_rate.standard_error / 2)
+    errors = [fit.independent.growth_rate.standard_error for fit in (once, fourfold)]
+    assert errors[1] == pytest.approx(errors[0] / 2)
+    # Copies of a fish say nothing new, and the scatter of the means shows it.
+    assert fourfold.growth_rate.standard_error == pytest.approx(errors[0], rel=0.1)
     small, large = (yearly_fit(rows | {"weight": weight * scale}) for scale in (1, 1e6))
     assert large.aic == pytest.approx(small.aic)
     assert large.growth_rate.standard_error == pytest.approx(small.growth_rate.standard_error)

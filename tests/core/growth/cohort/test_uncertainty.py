@@ -38,9 +38,13 @@ def test_robust_intervals_cover_the_truth_under_length_biased_sampling():
 
 def false_alarms(draw):
     surveys = (draw(seed, asymptote=np.full(7, 400)) for seed in range(SURVEYS))
-    return np.mean([compare_asymptotes(tabulate(**rows)).p_value < 0.05 for rows in surveys])
+    tests = [compare_asymptotes(tabulate(**rows)) for rows in surveys]
+    return np.mean([(test.independent_p_value < 0.05, test.p_value < 0.05) for test in tests], 0)
 
 
 def test_a_constant_asymptote_is_rejected_5_times_in_100():
-    assert 0.02 < false_alarms(survey) < 0.09
-    assert 0.02 < false_alarms(favouring_large_fish) < 0.09
+    for draw in (survey, favouring_large_fish):
+        likelihood_ratio, allowing_for_scatter = false_alarms(draw)
+        assert 0.02 < likelihood_ratio < 0.09
+        # It never takes the scatter to be less than that of independent fish, so errs low here.
+        assert 0 < allowing_for_scatter < 0.09
