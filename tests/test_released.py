@@ -16,7 +16,13 @@ from tests.released import surface
 RECORD = json.loads((Path(__file__).parent / "released" / "9939b39.json").read_bytes())
 # Results that were wrong in the release: a pattern for the example, one for the JSON paths whose
 # values may differ, and the reason. The keys themselves must stay.
-CORRECTED = []
+CORRECTED = [
+    (
+        "fit .*cohort-",
+        "/(standard_errors|intervals|yearly_against_constant/p_value)",
+        "They took all fish to be independent.",
+    ),
+]
 
 
 def accepts_every_call(now, released):

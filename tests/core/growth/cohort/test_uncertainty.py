@@ -1,6 +1,7 @@
 """Intervals and tests keep their promised error rates on simulated surveys."""
 
 import numpy as np
+import pytest
 
 from growthdash.core.growth.cohort.cells import tabulate
 from growthdash.core.growth.cohort.fit import compare_asymptotes, fit_cohorts
@@ -28,10 +29,12 @@ def coverage(draw):
     return np.mean(rate), np.mean(asymptote), np.mean(spread)
 
 
+@pytest.mark.slow
 def test_intervals_cover_the_truth_95_times_in_100():
     np.testing.assert_allclose(coverage(survey), 0.95, atol=0.03)
 
 
+@pytest.mark.slow
 def test_robust_intervals_cover_the_truth_under_length_biased_sampling():
     np.testing.assert_allclose(coverage(favouring_large_fish), 0.95, atol=0.03)
 
@@ -42,6 +45,7 @@ def false_alarms(draw):
     return np.mean([(test.independent_p_value < 0.05, test.p_value < 0.05) for test in tests], 0)
 
 
+@pytest.mark.slow
 def test_a_constant_asymptote_is_rejected_5_times_in_100():
     for draw in (survey, favouring_large_fish):
         likelihood_ratio, allowing_for_scatter = false_alarms(draw)

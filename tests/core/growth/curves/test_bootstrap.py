@@ -29,6 +29,7 @@ def length_biased(random):
 
 
 @pytest.mark.parametrize("design", [small, fanning_out, multiplicative, length_biased])
+@pytest.mark.slow
 def test_intervals_cover_the_truth_95_times_in_100(design):
     random = np.random.default_rng(1)
     truth = np.array([*TRUTH.values(), von_bertalanffy(5, **TRUTH)])

@@ -61,6 +61,7 @@ def test_statistics_agree_with_scipy_on_the_individual_fish(model):
 
 
 @pytest.mark.parametrize(("fish", "spread_of_weights"), [(12, 0), (200, 0.7)])
+@pytest.mark.slow
 def test_equal_groups_are_called_different_5_times_in_100(fish, spread_of_weights):
     random = np.random.default_rng(4)
 
