@@ -9,6 +9,7 @@ from flask_compress import Compress
 
 from growthdash.errors import InputError, UnavailableError
 from growthdash.pages import shell
+from growthdash.pages._policies import send_policies
 from growthdash.pages.evolution import page as evolution
 from growthdash.pages.fishing import page as fishing
 from growthdash.pages.growth import page as growth
@@ -48,6 +49,7 @@ def create_app() -> Dash:
     )
     _compress_answers(app.server)
     receive_visitors(app.server)
+    send_policies(app)
     shell.install(app, _PAGES)
     add_upload_route(app.server)
     ready = threading.Event()

@@ -1,4 +1,6 @@
+import base64
 import gzip
+import hashlib
 import re
 
 import pytest
@@ -39,6 +41,18 @@ def test_a_prefix_may_be_passed_on_or_stripped(make_server):
         assert addresses and all(address.startswith("/class/fish/") for address in addresses)
     assert client.get("/class/fish").location == "/class/fish/"
     assert client.get("/class/fish/dynamics/?phi=0.5").location == "/class/fish/dynamics?phi=0.5"
+
+
+def test_every_answer_has_the_policies_and_only_the_pages_own_scripts_may_run(make_server):
+    client, login = make_server(PASSWORD="otolith").test_client(), ("", "otolith")
+    page = client.get("/growth", auth=login)
+    for answer in (page, client.get("/"), client.get("/assets/shell.js", auth=login)):
+        assert answer.headers["X-Content-Type-Options"] == "nosniff"
+        assert "frame-ancestors 'self'" in answer.headers["Content-Security-Policy"]
+    inline = re.findall(r'<script(?: id="_dash-renderer"[^>]*)?>(.*?)</script>', page.text, re.S)
+    digests = {base64.b64encode(hashlib.sha256(text.encode()).digest()).decode() for text in inline}
+    allowed = re.search("script-src ([^;]*)", page.headers["Content-Security-Policy"])[1].split()
+    assert {"'self'", *(f"'sha256-{digest}'" for digest in digests)} == set(allowed)
 
 
 def test_a_browser_is_named_once(make_server):
