@@ -10,23 +10,12 @@ from flask_compress import Compress
 from growthdash.errors import InputError, UnavailableError
 from growthdash.pages import shell
 from growthdash.pages._policies import send_policies
-from growthdash.pages.evolution import page as evolution
-from growthdash.pages.fishing import page as fishing
-from growthdash.pages.growth import page as growth
-from growthdash.pages.life_history import page as life_history
-from growthdash.pages.page import Page
-from growthdash.pages.population.bifurcation import page as bifurcation
-from growthdash.pages.population.dynamics import page as dynamics
-from growthdash.pages.stocks import page as stocks
+from growthdash.pages._registry import PAGES
 from growthdash.pages.upload_box import add_upload_route
 from growthdash.pages.visitors import receive_visitors
 from growthdash.pages.widgets import notice
 from growthdash.runtime import kernels, settings
 
-_PAGES: list[Page] = [
-    module.PAGE
-    for module in (growth, stocks, dynamics, bifurcation, evolution, fishing, life_history)
-]
 _log = logging.getLogger(__name__)
 
 
@@ -50,7 +39,7 @@ def create_app() -> Dash:
     _compress_answers(app.server)
     receive_visitors(app.server)
     send_policies(app)
-    shell.install(app, _PAGES)
+    shell.install(app, PAGES)
     add_upload_route(app.server)
     ready = threading.Event()
 
@@ -76,7 +65,7 @@ def create_app() -> Dash:
 
 def warm_up() -> None:
     """Compile the kernels and compute every page's opening result."""
-    for page in _PAGES:
+    for page in PAGES:
         kernels.mending(page.warm)
 
 

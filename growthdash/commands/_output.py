@@ -1,14 +1,18 @@
 """The files that commands write."""
 
+import errno
+import os
 from pathlib import Path
 
 from growthdash.errors import InputError
+from growthdash.runtime._files import cause_of, write_whole
 
 
 def write_output(path: Path, content: bytes, *, replace: bool) -> None:
-    """Write a file. One that exists is refused unless it may be replaced."""
+    """Write a file whole or not at all. One that exists is refused unless it may be replaced."""
     try:
-        with path.open("wb" if replace else "xb") as file:
-            file.write(content)
+        if not replace and path.exists():
+            raise FileExistsError(errno.EEXIST, os.strerror(errno.EEXIST))
+        write_whole(path, content)
     except OSError as error:
-        raise InputError(f"“{path}” cannot be written: {error.strerror or error}.") from error
+        raise InputError(f"“{path}” cannot be written: {cause_of(error)}.") from error

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dash import html
 
 from growthdash import __version__
+from growthdash.pages._class_address import class_address
 from growthdash.pages.lessons.layout import lesson_list
 from growthdash.pages.page import Page
 from growthdash.pages.widgets import link_card
@@ -25,6 +26,7 @@ def layout(pages: Sequence[Page], root: str, *notices: html.Div) -> html.Div:
     return html.Div(
         [
             *notices,
+            *class_address(),
             html.H1("How do animals grow, and what follows from it?"),
             html.P(introduction),
             html.Div(cards, className="cards"),

@@ -49,7 +49,8 @@ def test_every_answer_has_the_policies_and_only_the_pages_own_scripts_may_run(ma
     for answer in (page, client.get("/"), client.get("/assets/shell.js", auth=login)):
         assert answer.headers["X-Content-Type-Options"] == "nosniff"
         assert "frame-ancestors 'self'" in answer.headers["Content-Security-Policy"]
-    inline = re.findall(r'<script(?: id="_dash-renderer"[^>]*)?>(.*?)</script>', page.text, re.S)
+    source = re.sub(r"(?s)<!--.*?-->", "", page.text)
+    inline = re.findall(r'(?s)<script(?: id="_dash-renderer"[^>]*)?>(.*?)</script>', source)
     digests = {base64.b64encode(hashlib.sha256(text.encode()).digest()).decode() for text in inline}
     allowed = re.search("script-src ([^;]*)", page.headers["Content-Security-Policy"])[1].split()
     assert {"'self'", *(f"'sha256-{digest}'" for digest in digests)} == set(allowed)

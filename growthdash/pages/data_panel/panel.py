@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import Dash, Input, Output, State, dcc, html, no_update
 
-from growthdash.analyses.dataset import Dataset, load, load_table
+from growthdash.analyses.dataset import QUERY_KEYS, Dataset, load, load_table
 from growthdash.errors import InputError
 from growthdash.pages.data_panel import layout, view
 from growthdash.pages.data_panel.routes import add_routes
@@ -17,9 +17,12 @@ _CHANGING = [(layout.control_id(key), name) for name, keys in view.CHANGING.item
 
 
 def data_panel(query: Query) -> html.Div:
-    """The sidebar's controls. `DATASET` holds the `to_query()` of a dataset that loads."""
+    """The sidebar's controls. `DATASET` holds the `to_query()` of a dataset that loads.
+
+    While the store of uploads is away it holds the address's own, which must not be lost.
+    """
     stores = [
-        dcc.Store(id=DATASET, data={}),
+        dcc.Store(id=DATASET, data={key: query[key] for key in QUERY_KEYS if key in query}),
         dcc.Store(id="data-memory", data={"url": query}),
         dcc.Store(id="data-action"),
         dcc.Store(id="data-recent", storage_type="session"),
@@ -84,6 +87,7 @@ def _update(
         "memory": {
             "current": current,
             "draft": panel.draft.to_query(),
+            "unused": panel.unused,
             "error": panel.error,
             "question": panel.question and vars(panel.question),
             "shown": shown,
@@ -98,6 +102,7 @@ def _recall(memory: dict[str, Any], recent: dict[str, Query]) -> Panel:
         draft=Dataset.from_query(memory["draft"]),
         recent=recent,
         filter_column=memory["shown"]["filter_column"],
+        unused=memory.get("unused"),
         error=memory["error"],
         question=memory["question"] and Question(**memory["question"]),
     )

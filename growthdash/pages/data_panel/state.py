@@ -29,6 +29,10 @@ class Panel:
 
     `draft` differs from it while a readable table waits for its columns or for an answer; `error`
     and `question` then say why. `recent` has the last settings of each source used in this tab.
+
+    Only Delete removes an upload that has been in use, since others may have its address. A file
+    that is refused or given up before that has none and nobody could delete it, so it is not
+    kept: `unused` is the one that has just been sent.
     """
 
     current: Dataset = field(default_factory=Dataset)
@@ -37,18 +41,23 @@ class Panel:
     filter_column: str | None = None
     error: str | None = None
     question: Question | None = None
+    unused: str | None = None
 
     def open(self, query: Query) -> None:
         """Use a URL's dataset, or else as much of it as works."""
         query = {key: values for key, values in query.items() if key in QUERY_KEYS}
         fewer = [query | {key: []} for key in query if key != "data"]
         without_cpue = query | {"cpue": [], "weighting": []}
-        first_error = None
+        first_error, waiting = None, None
         for attempt in (query, *fewer, without_cpue, {"data": query.get("data", [])}, {}):
             if self._attempt(attempt):
                 break
             first_error = first_error or self.error
+            if self.question and not waiting:
+                waiting = self.draft, self.error, self.question
         self.error, self.question = first_error, None
+        if waiting and waiting[0].source != self.current.source:
+            self.draft, self.error, self.question = waiting
 
     def edit(self, changed: set[str], values: dict[str, Any]) -> None:
         """Follow the `changed` controls; `values` has the value of every control."""
@@ -79,16 +88,14 @@ class Panel:
                 self.error = value
             case "data":
                 self._attempt(query)  # a table that was waiting gives way
+                self.unused = value
                 self._attempt({"data": [value]}, as_draft=True)
-                self._discard_unless_used(value)
             case "cpue":
-                earlier = self.current.cpue
                 self._attempt(query | {"cpue": [value]}, ask=False)
-                self._discard_unless_used(value, earlier)
+                if self.current.cpue != value:
+                    datasets.discard(value)
             case "remove-cpue":
-                earlier = self.current.cpue
                 self._attempt(query | {"cpue": [], "weighting": []})
-                self._discard_unless_used(earlier)
             case "answer":
                 self._read_as({action["field"]: [value or NO_COLUMN]})
             case "filter":
@@ -99,7 +106,9 @@ class Panel:
                 deleted = self.current
                 self.recent.pop(deleted.source, None)
                 self.open(self.recent.get(Dataset().source, {}))
-                self._discard_unless_used(deleted.source, deleted.cpue)
+                for source in {deleted.source, deleted.cpue} - {self.current.cpue}:
+                    if source and uploads.is_upload_id(source):
+                        datasets.discard(source)
 
     def _read_as(self, reading: Query) -> None:
         query = self.draft.to_query()
@@ -127,7 +136,7 @@ class Panel:
     def _attempt(self, query: Query, *, as_draft: bool = False, ask: bool = True) -> bool:
         """Use the query's dataset if it loads. If only its table does, it may become the draft."""
         self.error = self.question = None
-        readable, abandoned = None, self.draft
+        readable = None
         try:
             candidate = Dataset.from_query(query)
             datasets.load_table(candidate)
@@ -146,14 +155,12 @@ class Panel:
                 self.filter_column = None
             self.current = self.draft = candidate
             self.recent[candidate.source] = candidate.to_query()
-        self._discard_unless_used(abandoned.source)
+        if self.unused in self.recent:
+            self.unused = None
+        elif self.unused and self.unused != self.draft.source:
+            datasets.discard(self.unused)
+            self.unused = None
         return self.error is None
-
-    def _discard_unless_used(self, *sources: str | None) -> None:
-        used = {self.current.source, self.current.cpue, self.draft.source, *self.recent}
-        for source in sources:
-            if source and source not in used and uploads.is_upload_id(source):
-                datasets.discard(source)
 
     def source_names(self) -> dict[str, str]:
         """The examples, the teacher's data sets, and this tab's uploads that still exist."""

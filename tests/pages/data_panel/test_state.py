@@ -108,3 +108,32 @@ def test_another_sheet_does_not_inherit_the_answers_for_the_first(panel):
     edit(panel, sheet="River")
     assert panel.current == Dataset(source=panel.current.source, sheet="River")
     assert load(panel.current).total == 4
+
+
+READERS = b"Age1,Age2,Length (mm)\n" + b"".join(
+    b"%d,%d,%d\n" % (age, age + (age == 5), 90 + 20 * age) for age in range(1, 12)
+)
+
+
+@pytest.mark.parametrize("answer", [{}, {"age_column": ["Age3"]}])
+@pytest.mark.parametrize("then", ["cancel", "delete", "upload", "example"])
+def test_an_address_without_the_answer_asks_again_and_deletes_nothing(panel, answer, then):
+    stored = upload(panel, READERS)
+    panel.act({"kind": "answer", "field": "age_column", "value": "Age2"})
+    other = Panel()
+    other.open({"data": [stored.id]} | answer)
+    assert (other.draft.source, other.question.field) == (stored.id, "age_column")
+    if then == "upload":
+        upload(other, FISH)
+    elif then == "example":
+        edit(other, source="simulated_sample")
+    else:
+        other.act({"kind": then})
+    assert load(panel.current).columns["age"] == "Age2"
+
+
+def test_a_cpue_file_that_is_taken_off_stays_for_those_who_have_its_address():
+    cpue = uploads.save(io.BytesIO(FISH), "catch.csv")
+    panel = Panel(current=Dataset(cpue=cpue.id))
+    panel.act({"kind": "remove-cpue"})
+    assert (panel.current.cpue, cpue.path.exists()) == (None, True)
