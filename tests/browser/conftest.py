@@ -7,6 +7,7 @@ from benchmarks.live import find_chromium, running_server
 
 # Jobs run at a low priority, so beside other tests they take several times as long.
 PATIENCE_MS = 180_000 if "PYTEST_XDIST_WORKER" in os.environ else 60_000
+_BLOCKED = "Content Security Policy"
 expect.set_options(timeout=PATIENCE_MS)
 
 
@@ -55,12 +56,13 @@ def browser(profile):
 def page(profile, server):
     """A new visitor's projector-sized tab.
 
-    Script errors, server faults and foreign requests fail the test.
+    Script errors, server faults, foreign requests and breaches of the content policy fail the test.
     """
     tab = profile.new_page()
     faults = []
     own = (server, "blob:", "data:")
     tab.on("pageerror", lambda error: faults.append(str(error)))
+    tab.on("console", lambda said: _BLOCKED in said.text and faults.append(said.text))
     tab.on("request", lambda request: request.url.startswith(own) or faults.append(request.url))
     tab.on("response", lambda answer: answer.status < 500 or faults.append(answer.url))
     yield tab

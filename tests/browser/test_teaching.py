@@ -70,7 +70,7 @@ def test_a_lessons_figures_and_their_titles_are_in_sight_on_a_projector(page, pr
         page.get_by_role("button", name="Present").click()
     for address in ("dynamics?", "bifurcation?", "evolution?", "fishing?view=mechanisms&"):
         visit(page, f"{address}lesson=why-fmsy-jumps&lesson_step=3&lesson_answer=1")
-        page.wait_for_function(f"({OUT_OF_SIGHT})().length === 0")
+        page.wait_for_function(f"() => ({OUT_OF_SIGHT})().length === 0")
         expect(page.get_by_label("Lesson")).to_be_in_viewport(ratio=0.95)
 
 
@@ -79,7 +79,7 @@ def test_presenting_cuts_off_no_axis_title_of_the_bifurcation_page(page):
     page.get_by_role("button", name="Present").click()
     page.reload()
     settle(page)
-    page.wait_for_function(f"({OUT_OF_SIGHT})().length === 0")
+    page.wait_for_function(f"() => ({OUT_OF_SIGHT})().length === 0")
 
 
 def test_presenting_keeps_the_allocation_maps_legend_off_the_map(page):

@@ -41,7 +41,7 @@ def test_a_double_click_zooms_out_and_leaves_the_resident(page):
     low = f"document.querySelector('{PLOT}').layout.xaxis.range[0]"
     page.locator(PLOT).evaluate("plot => Plotly.relayout(plot, {'xaxis.range': [0.2, 0.4]})")
     page.locator(f"{PLOT} .nsewdrag").dblclick(force=True)
-    page.wait_for_function(f"{low} <= 0")
+    page.wait_for_function(f"() => {low} <= 0")
     page.wait_for_timeout(1000)
     page.get_by_role("button", name="Keep this path").click()
     expect(page).to_have_url(re.compile(r"\?kept=0.55%2C0.55$"))
@@ -89,7 +89,7 @@ def test_the_surface_stays_turned_and_downloads_as_a_table(page):
     page.mouse.up()
     page.get_by_role("button", name="Keep this path").click()
     page.wait_for_function(
-        f"document.querySelector('{PLOT}').data.some(trace => trace.name === 'Kept path 1')"
+        f"() => document.querySelector('{PLOT}').data.some(trace => trace.name === 'Kept path 1')"
     )
     assert abs(page.locator(PLOT).evaluate(eye) - before) > 1e-3
     expect(page.locator("#evolution-summary")).to_contain_text("From ϕ = 0.55, ζ = 0.55")

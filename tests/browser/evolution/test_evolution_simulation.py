@@ -27,9 +27,9 @@ def test_a_run_is_drawn_plays_from_the_keyboard_and_survives_a_reload(page):
     day.press("Home")
     expect(day).to_have_attribute("aria-valuetext", "Day 0")
     shares = f"{PLOT}._fullData[0].z.flatMap(row => [...row]).filter(Number.isFinite)"
-    page.wait_for_function(f"{shares}.length === 1")
+    page.wait_for_function(f"() => {shares}.length === 1")
     page.locator("#evolve-figure").get_by_role("button", name="Play").press("Enter")
-    page.wait_for_function(f"{PLOT}._fullLayout.sliders[0].active > 2")
+    page.wait_for_function(f"() => {PLOT}._fullLayout.sliders[0].active > 2")
 
     page.get_by_role("textbox", name="growth plasticity").fill("0.9")
     expect(page).to_have_url(re.compile(r"phi=0.9&.*simulated=phi%3D0.5"))

@@ -92,7 +92,7 @@ def test_every_view_draws_and_the_sizes_play(page):
         page.get_by_role("tab", name=tab).click()
         expect(page.locator(f"#dynamics-{view} .legend")).to_contain_text(label)
     page.locator("#dynamics-sizes .updatemenu-button").first.click()
-    page.wait_for_function(f"{PLOT.format('sizes')}._fullLayout.sliders[0].active > 2")
+    page.wait_for_function(f"() => {PLOT.format('sizes')}._fullLayout.sliders[0].active > 2")
     page.get_by_text("Equations", exact=True).click()
     expect(page.locator("mjx-container").first).to_be_visible()
 
