@@ -22,11 +22,15 @@ _log = logging.getLogger(__name__)
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class Status:
-    """The results so far, in order within each chain. `message` says why a job stands still."""
+    """The results so far, in order within each chain. `message` says why a job stands still.
+
+    `progress` is what a running step is doing and how far it is with that, or None if none runs.
+    """
 
     phase: Phase
     results: tuple[Any, ...]
     message: str
+    progress: tuple[str, float] | None = None
 
 
 class JobRunner(Protocol):
@@ -36,19 +40,25 @@ class JobRunner(Protocol):
         """Start the workers ahead of a job, if they are not running, and call `prepare` in them."""
 
     def submit(
-        self, step: Step, tasks: Sequence[Any], *, owner: str = "", browser: str = ""
+        self,
+        step: Step,
+        tasks: Sequence[Any],
+        *,
+        owner: str = "",
+        browser: str = "",
+        long: bool = False,
     ) -> str:
         """Start one chain from each task, or resume the same job, and return the job's name.
 
         An `owner`, such as a tab, has one job at a time, and a `browser` a few: the earliest
-        is cancelled.
+        is cancelled. Jobs whose steps are `long` take only one worker for each browser.
         """
 
     def status(self, name: str, *, browser: str | None = None) -> Status | None:
         """How far a job is, or None if it is unknown or forgotten."""
 
     def cancel(self, name: str, *, browser: str = "") -> None:
-        """Stop a job after its current steps, unless other browsers wait for it."""
+        """Stop a job, unless other browsers wait for it. A step stops at its next checkpoint."""
 
 
 def job_name(step: Step, tasks: Sequence[Any]) -> str:

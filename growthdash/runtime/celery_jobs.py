@@ -9,6 +9,7 @@ import functools
 import importlib
 import secrets
 import threading
+import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future
 from typing import Any
@@ -16,6 +17,7 @@ from typing import Any
 from celery import Celery, shared_task
 from kombu.exceptions import OperationalError
 
+from growthdash.core._progress import Listener, Stopped, listening
 from growthdash.errors import InputError, UnavailableError
 from growthdash.runtime import codec, redis_board, settings
 from growthdash.runtime._job_runner import (
@@ -34,12 +36,15 @@ from growthdash.runtime.redis_store import PATIENCE_S, _verifying, connection
 # A worker that has not renewed its claim for this long is taken for dead.
 _LEASE_S = 15
 _WAKE_AT_MOST = 16
+_TELL_EVERY_S = 0.3
 # Whatever Redis holds, a worker calls nothing else.
 _STEP_PACKAGE = "growthdash.analyses."
 _NO_WORKER = (
     "No worker has taken this job. It starts as soon as `growthdash worker`, "
     "of the same version as the server, is running."
 )
+
+_Outcome = tuple[bytes, bytes | None] | str | None
 
 
 class CeleryJobs(JobRunner):
@@ -53,13 +58,19 @@ class CeleryJobs(JobRunner):
         return []
 
     def submit(
-        self, step: Step, tasks: Sequence[Any], *, owner: str = "", browser: str = ""
+        self,
+        step: Step,
+        tasks: Sequence[Any],
+        *,
+        owner: str = "",
+        browser: str = "",
+        long: bool = False,
     ) -> str:
         name = job_name(step, tasks)
         encoded = {f"task {chain}": codec.encode(task) for chain, task in enumerate(tasks)}
 
         def join(board: Board, commands: Any) -> int:
-            fresh = Entry(step_name(step), list(range(len(tasks))))
+            fresh = Entry(step_name(step), list(range(len(tasks))), long=long)
             for forgotten in board.join(name, fresh, browser=browser, tab=owner):
                 commands.unlink(job_key(forgotten.id))
             job = board.entries[name]
@@ -88,7 +99,7 @@ class CeleryJobs(JobRunner):
             _wake(1)
             with connection() as store:
                 message = "" if store.exists(job_key("active")) else _NO_WORKER
-        return Status(phase=phase, results=results, message=message)
+        return Status(phase=phase, results=results, message=message, progress=_progress(job))
 
     def cancel(self, name: str, *, browser: str = "") -> None:
         def release(board: Board, _commands: Any) -> None:
@@ -162,6 +173,14 @@ def _is_leased(job: Entry, chain: int) -> bool:
         return bool(store.exists(job_key(job.id, chain)))
 
 
+def _progress(job: Entry) -> tuple[str, float] | None:
+    if not job.running:
+        return None
+    with connection() as store:
+        told: Any = store.get(job_key(job.id, job.running[0], "progress"))
+    return codec.decode(told) if told else ("", 0.0)
+
+
 def _bury(name: str, board: Board, _commands: Any) -> Entry | None:
     job = board.entries.get(name)
     for chain in list(job.running) if job else ():
@@ -194,25 +213,48 @@ def _take_step() -> None:
             _wake(waiting)
 
 
-def _outcome(job: Entry, chain: int) -> tuple[bytes, bytes | None] | str:
-    """A step's result and next task, or why it failed."""
+def _outcome(job: Entry, chain: int) -> _Outcome:
+    """A step's result and next task, why it failed, or None if a cancel stopped it."""
     try:
         module, function = job.step.split(":")
         if not module.startswith(_STEP_PACKAGE):
             raise InputError(f"{job.step} is not one of growthdash's analyses.")
         with connection() as store:
             task: Any = store.hget(job_key(job.id), f"task {chain}")
-        result, following = getattr(importlib.import_module(module), function)(codec.decode(task))
+        step = getattr(importlib.import_module(module), function)
+        with listening(_teller(job, chain)):
+            result, following = step(codec.decode(task))
         return codec.encode(result), None if following is None else codec.encode(following)
+    except Stopped:
+        return None
     except Exception as error:
         return explain(error)
+
+
+def _teller(job: Entry, chain: int) -> Listener:
+    """Now and then, tell Redis how far a step is and ask whether it is still wanted."""
+    told = time.monotonic()
+
+    def tell(doing: str, fraction: float) -> None:
+        nonlocal told
+        if time.monotonic() - told < _TELL_EVERY_S:
+            return
+        with contextlib.suppress(UnavailableError), connection() as store:
+            progress = codec.encode((doing, fraction))
+            store.set(job_key(job.id, chain, "progress"), progress, ex=_LEASE_S)
+            jobs = redis_board.read().entries.values()
+            if any(each.id == job.id and each.phase == "cancelled" for each in jobs):
+                raise Stopped
+        told = time.monotonic()
+
+    return tell
 
 
 def _record(
     job_id: str,
     chain: int,
     ticket: bytes,
-    outcome: tuple[bytes, bytes | None] | str,
+    outcome: _Outcome,
     board: Board,
     commands: Any,
 ) -> int:
@@ -223,7 +265,9 @@ def _record(
         count: Any = store.hget(job_key(job_id), "results")
     if job and held and count is not None and chain in job.running:
         commands.delete(job_key(job_id, chain))
-        if isinstance(outcome, str):
+        if outcome is None:
+            job.put_back(chain)
+        elif isinstance(outcome, str):
             job.fail(chain, outcome)
         else:
             result, following = outcome

@@ -34,6 +34,7 @@ class Entry:
     message: str = ""
     bytes: int = 0
     served: int = 0
+    long: bool = False
 
     def seen_by(self, browser: str | None) -> tuple[Phase, str]:
         """The phase and message. A job that goes on for others is cancelled for one who left."""
@@ -54,10 +55,13 @@ class Entry:
         if not (self.waiting or self.running):
             self.phase = "done"
 
-    def fail(self, chain: int, message: str) -> None:
-        """Keep the chain's task, so that the job can be resumed."""
+    def put_back(self, chain: int) -> None:
+        """Keep the task of a step that did not finish, so that the job can be resumed."""
         self.running.remove(chain)
         self.waiting.insert(0, chain)
+
+    def fail(self, chain: int, message: str) -> None:
+        self.put_back(chain)
         self.phase, self.message, self.holders = "failed", message, {}
 
 
@@ -93,8 +97,16 @@ class Board:
         return self._forget(keep=job)
 
     def ready(self) -> list[Entry]:
-        """The jobs with a step that could start now."""
-        return [job for job in self.entries.values() if job.phase == "running" and job.waiting]
+        """The jobs with a step that could start now. A browser has one long step at a time."""
+        jobs = self.entries.values()
+        served = {browser for job in jobs if job.long and job.running for browser in job.holders}
+        return [
+            job
+            for job in jobs
+            if job.phase == "running"
+            and job.waiting
+            and not (job.long and served.issuperset(job.holders))
+        ]
 
     def claim(self) -> tuple[Entry, int] | None:
         """Start a chain's next step, of the job that has waited longest."""

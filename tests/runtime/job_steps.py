@@ -4,6 +4,7 @@ import os
 import time
 from pathlib import Path
 
+from growthdash.core._progress import stage
 from growthdash.errors import InputError
 
 
@@ -39,3 +40,12 @@ def _await(path):
     while not path.exists():
         assert time.monotonic() < deadline
         time.sleep(0.01)
+
+
+def count_until_file(path):
+    """Half done until the file appears."""
+    with stage("Counting") as reach:
+        while not Path(path).exists():
+            reach(0.5)
+            time.sleep(0.01)
+    return "counted", None

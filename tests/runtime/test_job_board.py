@@ -48,3 +48,13 @@ def test_finished_jobs_are_forgotten_oldest_first_when_they_take_too_much_room()
         job.finish(chain, more=False, size=40_000_000)
     assert [job.step for job in join(board, "4", browser="a")] == ["1"]
     assert list(board.entries) == ["2", "3", "4"]
+
+
+def test_one_browsers_long_steps_leave_a_worker_for_others():
+    board = Board()
+    for name, browser in (("first", "greedy"), ("second", "greedy"), ("third", "other")):
+        board.join(name, Entry(name, [0], long=True), browser=browser, tab="")
+    first, third = board.claim()[0], board.claim()[0]
+    assert (first.step, third.step, board.claim()) == ("first", "third", None)
+    first.finish(0, more=False, size=0)
+    assert board.claim()[0].step == "second"

@@ -68,3 +68,15 @@ def test_a_job_that_two_browsers_share_goes_on_when_one_cancels(jobs, tmp_path):
     assert [jobs.status(name, browser=who).phase for who in "ab"] == ["cancelled", "running"]
     (tmp_path / "go").touch()
     assert awaited(jobs, name).results == (2, 1)
+
+
+@pytest.mark.slow
+def test_a_step_that_counts_tells_its_progress_and_is_stopped_by_a_cancel(jobs, tmp_path):
+    tasks = [str(tmp_path / "go")]
+    name = jobs.submit(job_steps.count_until_file, tasks)
+    awaited(jobs, name, lambda status: status.progress == ("Counting", 0.5))
+    jobs.cancel(name)
+    status = awaited(jobs, name, lambda status: status.progress is None)
+    assert (status.phase, status.results, status.message) == ("cancelled", (), "")
+    (tmp_path / "go").touch()
+    assert awaited(jobs, jobs.submit(job_steps.count_until_file, tasks)).results == ("counted",)

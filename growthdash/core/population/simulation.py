@@ -5,6 +5,7 @@ import math
 
 import numpy as np
 
+from growthdash.core._progress import counted
 from growthdash.core.population import rates, stepping
 from growthdash.core.population.cohorts import DENSITY, LENGTH
 from growthdash.core.population.cycles import attractor
@@ -104,7 +105,8 @@ def simulate(
     start = equilibrium_state(model, step=step) if start is None else _regrid(start, ages, model)
 
     checkpoints, legs = [start], [_continue(start, 0, fixed_f, model, season)[1]]
-    for leg_steps in np.diff(np.linspace(0, steps, _CHECKPOINTS + 1).astype(int)):
+    lengths = np.diff(np.linspace(0, steps, _CHECKPOINTS + 1).astype(int))
+    for leg_steps in counted(lengths, "Simulating the population"):
         state, leg = _continue(checkpoints[-1], leg_steps, fixed_f, model, season)
         checkpoints.append(state)
         legs.append(leg[:, 1:])
