@@ -12,7 +12,7 @@
   const shell = () => window.growthdash;
 
   // The latest call of each callback, until it has brought its result. Its `state` is "sent",
-  // "held", "failed" or "unavailable".
+  // "held", "failed" or "unavailable", or else "working" or "stopped" while it has a `job`.
   const calls = new Map();
   let away = false;
   let probing = null;
@@ -62,12 +62,14 @@
     const earlier = calls.get(key);
     const call = { inputs, changedPropIds, outputs: [outputs ?? []].flat(2), since: performance.now() };
     call.isLatest = () => calls.get(key) === call;
+    call.repeat = () => repeat(call);
     call.enter = (state) => {
       call.state = state;
       shell().showFreshness();
     };
     // What went wrong stays on show until it has gone right.
     call.faulty = earlier?.faulty;
+    call.job = earlier?.job;
     calls.set(key, call);
     call.enter("sent");
 
@@ -79,7 +81,9 @@
       if (!call.isLatest()) return new Response(null, { status: 204 });
       answer = await attempt(url, options);
     }
+    call.job = answer?.headers.get("Growthdash-Job");
     if (call.isLatest()) conclude(key, call, answer);
+    if (call.job) shell().heavyWork.follow(call);
     return answer ?? Promise.reject(new Error("The server did not answer."));
   }
 
@@ -91,8 +95,10 @@
       if (fault === "unavailable") setTimeout(repeat, 3 * RETRY_MS, call);
       return call.enter(fault);
     }
-    calls.delete(key);
-    if (call.faulty && ![...calls.values()].some((other) => other.faulty)) {
+    if (!call.job) calls.delete(key);
+    const mended = call.faulty;
+    call.faulty = false;
+    if (mended && ![...calls.values()].some((other) => other.faulty)) {
       window.dash_clientside.set_props("fault", { children: null });
     }
     shell().showFreshness();
@@ -101,6 +107,10 @@
   window.fetch = (url, options) =>
     (/_dash-update-component(\?|$)/.test(url) ? callback : send)(url, options);
 
-  const connection = { calls: () => [...calls.values()], isAway: () => away };
+  const connection = {
+    calls: () => [...calls.values()],
+    isAway: () => away,
+    isWorking: () => [...calls.values()].some((call) => call.state === "working"),
+  };
   window.growthdash = Object.assign(window.growthdash || {}, { connection });
 })();

@@ -22,6 +22,7 @@
     const late = behind();
     if (late.length && shell().connection.isAway()) return "The server does not answer.";
     if (late.some((call) => call.faulty)) return "The server could not finish the new one.";
+    if (late.some((call) => call.state === "stopped")) return "The work on the new one was stopped.";
     if (late.length) return "The new one is not ready yet.";
     return document.querySelector(REFUSAL) ? "The page could not use the present settings." : "";
   }
@@ -58,8 +59,12 @@
     document.documentElement.classList.toggle("outdated", faded);
     interruptJobs();
     strip ??= document.body.appendChild(shell().ui.element("div", { id: "freshness", ariaLive: "polite" }));
-    const text = message();
-    if (strip.textContent !== text) strip.textContent = text;
+    const { calls, isAway } = shell().connection;
+    const heavy = !isAway() && calls().find((call) => call.job && call.state !== "held");
+    if (heavy) {
+      const parts = shell().heavyWork.panel(heavy);
+      if (strip.firstChild !== parts[0]) strip.replaceChildren(...parts);
+    } else if (strip.textContent !== message()) strip.textContent = message();
     if (late.some((call) => call.state === "sent")) showFreshness();
   }
 

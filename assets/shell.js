@@ -1,8 +1,9 @@
 // The address bar, each page's last settings, and what the dialogs share.
 (() => {
   const MEMORY = "growthdash-pages";
-  const FILE_KEYS = ["data", "cpue"];
-  const LESSON_KEYS = ["lesson", "lesson_step", "lesson_answer"];
+  const listed = (name) => document.querySelector(`meta[name="${name}"]`).content.split(" ");
+  const FILE_KEYS = listed("file-keys");
+  const LESSON_KEYS = listed("lesson-keys");
 
   const pageLinks = () => [...document.querySelectorAll("#navigation a")];
   const currentLink = () => document.querySelector('#navigation [aria-current="page"]');
@@ -147,8 +148,9 @@
       waiting.append(button("Use what is there now", () => (impatient = true)));
       while (box.open && !impatient && performance.now() - quietSince < quietMs) {
         await new Promise((resume) => setTimeout(resume, 30));
-        const computing = document.querySelector("._dash-loading-callback") || busy();
-        if (!computing || window.growthdash.connection.isAway()) continue;
+        const { isWorking, isAway } = window.growthdash.connection;
+        const computing = document.querySelector("._dash-loading-callback") || isWorking() || busy();
+        if (!computing || isAway()) continue;
         quietSince = performance.now();
         if (!waiting.parentNode) say(waiting);
       }

@@ -9,7 +9,8 @@ from dash import ALL, MATCH, ClientsideFunction, Dash, Input, Output, State, dcc
 
 from growthdash.core.parameters import Parameter
 from growthdash.errors import InputError
-from growthdash.pages.widgets import notice
+from growthdash.pages._freshness import refusal
+from growthdash.pages._heavy import Pending
 
 
 def choice(identifier: str, label: str, choices: Mapping[str, str], value: str) -> dmc.Select:
@@ -100,5 +101,7 @@ def answer(
     try:
         shown = {"notice": None} | show(controls)
     except InputError as error:
-        shown = {"notice": notice(f"{error} The last result stays.", error=True)}
+        shown = {"notice": refusal(error)}
+    except Pending as pending:
+        shown = {"notice": None, **pending.shown}
     return dict.fromkeys(outputs, no_update) | shown | {"done": controls}

@@ -11,6 +11,7 @@ from growthdash import __version__
 from growthdash.core.parameters import declared
 from growthdash.core.population.model import Model
 from growthdash.pages import address_keys, home
+from growthdash.pages._heavy import add_job_routes
 from growthdash.pages.address_keys import LESSON_KEYS, unknown_keys
 from growthdash.pages.lessons.layout import lesson_strip
 from growthdash.pages.page import Page
@@ -22,7 +23,7 @@ _SHARED = {"population": " ".join(declared(Model))}
 
 
 def install(app: Dash, pages: Sequence[Page]) -> None:
-    """Give `app` its layout, the workspace routes and the callbacks of all `pages`."""
+    """Give `app` its layout, the shared routes and the callbacks of all `pages`."""
     root, paths = app.get_relative_path("/"), [page.path for page in pages]
     lists = (
         f'<meta name="{name}" content="{" ".join(keys)}">'
@@ -64,6 +65,7 @@ def install(app: Dash, pages: Sequence[Page]) -> None:
         "() => { window.growthdash.arrive(); }", Input("navigation", "children")
     )
     add_routes(app.server, paths)
+    add_job_routes(app.server)
     for page in pages:
         page.register(app)
 

@@ -8,7 +8,8 @@ import os
 import shutil
 import threading
 import weakref
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Any, BinaryIO, ParamSpec, TypeVar
 
@@ -23,6 +24,7 @@ _R = TypeVar("_R")
 _computing: "weakref.WeakValueDictionary[str, Any]" = weakref.WeakValueDictionary()
 _computing_guard = threading.Lock()
 _in_memory: list[Any] = []
+_on_miss: ContextVar[Callable[[], None]] = ContextVar("on_miss", default=lambda: None)
 # Results can be computed again, so they leave the last of a disk to uploads and outputs.
 _SPARED_BYTES = 10_000_000
 
@@ -112,15 +114,15 @@ def cached(analysis: Callable[_P, _R]) -> Callable[_P, _R]:
         key = hashlib.sha256(encoded).hexdigest() + _provenance.label(encoded)
         with _computing_guard:
             lock = _computing.setdefault(key, threading.RLock())
+        with contextlib.suppress(OSError, UnavailableError, ValueError):
+            return codec.decode(_backend().get(key) or b"")
+        _on_miss.get()()
         with lock, contextlib.ExitStack() as held:
             deletions = None
-            with contextlib.suppress(OSError, UnavailableError):
-                for waited in (False, True):
-                    if waited:
-                        deletions = _backend().deletions()
-                        held.enter_context(_backend().turn(key))
-                    with contextlib.suppress(ValueError):
-                        return codec.decode(_backend().get(key) or b"")
+            with contextlib.suppress(OSError, UnavailableError, ValueError):
+                deletions = _backend().deletions()
+                held.enter_context(_backend().turn(key))
+                return codec.decode(_backend().get(key) or b"")
             result = analysis(*args, **kwargs)
             with contextlib.suppress(OSError, UnavailableError):
                 _backend().store(key, codec.encode(result))
@@ -130,6 +132,16 @@ def cached(analysis: Callable[_P, _R]) -> Callable[_P, _R]:
             return result
 
     return look_up
+
+
+@contextlib.contextmanager
+def _watching_misses(on_miss: Callable[[], None]) -> Iterator[None]:
+    """Within the block, call `on_miss` before a result is computed or waited for. It may raise."""
+    token = _on_miss.set(on_miss)
+    try:
+        yield
+    finally:
+        _on_miss.reset(token)
 
 
 def _remembered(function: Callable[_P, _R], *, last: int) -> Callable[_P, _R]:

@@ -127,3 +127,31 @@ def test_a_job_does_not_read_running_while_the_server_is_away(page):
     expect(status).to_contain_text("Running")
     page.get_by_role("button", name="Cancel").click()
     expect(status).to_contain_text("Cancelled")
+
+
+def test_a_refused_value_puts_the_result_out_of_date(page):
+    visit(page, "dynamics")
+    set_plasticity(page, "7")
+    expect(page.get_by_role("alert")).to_contain_text("It is out of date")
+    wait_until_faded(page)
+    expect_no_report(page, "could not use the present settings")
+    set_plasticity(page, "0.2")
+    wait_until_faded(page, False)
+
+
+def test_the_equations_are_those_of_the_model_on_show(page):
+    def formulas():
+        """The glyphs of each typeset formula, once no raw one is left."""
+        expect(page.locator("#growth-equations mjx-container").first).to_be_attached()
+        expect(page.locator("#growth-equations")).not_to_contain_text(re.compile(r"\\[(\[]"))
+        glyphs = "all => all.map(f => [...f.querySelectorAll('[data-c]')].map(g => g.dataset.c))"
+        return page.locator("#growth-equations mjx-container").evaluate_all(glyphs)
+
+    visit(page, "growth?model=gompertz")
+    gompertz = formulas()
+    for other in ("von-bertalanffy", "cohort-constant"):
+        visit(page, f"growth?model={other}")
+        assert formulas() != gompertz
+        change_a_control(page, "growth")
+        expect(page.locator("#growth-command")).to_contain_text("gompertz")
+        assert formulas() == gompertz

@@ -6,6 +6,7 @@ from typing import Any
 from dash import html
 
 from growthdash.analyses.dataset import COLUMN_KEYS, Dataset, load, load_table, source_name
+from growthdash.pages._freshness import OUTDATES
 from growthdash.pages.data_panel.layout import ROLE_LABELS, acts, button, control_id, opens, options
 from growthdash.pages.data_panel.routes import left_out_address
 from growthdash.pages.data_panel.state import READING_CONTROLS, SPAN_CONTROLS, SPAN_ENDS, Panel
@@ -197,7 +198,7 @@ def _notices(panel: Panel) -> list[Any]:
         text = f"{panel.draft.name}: {panel.error or 'these settings give no usable fish.'}"
         cancel = button("Keep the previous data", **acts("cancel"))
         table = button("See the table…", **opens("data-table"))
-        return [_prompt(text, *answers, table, cancel, error=True)]
+        return [html.Div(_prompt(text, *answers, table, cancel, error=True), className=OUTDATES)]
     fish = load(panel.current)
     shown: list[Any] = [notice(panel.error, error=True)] if panel.error else []
     if fish.selections:

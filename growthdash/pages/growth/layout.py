@@ -24,7 +24,7 @@ def layout(query: Query) -> html.Div:
     ]
     extras = [
         dmc.Group([html.B("Download"), *buttons], gap="xs", className="no-report"),
-        widgets.folded("Equations", dcc.Markdown(id="growth-equations", mathjax=True)),
+        widgets.folded("Equations", html.Div(id="growth-equations")),
         html.Div(id="growth-method"),
         widgets.command_line("growth-command"),
     ]

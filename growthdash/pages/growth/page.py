@@ -6,13 +6,15 @@ from dash import Dash, Input, Output, State, ctx, dcc, no_update
 
 from growthdash.analyses._request import options
 from growthdash.analyses.dataset import Dataset, load
-from growthdash.analyses.growth.fit import fit_growth
-from growthdash.analyses.growth.request import COHORT_MODELS, GrowthRequest
+from growthdash.analyses.growth.fit import Growth, fit_growth
+from growthdash.analyses.growth.request import AUTOMATIC, COHORT_MODELS, GrowthRequest
 from growthdash.analyses.growth.summary import describe_growth
 from growthdash.analyses.growth.tables import parameter_table, prediction_table
 from growthdash.core.growth.curves.models import CURVES
 from growthdash.errors import InputError
 from growthdash.pages import widgets
+from growthdash.pages._heavy import Pending, heavy
+from growthdash.pages._mathematics import typeset
 from growthdash.pages.data_panel.panel import DATASET, register_data_panel
 from growthdash.pages.growth._view import FORM, typed
 from growthdash.pages.growth.equations import model_equations
@@ -23,7 +25,19 @@ from growthdash.pages.page import Page, Query
 from growthdash.runtime.cache import cached
 from growthdash.tables.export import csv_text
 
-_fit = cached(fit_growth)
+_cached_fit = cached(fit_growth)
+_OUTPUTS = {
+    "query": Output("growth-query", "data"),
+    "notice": Output("growth-notice", "children"),
+    "summary": Output("growth-summary", "children"),
+    "results": Output("growth-results", "children"),
+    "equations": Output("growth-equations", "children"),
+    "method": Output("growth-method", "children"),
+    "command": Output("growth-command", "children"),
+    "failed": Output("growth-extras", "hidden"),
+    "hide_curve": Output("growth-curve-options", "hidden"),
+    "hide_cohort": Output("growth-cohort-options", "hidden"),
+}
 _TABLES = {"growth-parameters": parameter_table, "growth-predictions": prediction_table}
 
 
@@ -38,20 +52,8 @@ def _register(app: Dash) -> None:
         State("growth-compare", "value"),
     )(_offer_groups)
     app.callback(
-        output={
-            "query": Output("growth-query", "data"),
-            "notice": Output("growth-notice", "children"),
-            "summary": Output("growth-summary", "children"),
-            "results": Output("growth-results", "children"),
-            "equations": Output("growth-equations", "children"),
-            "method": Output("growth-method", "children"),
-            "command": Output("growth-command", "children"),
-            "failed": Output("growth-extras", "hidden"),
-            "hide_curve": Output("growth-curve-options", "hidden"),
-            "hide_cohort": Output("growth-cohort-options", "hidden"),
-        },
+        output=_OUTPUTS,
         inputs={"dataset": Input(DATASET, "data"), "controls": FORM.inputs()},
-        running=[(Output("growth-results", "className"), "stack busy", "stack")],
     )(_update)
     app.callback(
         Output("growth-download", "data"),
@@ -73,21 +75,28 @@ def _offer_groups(dataset: Query | None, chosen: str | None) -> tuple[Any, Any, 
     return columns, None, widgets.notice(text)
 
 
+def _fit(request: GrowthRequest) -> Growth:
+    return heavy(_cached_fit, request, slow=request.jackknife and request.model not in CURVES)
+
+
 def _update(dataset: Query | None, controls: dict[str, Any]) -> dict[str, Any]:
     query = (dataset or {}) | typed(controls)
+    curve = controls["model"] in CURVES
+    options_shown = {"hide_curve": not curve, "hide_cohort": curve}
     try:
         born = FORM.opening.updated(query).cohort
         result = _fit(GrowthRequest.from_query(query))
+    except Pending:
+        waiting = dict.fromkeys(_OUTPUTS, no_update) | {"query": query, "notice": None}
+        return waiting if controls["model"] == AUTOMATIC else waiting | options_shown
     except InputError as error:
         # The last fit goes: beside other data or settings it would be taken for theirs.
-        curve = controls["model"] in CURVES
         return dict.fromkeys(("results", "equations", "method", "command")) | {
             "query": query,
             "notice": widgets.notice(str(error), error=True),
             "summary": "There is no fit yet. Your data and settings are kept.",
             "failed": True,
-            "hide_curve": not curve,
-            "hide_cohort": curve,
+            **options_shown,
         }
     cohorts = result.request.model in COHORT_MODELS
     cautions = len(result.warnings)
@@ -97,7 +106,7 @@ def _update(dataset: Query | None, controls: dict[str, Any]) -> dict[str, Any]:
         "notice": None,
         "summary": describe_growth(result) + (pointer if cautions else ""),
         "results": show(result, born),
-        "equations": model_equations(result.request),
+        "equations": typeset(model_equations(result.request)),
         "method": model_method(result.request),
         "command": result.request.command(),
         "failed": False,

@@ -13,6 +13,7 @@ from growthdash.analyses.stocks.survey import pair_columns, read_survey
 from growthdash.analyses.stocks.tables import constants_table
 from growthdash.errors import InputError
 from growthdash.pages import widgets
+from growthdash.pages._freshness import OUTDATES
 from growthdash.pages.page import Query
 from growthdash.pages.stocks.state import COLUMNS, FILTERS, PRESETS, READING, Settings
 from growthdash.pages.upload_box import upload_box
@@ -81,10 +82,14 @@ def sidebar(query: Query) -> list[Any]:
 
 def sidebar_notices() -> list[html.Div]:
     """Errors and questions about the request, for the top of the results."""
+    back = [
+        html.Span("The result below is out of date. "),
+        _button("back", "Go back to the last result"),
+    ]
     return [
         html.Div(id="stocks-error"),
         html.Div(_menu("answer", "Question", size="sm"), id="stocks-question", hidden=True),
-        html.Div(_button("back", "Go back to the last result"), id="stocks-drafting", hidden=True),
+        html.Div(back, id="stocks-drafting", className=OUTDATES, hidden=True),
     ]
 
 

@@ -12,6 +12,7 @@ from growthdash.errors import InputError
 from growthdash.figures.population.dynamics import phase_plane, starvation_regions, time_series
 from growthdash.figures.population.size_structure import size_structure
 from growthdash.pages import widgets
+from growthdash.pages._heavy import heavy, meanwhile
 from growthdash.pages.controls import answer
 from growthdash.pages.page import Page
 from growthdash.pages.population.dynamics import state
@@ -19,6 +20,8 @@ from growthdash.pages.population.dynamics._view import FORM
 from growthdash.pages.population.dynamics.layout import layout
 
 _SNAPSHOTS = 30
+# Steps times cohorts. Beyond this, the way to a run's first checkpoint is too long to try here.
+_MOST_WORK_TRIED = 50e6
 _RUN_FIGURES = {"time": time_series, "phase": phase_plane}
 _SNAPSHOT_FIGURES = {"sizes": size_structure, "starvation": starvation_regions}
 _OUTPUTS = {
@@ -69,23 +72,31 @@ def _show(controls: dict[str, Any]) -> dict[str, Any]:
     """Only the figure in view is drawn, which keeps a drag quick."""
     shown = FORM.read(controls)
     request, view, opening, pinned = shown.request, shown.view, shown.opening, shown.pinned
-    earlier = dynamics(state.unpin(pinned)[0]) if pinned else None
-    if view in _SNAPSHOT_FIGURES:
-        result = dynamics(request, snapshots=_SNAPSHOTS)
-        figure = _SNAPSHOT_FIGURES[view](result.ending)
-    else:
-        result = dynamics(request)
-        beside = _stretch(earlier, opening) if earlier else None
-        figure = _RUN_FIGURES[view](_stretch(result, opening), result.equilibrium, beside)
-    return {
-        view: figure,
-        "summary": describe_dynamics(result),
-        "pinned": _pinned_note(earlier) if earlier else None,
+    at_once = {
         "unpin": not pinned,
-        "command": "\n".join(each.request.command() for each in (result, earlier) if each),
         "query": FORM.query(shown),
         "preset": no_update if state.preset_name(request) else None,
     }
+    with meanwhile(at_once):
+        earlier = _simulate(state.unpin(pinned)[0]) if pinned else None
+        result = _simulate(request, _SNAPSHOTS if view in _SNAPSHOT_FIGURES else 0)
+    if view in _SNAPSHOT_FIGURES:
+        figure = _SNAPSHOT_FIGURES[view](result.ending)
+    else:
+        beside = _stretch(earlier, opening) if earlier else None
+        figure = _RUN_FIGURES[view](_stretch(result, opening), result.equilibrium, beside)
+    return at_once | {
+        view: figure,
+        "summary": describe_dynamics(result),
+        "pinned": _pinned_note(earlier) if earlier else None,
+        "command": "\n".join(each.request.command() for each in (result, earlier) if each),
+    }
+
+
+def _simulate(request: DynamicsRequest, snapshots: int = 0) -> Dynamics:
+    options = {"snapshots": snapshots} if snapshots else {}  # as other pages have it cached
+    work = request.days * request.model.a_max / request.step**2
+    return heavy(dynamics, request, slow=work > _MOST_WORK_TRIED, **options)
 
 
 def _stretch(result: Dynamics, opening: bool) -> Run:
