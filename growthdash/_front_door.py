@@ -103,8 +103,11 @@ def _save_frame(frame: Any, path: Path) -> Query:
     named = [name for name in frame.index.names if name is not None and name not in frame.columns]
     frame = frame.reset_index(level=named) if named else frame
     frame.to_csv(path, index=False, encoding="utf-8")
+    known = {"encoding": ["utf-8"]}
+    # pandas calls a column "Unnamed" when it has taken a title for the header.
+    if not any(str(name).startswith("Unnamed: ") for name in frame.columns[1:]):
+        known["header_row"] = ["1"]
     # Numbers are written with a point. Only where none has decimals may text have commas.
-    numbers = frame.select_dtypes("floating")
-    if (numbers % 1 > 0).any(axis=None):
-        return {"encoding": ["utf-8"], "decimal_mark": ["."]}
-    return {"encoding": ["utf-8"]}
+    if (frame.select_dtypes("floating") % 1 > 0).any(axis=None):
+        known["decimal_mark"] = ["."]
+    return known

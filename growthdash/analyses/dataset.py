@@ -49,6 +49,7 @@ class Dataset(Request):
     )
     sheet: str | None = table_options.sheet()
     encoding: str | None = table_options.encoding()
+    header_row: int | None = table_options.header_row()
     cpue: str | None = declare(
         Source(
             label="CPUE",
@@ -94,19 +95,19 @@ def source_name(source: str) -> str:
 def load(dataset: Dataset) -> Fish:
     """The usable fish. The last few results are kept in memory and shared: do not change them."""
     table = load_table(dataset)
-    cpue = _table(dataset.cpue, None, None) if dataset.cpue else None
+    cpue = _table(dataset.cpue) if dataset.cpue else None
     with _lock(dataset.source):
         return _fish(table, dataset.choices, cpue, dataset.weighting or next(iter(WEIGHTINGS)))
 
 
 def load_table(dataset: Dataset) -> Table:
     """The table as the file has it."""
-    return _table(dataset.source, dataset.sheet, dataset.encoding)
+    return _table(dataset.source, dataset.sheet, dataset.encoding, dataset.header_row)
 
 
 def load_cpue(source: str, *, by_rectangle: bool, columns: tuple[tuple[str, str], ...]) -> Cpue:
     """A CPUE file as `read_cpue` gives it. The last one is kept in memory: do not change it."""
-    table = _table(source, None, None)
+    table = _table(source)
     with _lock(source):
         return _cpue(table, by_rectangle, columns)
 
@@ -139,21 +140,34 @@ def _lock(source: str) -> threading.Lock:
     return threading.Lock()
 
 
-def _table(source: str, sheet: str | None, encoding: str | None) -> Table:
+def _table(
+    source: str,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    header_row: int | None = None,
+) -> Table:
     path, name = _locate(source)
     # An upload never changes, but a file on the user's disk can.
     changed = path.stat().st_mtime_ns if str(path) == source and path.is_file() else 0
     with _lock(source):
-        return _read(source, path, name, sheet, encoding, changed)
+        return _read(source, path, name, sheet, encoding, header_row, changed)
 
 
 @functools.lru_cache(maxsize=3)
 def _read(
-    source: str, path: Path, name: str, sheet: str | None, encoding: str | None, changed: int
+    source: str,
+    path: Path,
+    name: str,
+    sheet: str | None,
+    encoding: str | None,
+    header_row: int | None,
+    changed: int,
 ) -> Table:
     report = functools.partial(_progress.__setitem__, source)
     try:
-        return read_table(path, name=name, sheet=sheet, encoding=encoding, progress=report)
+        return read_table(
+            path, name=name, sheet=sheet, encoding=encoding, header_row=header_row, progress=report
+        )
     finally:
         _progress.pop(source, None)
 

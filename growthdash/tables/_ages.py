@@ -6,12 +6,17 @@ import numpy as np
 
 from growthdash.errors import InputError
 from growthdash.tables import _values
+from growthdash.tables._flags import (
+    flagged_plus_group,
+    leave_out_codes,
+    leave_out_estimated_ages,
+    warn_of_sliced_ages,
+)
+from growthdash.tables._gaps import leave_out_unreadable
 from growthdash.tables._report import Report, name_rows, name_some
-from growthdash.tables._vocabulary import SHORTER_THAN_YEARS, is_like_key_column, key_columns, words
+from growthdash.tables._vocabulary import SEX, is_like_key_column, key_columns
 from growthdash.tables.choices import AmbiguityError, Choices, Question
 from growthdash.tables.table import Table
-
-_YES = ("+", "y", "yes", "true", "ja", "oui", "si", "1")
 
 
 @dataclass(frozen=True)
@@ -24,13 +29,22 @@ class Records:
 
 
 def read_records(
-    table: Table, columns: dict[str, str], choices: Choices, report: Report
+    table: Table,
+    columns: dict[str, str],
+    lengths: np.ndarray,
+    factor: np.ndarray | float,
+    choices: Choices,
+    report: Report,
 ) -> Records:
-    """The records in the rows still kept, without plus groups and ages that were not asked for."""
+    """The records in the rows still kept, without plus groups and ages that were not asked for.
+
+    `lengths` has one for each row, and `factor` brings each row's age to the table's unit.
+    """
     if "age" in columns:
-        records, plus = _long(table, columns, choices, report)
+        records, plus = _long(table, columns, lengths, factor, choices, report)
     else:
         records, plus = _wide(table, choices, report)
+    plus = plus | flagged_plus_group(table, records.position, records.age)
     if plus.any() and choices.plus_group != "keep":
         if choices.plus_group is None and _within(records.age[plus], choices.ages).any():
             report.ask(
@@ -45,11 +59,12 @@ def read_records(
         report.notes.append("Fish in a plus group are used at its lowest age.")
     records = _only(records, _within(records.age, choices.ages), "outside the chosen ages", report)
     _screen_ages(records, report)
+    warn_of_sliced_ages(records.age, lengths[records.position], report)
     return records
 
 
 def _screen_ages(records: Records, report: Report) -> None:
-    """Point out calendar years, and codes such as 99 that lie far beyond all other ages."""
+    """Point out calendar years, and ages that lie far beyond all other ages."""
     ages = np.unique(records.age)
     if len(ages) and ages[0] >= 1800 and ages[-1] <= 2200:
         report.warnings.append(
@@ -73,9 +88,7 @@ def positive_numbers(
 ) -> np.ndarray:
     """A column of counts or weights; rows without a positive one are left out."""
     values = table.numbers(header, choices.decimal_mark)
-    report.leave_out(table.convert(header, _values.is_missing), f"no {what}", warn=True)
-    report.leave_out(np.isnan(values), f"{what} is not a number", warn=True)
-    report.leave_out(values < 0, f"negative {what}", warn=True)
+    leave_out_unreadable(table, header, values, what, report, needed=True)
     report.leave_out(values == 0, f"{what} is zero")
     return values
 
@@ -93,30 +106,29 @@ def _only(records: Records, wanted: np.ndarray, reason: str, report: Report) -> 
 
 
 def _long(
-    table: Table, columns: dict[str, str], choices: Choices, report: Report
+    table: Table,
+    columns: dict[str, str],
+    lengths: np.ndarray,
+    factor: np.ndarray | float,
+    choices: Choices,
+    report: Report,
 ) -> tuple[Records, np.ndarray]:
     header = columns["age"]
     texts, codes = table.distinct(header)
-    bare = [_values.without_plus(text) for text in texts]
-    age = _values.numbers(bare, header, choices.decimal_mark, table.delimiter)[codes]
-    report.leave_out(table.convert(header, _values.is_missing), "no age")
-    report.leave_out(np.isnan(age), "age is not a number", warn=True)
-    report.leave_out(age < 0, "negative age", warn=True)
-    if not SHORTER_THAN_YEARS.isdisjoint(words(header)) or words(header)[-1:] == ("d",):
-        report.warnings.append(
-            f"“{header}” is not in years. Rates and t0 are in the file's unit of time, and the "
-            "cohort models, which step a year at a time, do not apply."
-        )
+    plain = _values.plain_ages(texts)
+    age = _values.numbers(plain, header, choices.decimal_mark, table.delimiter)[codes] * factor
+    leave_out_unreadable(table, header, age, "age", report)
+    leave_out_codes(age, lengths, "age", choices, report)
+    leave_out_codes(lengths, age, "length", choices, report)
+    leave_out_estimated_ages(table, header, choices, report)
     if "count" in columns:
         count = positive_numbers(table, columns["count"], "count", choices, report)
     else:
         count = np.ones(len(age))
 
     position = np.flatnonzero(report.kept)
-    marked = np.array([text != plain for text, plain in zip(texts, bare, strict=True)])[codes]
+    marked = np.array([text != _values.without_plus(text) for text in texts])[codes]
     plus = _plus_group(age[position], marked[position], choices, report)
-    if flag := table.find("PlusGr", "AgePlusGroup", "PlusGroup"):
-        plus |= table.convert(flag, lambda text: text.lower() in _YES)[position]
     return Records(position, age[position], count[position]), plus
 
 
@@ -188,8 +200,14 @@ def _check_key(table: Table, headers: list[str], counts: np.ndarray, report: Rep
             "Every row of the key has the same sum, so it may hold proportions, not numbers of "
             "fish. Each length then counts equally, and the standard errors mean nothing."
         )
-    if table.find("LngtClass", "LengthClass") and table.find("AphiaID"):
+    if (
+        table.find("LngtClass", "LengthClass")
+        and table.find("AphiaID")
+        and not table.find("PlusGr")
+    ):
+        # Some SMALK downloads have a column for each age too.
+        is_smalk = table.find(*SEX, "Maturity") or "smalk" in f"{table.name} {table.sheet}".lower()
         report.notes.append(
             "A DATRAS key does not mark plus groups: the oldest age of a species may hold older "
-            "fish. Leave that age out, or use the SMALK file."
+            f"fish. Leave that age out{'' if is_smalk else ', or use the SMALK file'}."
         )

@@ -4,10 +4,9 @@ import codecs
 import re
 from typing import BinaryIO
 
-import charset_normalizer
-
 from growthdash.errors import InputError
 from growthdash.tables import limits
+from growthdash.tables._code_pages import guess_code_page
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -15,12 +14,6 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = [
-    *("cp1250", "cp1251", "cp1252", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257"),
-    *("cp850", "mac_roman", "cp932", "gb18030", "cp949"),
-]
-_WESTERN_LETTERS = "àáâãäåæçèéêëìíîïðñòóôõöøùúûüýþßœ"
-_WESTERN = set(_WESTERN_LETTERS + _WESTERN_LETTERS.upper() + "\u00a0°ºªµ±²½€£·×–—‘’“”…¿¡«»©")
 _SAMPLE_BYTES = 50_000
 
 
@@ -30,7 +23,7 @@ def detect_encoding(stream: BinaryIO) -> str:
     wide = _wide_encoding(head)
     if not wide and len(re.findall(rb"[\x00-\x08\x0e-\x19]", head)) > len(head) / 100:
         raise InputError(
-            "This is a binary file, not a table. Use CSV, TSV, TXT, xlsx, xls or ods, "
+            "This is a binary file, not a table. Use CSV, TSV, TXT, xlsx, xls, ods or an R file, "
             "on its own or packed as zip or gz."
         )
     stream.seek(0)
@@ -57,7 +50,7 @@ def detect_encoding(stream: BinaryIO) -> str:
         return wide
     if is_utf8 or head.startswith(codecs.BOM_UTF8) or _mostly_utf8(sample):
         return "utf-8"
-    return _code_page(sample)
+    return guess_code_page(sample)
 
 
 def _mostly_utf8(sample: bytes) -> bool:
@@ -75,14 +68,3 @@ def _wide_encoding(head: bytes) -> str | None:
     if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 50:
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
-
-
-def _code_page(sample: bytes) -> str:
-    # A table has too few words for statistics to tell the Latin code pages apart, so the usual
-    # one is taken whenever it gives ordinary Western European text.
-    text = sample.decode("cp1252", errors="replace")
-    unusual = {letter for letter in text if not letter.isascii()} - _WESTERN
-    if not unusual and not re.search(rb"[\x80-\xff]{4}", sample):
-        return "cp1252"
-    best = charset_normalizer.from_bytes(sample, cp_isolation=_CODE_PAGES).best()
-    return best.encoding if best else "cp1252"

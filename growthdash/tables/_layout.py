@@ -8,16 +8,12 @@ import pandas as pd
 
 from growthdash.errors import InputError
 from growthdash.tables._grid import Grid, factorize
+from growthdash.tables._header_row import find_header
 from growthdash.tables._report import name_rows, name_some
+from growthdash.tables._units import is_unit
 from growthdash.tables._values import is_missing, is_number, number
-from growthdash.tables._vocabulary import (
-    STATISTICS,
-    TOTALS,
-    is_unit,
-    key,
-    names_age_and_length,
-    rank,
-)
+from growthdash.tables._vocabulary import STATISTICS, TOTALS, names_age_and_length, rank
+from growthdash.tables._words import key
 from growthdash.tables.table import Table
 
 ROWS_SEARCHED = 200
@@ -25,37 +21,49 @@ _RECORD_HEADERS = ("recordtype", "recordheader")
 _SUMMARY_STARTS = {word[:3] for word in TOTALS | STATISTICS} | {"i a", "st.", "s.d", "s.e"}
 
 
-def find_table(grid: Grid, name: str, *, record_type: str | None = None) -> Table:
-    """The table in a grid; of a DATRAS exchange file, the one of a record type (CA by default)."""
+class NoTableError(InputError):
+    """The rows hold no table, which in a workbook another sheet may."""
+
+
+def find_table(
+    grid: Grid, name: str, *, record_type: str | None = None, header_row: int | None = None
+) -> Table:
+    """The table in a grid; of a DATRAS exchange file, the one of a record type (CA by default).
+
+    `header_row` counts from 1, and is 0 for a table without a header.
+    """
     filled = grid.filled() if len(grid) else np.zeros(0, dtype=bool)
     if not filled.any():
-        raise InputError(f"“{name}” is empty.")
+        raise NoTableError(f"“{name}” is empty.")
     rows = np.flatnonzero(filled)
     stacks = _stacks(grid, rows)
     sheet, notes, aside = None, [], {}
     if len(stacks) > 1:
         sheet = record_type or ("CA" if "CA" in stacks else next(iter(stacks)))
         if sheet not in stacks:
-            raise InputError(f"There are no {sheet} records, only {name_some(stacks)}.")
+            raise NoTableError(f"There are no {sheet} records, only {name_some(stacks)}.")
         others = [f"{len(part) - 1:,} {kind}" for kind, part in stacks.items() if kind != sheet]
         notes.append(f"Read the {sheet} records; the file also has {name_some(others)} records.")
         rows = stacks[sheet]
     else:
         aside["blank row"] = np.flatnonzero(~filled[: rows[-1]])
 
-    top, has_header = _find_header([grid.row(row) for row in rows[:ROWS_SEARCHED]])
+    if header_row is None:
+        top, has_header = find_header([grid.row(row) for row in rows[:ROWS_SEARCHED]])
+    else:
+        top, has_header = _chosen_header(grid, rows, header_row, name)
     aside["above the header"] = rows[:top]
     names = grid.row(rows[top]) if has_header else [""] * len(grid.row(rows[top]))
     body = rows[top + has_header :]
     if not len(body):
-        raise InputError(f"“{name}” has a header but no rows of data.")
+        raise NoTableError(f"“{name}” has a header but no rows of data.")
 
     width = _width(grid, body, names)
     names = (names + [""] * width)[:width]
     ragged = grid.widths(body) != width
     aside["more or fewer fields than the header"] = misfits = body[ragged]
     if ragged.all():
-        raise InputError(
+        raise NoTableError(
             f"No row of “{name}” has the {width} fields of its header; row {body[0] + 1} has "
             f"{len(grid.row(body[0]))}. Look for a missing header, or for decimal commas in a "
             "file that is also separated by commas."
@@ -77,10 +85,12 @@ def find_table(grid: Grid, name: str, *, record_type: str | None = None) -> Tabl
                 "not read. Give both the same header, or save them separately."
             )
         aside["under a different header"], body = body[end:], body[:end]
-    else:
+    elif header_row is None:
         warnings.append("No header was found, so the columns are numbered.")
-    if len(body) > 1 and all(is_unit(cell) for cell in grid.row(body[0]) if cell):
-        units = grid.row(body[0])
+    # A header that is merged over two rows stands in both.
+    below = zip(grid.row(body[0]), names, strict=False) if len(body) > 1 else ()
+    units = ["" if cell == text else cell for cell, text in below]
+    if any(units) and all(is_unit(unit) for unit in units if unit):
         names = [f"{text} {unit}" for text, unit in zip(names, units, strict=True)]
         aside["units under the header"], body = body[:1], body[1:]
     totals = _totals(grid, body, width)
@@ -90,7 +100,7 @@ def find_table(grid: Grid, name: str, *, record_type: str | None = None) -> Tabl
         )
     aside["totals row"], body = body[totals], body[~totals]
     if not len(body):
-        raise InputError(f"“{name}” has a header but no rows of data.")
+        raise NoTableError(f"“{name}” has a header but no rows of data.")
     return Table(
         name,
         _cells(grid, body, names),
@@ -114,7 +124,7 @@ def _stacks(grid: Grid, rows: np.ndarray) -> dict[str, np.ndarray]:
             kind = grid.row(part[1])[0]
             same_kind = stacks.setdefault(kind, [])
             if same_kind and grid.row(same_kind[0][0]) != grid.row(part[0]):
-                raise InputError(
+                raise NoTableError(
                     f"The {kind} records have a different header from row {part[0] + 1} on. "
                     "Read the two downloads as separate files."
                 )
@@ -122,25 +132,14 @@ def _stacks(grid: Grid, rows: np.ndarray) -> dict[str, np.ndarray]:
     return {kind: np.concatenate(parts) for kind, parts in stacks.items()}
 
 
-def _find_header(rows: list[list[str]]) -> tuple[int, bool]:
-    """Where the table starts, and whether that row is a header."""
-    filled = [sum(map(bool, row)) for row in rows]
-    numeric = [sum(map(is_number, row)) for row in rows]
-    named = [i for i, row in enumerate(rows) if names_age_and_length(row)]
-    # A title can mention age and length too, but no numbers follow it before the header does.
-    for place, i in enumerate(named):
-        following = named[place + 1] if place + 1 < len(named) else len(rows)
-        if any(numeric[i + 1 : following]) and 2 * filled[i] >= np.median(filled[i:]):
-            return i, True
-    usual = np.median(filled)
-    full = [i for i, count in enumerate(filled) if count >= 0.6 * usual]
-    data = next((i for i in full if numeric[i] and filled[i] >= usual), None)
-    if data is None:
-        return full[0], True
-    if wordy := [i for i in full if i < data and not numeric[i]]:
-        return max(wordy, key=lambda i: (filled[i], i)), True
-    top = full[0]
-    return top, numeric[top] < min(numeric[top + 1 : top + 6], default=0)
+def _chosen_header(grid: Grid, rows: np.ndarray, header_row: int, name: str) -> tuple[int, bool]:
+    if header_row == 0:
+        filled = [sum(map(bool, grid.row(row))) for row in rows[:ROWS_SEARCHED]]
+        # Title rows are still no data.
+        return next(i for i, count in enumerate(filled) if 2 * count > np.median(filled)), False
+    if header_row - 1 not in rows:
+        raise NoTableError(f"Row {header_row} of “{name}” is empty, so it cannot be the header.")
+    return int(np.searchsorted(rows, header_row - 1)), True
 
 
 def _width(grid: Grid, body: np.ndarray, names: list[str]) -> int:

@@ -5,8 +5,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from growthdash.tables import _values
+from growthdash.tables._age_unit import titles
+from growthdash.tables._gaps import leave_out_unreadable
 from growthdash.tables._report import Report
-from growthdash.tables._vocabulary import UNIT_COLUMNS, key, unit_of
+from growthdash.tables._units import length_unit_in, unit_of
+from growthdash.tables._vocabulary import UNIT_COLUMNS
+from growthdash.tables._words import key
 from growthdash.tables.choices import MILLIMETRES, UNITS, AmbiguityError, Choices, Question
 from growthdash.tables.columns import strata
 from growthdash.tables.table import Table
@@ -34,15 +38,15 @@ def read_lengths(table: Table, header: str, choices: Choices, report: Report) ->
     bare = [_values.without_unit(text) for text in texts]
     bounds = [_values.lower_bound(text) for text in bare]
     values = _values.numbers(bounds, header, choices.decimal_mark, table.delimiter)[codes]
-    report.leave_out(table.convert(header, _values.is_missing), "no length")
-    report.leave_out(np.isnan(values), "length is not a number", warn=True)
-    report.leave_out(values < 0, "negative length", warn=True)
+    leave_out_unreadable(table, header, values, "length", report)
     if bounds == bare:
         report.leave_out(values == 0, "length is zero")
 
     code_header = table.find("LngtCode", "LengthCode")
     unit_header = table.find(*UNIT_COLUMNS)
     unit = choices.unit or unit_of(header)
+    if unit is None and (unit := length_unit_in(titles(table))):
+        report.notes.append(f"The text beside the table says that lengths are in {unit}.")
     if code_header and key(header) in ("lngtclass", "lngtclas", "lengthclass"):
         lengths = _coded(table, code_header, values, report)
     elif key(header) in ("lngtclass", "lngtclas") or (

@@ -139,6 +139,24 @@ class MidClass(Choice):
         return bool(value)
 
 
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class Row(Option):
+    """The number of a row as a spreadsheet shows it, or 0 for none."""
+
+    metavar: str = "ROW"
+
+    def read(self, text: str) -> int:
+        if text != NO_COLUMN and not re.fullmatch(r"[0-9]{1,9}", text):
+            raise InputError(f"Give the {self.key} as a row's number or as “none”, not “{text}”.")
+        return 0 if text == NO_COLUMN else int(text)
+
+    def write(self, value: Any) -> str:
+        return super().write(value) if value else NO_COLUMN
+
+    def check(self, key: str, value: Any) -> int:
+        return self.read(self.write(value))
+
+
 def column(label: str, meaning: str = "", **more: Any) -> Any:
     """A field for the column that has a role. It is guessed unless it is named."""
     return declare(Column(label=label, meaning=meaning, **more))
@@ -152,9 +170,17 @@ def where(label: str) -> Any:
 
 def sheet() -> Any:
     """A field for the table to read, where a file has several."""
-    return text("Sheet", "A workbook's sheet, or a file in a zip.", section=READING)
+    return text(
+        "Sheet", "A workbook's sheet, an R data frame, or a file in a zip.", section=READING
+    )
 
 
 def encoding() -> Any:
     """A field for the encoding of a text file."""
     return text("Text encoding", example="utf-8 or cp1252", section=READING)
+
+
+def header_row() -> Any:
+    """A field for the row that holds the headers."""
+    meaning = f"The number of the row with the headers, or “{NO_COLUMN}”."
+    return declare(Row(label="Header row", meaning=meaning, example="3", section=READING))

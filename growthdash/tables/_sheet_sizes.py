@@ -54,7 +54,7 @@ def check_sheet_sizes(archive: zipfile.ZipFile) -> None:
     """Check every sheet of an xlsx or ods workbook."""
     unpacked = sum(member.file_size for member in archive.infolist())
     limits.check_size(unpacked, limits.MAX_UNPACKED_BYTES, "The unpacked workbook")
-    titles = _xlsx_titles(archive)
+    titles = xlsx_titles(archive)
     for member in archive.infolist():
         with archive.open(member) as stream:
             if member.filename == "content.xml":
@@ -64,7 +64,7 @@ def check_sheet_sizes(archive: zipfile.ZipFile) -> None:
                 _check_xlsx(stream, titles.get(file, file))
 
 
-def _xlsx_titles(archive: zipfile.ZipFile) -> dict[str, str]:
+def xlsx_titles(archive: zipfile.ZipFile) -> dict[str, str]:
     """The sheets' titles by the names of their files, as far as the workbook tells."""
     titles, files = {}, {}
 
@@ -87,7 +87,7 @@ def _check_xlsx(stream: IO[bytes], title: str) -> None:
     while block := stream.read(1 << 20):
         if addresses := _FILLED_CELL.findall(tail + block):
             letters, numbers = map(set, zip(*addresses, strict=True))
-            extent.columns = max(extent.columns, *map(_column_number, letters))
+            extent.columns = max(extent.columns, *map(column_number, letters))
             extent.rows = max(extent.rows, *map(int, numbers))
             extent.filled += len(addresses)
             extent.check_so_far()
@@ -124,7 +124,7 @@ def _check_ods(stream: IO[bytes]) -> None:
     extent.check()
 
 
-def _column_number(letters: bytes) -> int:
+def column_number(letters: bytes) -> int:
     return sum((letter - 64) * 26**power for power, letter in enumerate(letters.upper()[::-1]))
 
 

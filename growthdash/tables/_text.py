@@ -13,6 +13,7 @@ import numpy as np
 
 from growthdash.errors import InputError
 from growthdash.tables import limits
+from growthdash.tables._code_pages import encoding_question
 from growthdash.tables._encoding import detect_encoding
 from growthdash.tables._grid import Grid, GridBuilder, build_grid
 from growthdash.tables._layout import ROWS_SEARCHED, find_table
@@ -35,6 +36,7 @@ def read_text(
     *,
     record_type: str | None,
     encoding: str | None,
+    header_row: int | None = None,
     progress: Callable[[float], None],
 ) -> Table:
     """The table in a seekable stream of text, which is closed afterwards."""
@@ -83,13 +85,15 @@ def read_text(
         text.close()
     if any("\ufffd" in cell for cell in grid.texts):
         warnings.append(f"Some letters are not valid {text.encoding} and are shown as \ufffd.")
-    table = find_table(grid, name, record_type=record_type)
+    table = find_table(grid, name, record_type=record_type, header_row=header_row)
     guessed = not encoding and not detected.startswith("utf")
+    question = encoding_question(table, detected) if guessed else None
     return replace(
         table,
         encoding=text.encoding,
         delimiter=delimiter,
         warnings=(*warnings, *table.warnings),
+        questions=(question,) if question else (),
         notes=table.notes + (f"The text was read in code page {detected}.",) * guessed,
     )
 

@@ -5,10 +5,11 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from datetime import date, timedelta
-from itertools import chain
+from itertools import chain, pairwise
 
 import numpy as np
 
+from growthdash.tables._units import age_unit_of
 from growthdash.tables.choices import AmbiguityError, Question
 
 _MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "nd", "-", "--", "–", "—", ".", "?"}
@@ -17,7 +18,12 @@ _NUMBER = re.compile(r"[-+−]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[
 _PLAIN = re.compile(r"[0-9]{1,14}(?:\.[0-9]+)?")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,' \u00a0\u202f])[0-9]{3}(?:\1[0-9]{3})*([.,][0-9]+)?")
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
-_WITH_UNIT = re.compile(r"([0-9.,]+) ?(?:mm|cm|in)", re.IGNORECASE)
+_WITH_UNIT = re.compile(r"([0-9.,]+) ?(?:[mcuµμ]m|in|(?-i:m))", re.IGNORECASE)
+_AGE_WITH_UNIT = re.compile(r"([0-9.,]+) ?([^\W\d_]{1,12})\.?")
+_ROMAN = re.compile(r"(XL|L?X{0,3})(IX|IV|V?I{0,3})")
+_ROMAN_DIGITS = {"I": 1, "V": 5, "X": 10, "L": 50}
+_CELL_ERROR = re.compile(r"#[^\W\d][\w/ ]{1,20}[!?]|Err:[0-9]{3}")
+UNSAVED_FORMULA = "(unsaved formula)"
 _FULL_YEAR = re.compile(r"(?<![0-9])(1[6-9][0-9]{2}|2[01][0-9]{2})(?![0-9])")
 _SHORT_DATE = re.compile(r"[0-9]{1,2}([./-])(?:[0-9]{1,2}|[^\W\d]{3,9})\1([0-9]{2})(?: .*)?")
 # Sums of squares of anything larger overflow; nothing measured on an animal comes near.
@@ -90,6 +96,36 @@ def _thousands_mark(texts: Sequence[str], header: str, delimiter: str | None) ->
 def without_plus(age: str) -> str:
     """An age without the mark of "10+", ">=10" or "≥10"."""
     return age.removesuffix("+").removeprefix(">=").removeprefix("≥").strip()
+
+
+def plain_ages(texts: Sequence[str]) -> list[str]:
+    """One column's ages in figures: without "+" or a unit, and from Roman numerals or "YOY"."""
+    bare = [without_plus(text) for text in texts]
+    numerals = {
+        text: _roman(text.upper()) for text in bare if text and _ROMAN.fullmatch(text.upper())
+    }
+    # A lone "X" among figures marks a fish that could not be aged.
+    figures = sum(number(text) > 0 for text in bare)
+    roman = len(numerals) > 2 or (numerals and not figures)
+    spelled = {**numerals, "O": "0"} if roman else {}
+    return [spelled.get(text) or _age_in_figures(text) for text in bare]
+
+
+def _age_in_figures(text: str) -> str:
+    if text.upper() == "YOY":
+        return "0"
+    match = _AGE_WITH_UNIT.fullmatch(text)
+    return match[1] if match and age_unit_of(match[2]) else text
+
+
+def _roman(numeral: str) -> str:
+    digits = [_ROMAN_DIGITS[letter] for letter in numeral]
+    return str(sum(-a if a < b else a for a, b in pairwise([*digits, 0])))
+
+
+def is_cell_error(text: str) -> bool:
+    """Whether a spreadsheet shows an error here, such as #DIV/0!."""
+    return _CELL_ERROR.fullmatch(text) is not None
 
 
 def lower_bound(length: str) -> str:

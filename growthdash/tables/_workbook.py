@@ -6,14 +6,15 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from python_calamine import CalamineWorkbook
+import numpy as np
+from python_calamine import CalamineSheet, CalamineWorkbook, SheetVisibleEnum
 
 from growthdash.errors import InputError
 from growthdash.tables._grid import Grid, build_grid
 from growthdash.tables._layout import find_table
-from growthdash.tables._report import name_some
+from growthdash.tables._sheet_marks import Marks, read_marks
 from growthdash.tables._sheet_sizes import Extent
-from growthdash.tables._vocabulary import names_age_and_length
+from growthdash.tables._sheets import choose_sheet
 from growthdash.tables.table import Table
 
 
@@ -22,39 +23,39 @@ def is_workbook(archive: zipfile.ZipFile) -> bool:
 
 
 def read_workbook(
-    path: Path, name: str, *, sheet: str | None, progress: Callable[[float], None]
+    path: Path,
+    name: str,
+    *,
+    sheet: str | None,
+    header_row: int | None,
+    progress: Callable[[float], None],
 ) -> Table:
     """The sheet asked for, or else the longest one with ages and lengths."""
     with _reading(name), path.open("rb") as stream:
         workbook = CalamineWorkbook.from_filelike(stream)
+    unchecked: tuple[str, ...] = ()
+    try:
+        marks = read_marks(path)
+    except Exception:  # The values can be sound in a file that a stricter reader refuses.
+        marks = {}
+        unchecked = ("The workbook could not be checked for hidden rows and error cells.",)
+
+    def read(title: str) -> Table:
+        own = marks.get(title, Marks())
+        table = find_table(_grid(workbook, title, own, name), name, header_row=header_row)
+        rows = table.cells.index.to_numpy()
+        starts, ends = np.sort(np.array(own.hidden, dtype=float).reshape(-1, 2), axis=0).T
+        hidden = np.searchsorted(starts, rows - 1, "right") > np.searchsorted(
+            ends, rows - 1, "right"
+        )
+        return replace(table, hidden_rows=rows[hidden], warnings=(*unchecked, *table.warnings))
+
+    hidden = [s.name for s in workbook.sheets_metadata if s.visible != SheetVisibleEnum.Visible]
     sheets = tuple(workbook.sheet_names)
-    if sheet is not None and sheet not in sheets:
-        raise InputError(f"There is no sheet “{sheet}”. The sheets are: {name_some(sheets, 30)}.")
-
-    tables, refusal = {}, InputError(f"“{name}” is empty.")
-    wanted = sheets if sheet is None else (sheet,)
-    for place, title in enumerate(wanted):
-        progress(place / len(wanted))
-        grid = _grid(workbook, title, name)
-        try:
-            tables[title] = find_table(grid, name)
-        except InputError as error:
-            refusal = error
-    if not tables:
-        raise refusal
-
-    with_fish = [title for title in tables if names_age_and_length(tables[title].headers)]
-    best = max(with_fish or tables, key=lambda title: len(tables[title].cells))
-    table = replace(tables[best], sheet=best, sheets=sheets)
-    if others := [f"“{title}”" for title in with_fish if title != best]:
-        warning = f"Only sheet “{best}” was read. Ages and lengths are also in {name_some(others)}."
-        return replace(table, warnings=(warning, *table.warnings))
-    if len(wanted) > 1:
-        return replace(table, notes=(f"The data were found in sheet “{best}”.", *table.notes))
-    return table
+    return choose_sheet(sheets, read, name, sheet=sheet, progress=progress, hidden=hidden)
 
 
-def _grid(workbook: CalamineWorkbook, title: str, name: str) -> Grid:
+def _grid(workbook: CalamineWorkbook, title: str, marks: Marks, name: str) -> Grid:
     with _reading(name):
         sheet = workbook.get_sheet_by_name(title)
         if sheet.end is None:
@@ -66,7 +67,32 @@ def _grid(workbook: CalamineWorkbook, title: str, name: str) -> Grid:
                 break
             extent.filled += len(row) - row.count("")
         extent.check()
-        return build_grid([_text(cell) for cell in row] for row in sheet.iter_rows())
+        return build_grid(_rows(sheet, sheet.end[1], marks))
+
+
+def _rows(sheet: CalamineSheet, last_column: int, marks: Marks) -> Iterator[list[str]]:
+    """The rows as a spreadsheet shows them, with a merged cell's value in each of its rows."""
+    merged = [(a[0], b[0], a[1]) for a, b in sheet.merged_cell_ranges or ()] + marks.merged
+    spans: dict[int, list[tuple[int, int]]] = {}
+    for first, last, column in merged:
+        if last > first:
+            spans.setdefault(first, []).append((last, column))
+    texts: dict[int, dict[int, str]] = {}
+    for (row, column), text in marks.texts.items():
+        texts.setdefault(row, {})[column] = text
+    running: dict[int, tuple[int, str]] = {}
+    for number, values in enumerate(sheet.iter_rows()):
+        cells = [_text(value) for value in values]
+        start = last_column + 1 - len(cells)
+        running = {column: span for column, span in running.items() if span[0] >= number}
+        shown = {column: text for column, (_, text) in running.items()} | texts.get(number, {})
+        for column, text in shown.items():
+            if start <= column <= last_column:
+                cells[column - start] = text
+        for last, column in spans.get(number, ()):
+            if start <= column <= last_column:
+                running[column] = last, cells[column - start]
+        yield cells
 
 
 def _text(cell: object) -> str:

@@ -7,8 +7,9 @@ from growthdash.core._options import choice, declare
 from growthdash.core.parameters import Validated
 from growthdash.errors import InputError
 from growthdash.tables._options import READING, SELECTING, Columns, MidClass, Span, column, where
+from growthdash.tables._units import YEARS
 
-MILLIMETRES = {"mm": 1.0, "cm": 10.0, "in": 25.4}
+MILLIMETRES = {"mm": 1.0, "cm": 10.0, "in": 25.4, "m": 1000.0, "um": 1e-3}
 UNITS = tuple(MILLIMETRES)
 
 
@@ -24,6 +25,8 @@ class Choices(Validated):
     `weight_column` holds sampling weights, not body mass. `where` pairs a header with a value.
     `ages` and `years` include both ends. `unit` is the unit that the file's lengths are in, and
     `convert_to` the one wanted. `mid_class` moves lengths known to be lower class bounds.
+    `rows` says what the rows are: each a fish or a count of fish, several for one fish (of which
+    one, or the whole series, is used), or mean lengths.
     """
 
     age_column: str | None = column("Age column")
@@ -31,6 +34,14 @@ class Choices(Validated):
     year_column: str | None = column("Year column", "Years or dates.")
     count_column: str | None = column("Count column", "The number of fish in each row.")
     weight_column: str | None = column("Weight column", "Sampling weights, not body mass.")
+    id_column: str | None = column("Id column", "Names the fish, where one has several rows.")
+    spread_column: str | None = column("Spread column", "The s.d. or s.e. in a table of means.")
+    rows: str | None = _answer(
+        "Rows",
+        ("fish", "one-per-fish", "series", "means"),
+        "Whether the rows are different fish, several for one fish, or mean lengths.",
+    )
+    age_unit: str | None = _answer("Unit of age", tuple(YEARS), "The unit of the file's ages.")
     unit: str | None = _answer("Unit", UNITS, "The unit of the file's lengths.")
     convert_to: str | None = _answer("Convert to", UNITS, "The unit for the results.")
     tenfold: str | None = _answer(
@@ -38,6 +49,15 @@ class Choices(Validated):
     )
     plus_group: str | None = _answer(
         "Plus group", ("keep", "drop"), "What to do with an age such as 10+.", SELECTING
+    )
+    estimated_ages: str | None = _answer(
+        "Estimated ages", ("keep", "drop"), "For ages marked as estimated from length.", SELECTING
+    )
+    missing_codes: str | None = _answer(
+        "Codes such as 99", ("keep", "drop"), "For a lone 99 or 999 as age or length.", SELECTING
+    )
+    hidden_rows: str | None = _answer(
+        "Hidden rows", ("keep", "drop"), "For rows that a sheet does not show.", SELECTING
     )
     decimal_mark: str | None = _answer("Decimal mark", (".", ","), "A point or a comma.")
     ages: tuple[float, float] | None = declare(

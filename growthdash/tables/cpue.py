@@ -11,10 +11,11 @@ from growthdash.errors import InputError
 from growthdash.tables import _values
 from growthdash.tables._lengths import UNIT_QUESTION
 from growthdash.tables._report import name_some
-from growthdash.tables._vocabulary import SEX, STRATA, key
+from growthdash.tables._vocabulary import SEX, STRATA
+from growthdash.tables._words import key
 from growthdash.tables.choices import MILLIMETRES, AmbiguityError, Choices
 from growthdash.tables.columns import strata
-from growthdash.tables.fish import Fish, tidy_fish
+from growthdash.tables.fish import Fish, _records_at, tidy_fish
 from growthdash.tables.species import species_name
 from growthdash.tables.table import Table
 
@@ -212,6 +213,9 @@ def _haul_shares(
 
 
 def _check_fish(fish: Fish) -> None:
+    if fish.rows in ("means", "series"):
+        kind = "mean lengths" if fish.rows == "means" else "several lengths of each fish"
+        raise InputError(f"Weighting by CPUE needs each fish's length at capture, not {kind}.")
     if fish.year is None:
         raise InputError("Weighting by CPUE needs the year of each fish. Choose a year column.")
     if fish.weight is not None:
@@ -293,14 +297,7 @@ def _only(fish: Fish, matched: np.ndarray) -> Fish:
     if not matched.all():
         rows = rows | {_UNMATCHED: np.unique(fish.row[~matched])}
     return replace(
-        fish,
-        age=fish.age[matched],
-        length=fish.length[matched],
-        recorded_length=fish.recorded_length[matched],
-        count=fish.count[matched],
-        year=np.asarray(fish.year)[matched],
-        row=fish.row[matched],
-        groups={header: labels[matched] for header, labels in fish.groups.items()},
+        _records_at(fish, matched),
         left_out={reason: len(numbers) for reason, numbers in rows.items()},
         left_out_row_numbers=rows,
     )

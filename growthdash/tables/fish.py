@@ -1,24 +1,29 @@
 """From a table and the user's choices to fish with an age and a length."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from growthdash.errors import InputError
-from growthdash.tables import _values
-from growthdash.tables._ages import Records, positive_numbers, read_records
+from growthdash.tables._age_unit import question_years, stated_age_unit
+from growthdash.tables._ages import positive_numbers, read_records
+from growthdash.tables._description import description_parts
+from growthdash.tables._evidence import Evidence
 from growthdash.tables._lengths import UNIT_QUESTION, conversion, read_lengths, resolution
-from growthdash.tables._report import Report, name_some
+from growthdash.tables._means import deviations, find_means
+from growthdash.tables._pooling import group_labels, pooled_selections, warn_of_length_types
+from growthdash.tables._repeats import find_repeats
+from growthdash.tables._report import Report, name_rows, name_some
+from growthdash.tables._roles import confirm_columns, likeliest_columns
 from growthdash.tables._screening import Grouping, screen_lengths
-from growthdash.tables._vocabulary import STRATA, is_catch_year, is_date, key
+from growthdash.tables._series import Use, choose_use, keep_one_row, tell_use, years_at_age
+from growthdash.tables._years import read_years
 from growthdash.tables.choices import Choices, Question, Selection
-from growthdash.tables.columns import choose_columns, group_columns, strata
-from growthdash.tables.species import species_name
+from growthdash.tables.columns import group_columns, strata
 from growthdash.tables.table import Table
-
-_LONGEST_LABEL = 60
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,6 +34,11 @@ class Fish:
     of its class. Both, and `class_width`, are in `unit`, which is None when nobody has stated it.
     `weight` is the sampling weight as the file gives it, and `row` the row number in the file.
     Warnings need the user's attention; notes say what was done.
+
+    `rows` says what the table's rows are: "fish", "means", or "one-per-fish" or "series" where a
+    fish has several. Those go by the `id_column`, and in a series `individual` numbers the fish of
+    each record. A mean with a spread becomes two records, one either side of it. A mean without
+    one is a single record whose `weight` is its number of fish; `fish_in_means` is their sum.
     """
 
     age: np.ndarray
@@ -48,11 +58,28 @@ class Fish:
     notes: tuple[str, ...]
     questions: tuple[Question, ...]
     selections: tuple[Selection, ...]
+    age_unit: str = "years"
+    rows: str = "fish"
+    id_column: str | None = None
+    individual: np.ndarray | None = None
+    fish_in_means: float | None = None
 
     @property
     def total(self) -> float:
-        """The number of fish."""
+        """The number of lengths, which is the number of fish unless each has a series."""
         return float(self.count.sum())
+
+    @property
+    def animals(self) -> float:
+        """The number of different fish."""
+        if self.individual is not None:
+            return float(len(np.unique(self.individual)))
+        return self.fish_in_means or self.total
+
+    @property
+    def description(self) -> str:
+        """One sentence on how the table was understood."""
+        return "; ".join(description_parts(self).values()) + "."
 
 
 def tidy_fish(table: Table, choices: Choices | None = None) -> Fish:
@@ -61,16 +88,27 @@ def tidy_fish(table: Table, choices: Choices | None = None) -> Fish:
     report = Report(table.cells.index.to_numpy())
     for reason, rows in table.set_aside.groupby("reason", sort=False):
         report.left_out[str(reason)] = rows.index.to_numpy()
-    columns = choose_columns(table, choices, report)
+    species = strata(table).get("species")
+    evidence = Evidence(table, species)
+    columns, use = _layout(evidence, choices, report)
+    means = None if use else find_means(evidence, columns, group_columns(table, columns), choices)
+    age_unit, to_age_unit = stated_age_unit(table, columns.get("age"), choices.age_unit, report)
     _filter(table, choices, report)
-    year = _years(table, columns.get("year"), choices, report)
+    if use and not use.series:
+        keep_one_row(table, use, columns, report)
+    year = read_years(table, columns.get("year"), choices, report)
+    if year is not None and use and use.series and age_unit in (None, "years"):
+        year = years_at_age(table, use, columns["year"], year, choices, report)
     if year is None:
         columns.pop("year", None)
+    elif choices.years is not None:
+        low, high = choices.years
+        report.leave_out((year < low) | (year > high), "outside the chosen years")
     lengths = read_lengths(table, columns["length"], choices, report)
     weight = None
     if "weight" in columns:
         weight = positive_numbers(table, columns["weight"], "sampling weight", choices, report)
-    records = read_records(table, columns, choices, report)
+    records = read_records(table, columns, lengths.values, to_age_unit, choices, report)
     left_out = {reason: len(rows) for reason, rows in report.left_out.items()}
     if not len(records.position):
         reasons = "; ".join(f"{reason}: {rows:,}" for reason, rows in left_out.items())
@@ -78,14 +116,15 @@ def tidy_fish(table: Table, choices: Choices | None = None) -> Fish:
 
     position = records.position
     row = report.row_numbers[position]
-    selections = _selections(table, position, report)
-    if year is not None:
-        year = _year_at_age(table, columns, year[position], records, report)
-    _warn_of_length_types(table, position, report)
     recorded = lengths.values[position]
     widths = None if lengths.widths is None else lengths.widths[position]
     middle = recorded if widths is None else recorded + widths / 2
-    species = strata(table).get("species")
+    selections = pooled_selections(table, columns, position, records.age, middle, report)
+    warn_of_length_types(table, position, report)
+    individual = use.repeats.fish[position] if use else None
+    if use:
+        tell_use(use, len(np.unique(use.repeats.fish[position])), len(row), choices, report)
+    deviation = means and deviations(table, means, columns, records, recorded, choices, report)
     factor = screen_lengths(
         middle,
         records.age,
@@ -95,6 +134,8 @@ def tidy_fish(table: Table, choices: Choices | None = None) -> Fish:
         choices.tenfold,
         report,
     )
+    if age_unit is None:
+        question_years(records.age, recorded, lengths.unit, report)
     scale = conversion(lengths.unit, choices.convert_to, report)
     width = resolution(recorded * factor) if widths is None else float(np.median(widths))
     recorded = length = recorded * factor * scale
@@ -107,15 +148,15 @@ def tidy_fish(table: Table, choices: Choices | None = None) -> Fish:
         )
     if lengths.unit is None:
         report.questions.append(UNIT_QUESTION)
-    return Fish(
+    fish = Fish(
         age=records.age,
         length=length,
         recorded_length=recorded,
         count=records.count,
-        year=None if year is None else year.astype(np.int64),
+        year=None if year is None else year[position].astype(np.int64),
         weight=None if weight is None else weight[position],
         row=row,
-        groups=_groups(table, position, columns, choices),
+        groups=group_labels(table, position, columns, choices),
         columns=columns,
         unit=choices.convert_to or lengths.unit,
         class_width=width * scale,
@@ -123,8 +164,58 @@ def tidy_fish(table: Table, choices: Choices | None = None) -> Fish:
         left_out_row_numbers=report.left_out,
         warnings=(*table.warnings, *report.warnings),
         notes=(*table.notes, *report.notes),
-        questions=tuple(report.questions),
+        questions=(*table.questions, *report.questions),
         selections=selections,
+        age_unit=age_unit or "years",
+        rows="fish" if not use else "series" if use.series else "one-per-fish",
+        id_column=use.repeats.id if use else None,
+        individual=individual if use and use.series else None,
+    )
+    return _as_means(fish, means.spread, deviation) if means else fish
+
+
+def _records_at(fish: Fish, places: np.ndarray) -> Fish:
+    """The records at these places, or where they are true."""
+    arrays = {k: v[places] for k, v in vars(fish).items() if isinstance(v, np.ndarray)}
+    groups = {header: labels[places] for header, labels in fish.groups.items()}
+    return replace(fish, groups=groups, **arrays)
+
+
+def _layout(
+    evidence: Evidence, choices: Choices, report: Report
+) -> tuple[dict[str, str], Use | None]:
+    """The column of each role, and how to use the rows if a fish has several."""
+    columns, guesses = likeliest_columns(evidence, choices)
+    use = None
+    if {"age", "length"} <= set(columns) and choices.rows not in ("fish", "means"):
+        repeats = (
+            None if choices.id_column == "" else find_repeats(evidence, columns, choices.id_column)
+        )
+        use = choose_use(evidence.table, repeats, columns, choices, report)
+    if use:
+        moved: dict[str, Any] = {
+            f"{r}_column": h for r, h in use.columns.items() if h != columns[r]
+        }
+        columns, guesses = likeliest_columns(evidence, replace(choices, **moved), use.unused)
+        use = replace(use, columns={role: columns.get(role, h) for role, h in use.columns.items()})
+    return confirm_columns(evidence, columns, guesses, report), use
+
+
+def _as_means(fish: Fish, spread: str | None, deviation: np.ndarray | None) -> Fish:
+    fish = replace(fish, rows="means", class_width=0.0)
+    if deviation is None or spread is None:
+        if "count" not in fish.columns:
+            return fish
+        weight = fish.count if fish.weight is None else fish.count * fish.weight
+        return replace(fish, count=np.ones(len(weight)), weight=weight, fish_in_means=fish.total)
+    halves = _records_at(fish, np.repeat(np.arange(len(fish.age)), 2))
+    factor = 1 + np.outer(deviation, (-1, 1)).ravel()
+    return replace(
+        halves,
+        length=halves.length * factor,
+        recorded_length=halves.recorded_length * factor,
+        count=halves.count / 2,
+        columns=fish.columns | {"spread": spread},
     )
 
 
@@ -143,6 +234,15 @@ def left_out_rows(table: Table, fish: Fish) -> pd.DataFrame:
 
 
 def _filter(table: Table, choices: Choices, report: Report) -> None:
+    if len(table.hidden_rows) and choices.hidden_rows == "drop":
+        report.leave_out(np.isin(report.row_numbers, table.hidden_rows), "hidden in the sheet")
+    elif len(table.hidden_rows) and choices.hidden_rows is None:
+        report.ask(
+            "hidden_rows",
+            f"The sheet hides {name_rows(table.hidden_rows)}, by a filter or by hand, and shows "
+            f"{len(table.cells) - len(table.hidden_rows):,}. The hidden rows are used too.",
+            (("keep", "Use all rows"), ("drop", "Use only the rows shown")),
+        )
     for header in dict.fromkeys(table.header(name) for name, _ in choices.where):
         pairs = [pair for pair in choices.where if table.header(pair[0]) == header]
         wanted = " or ".join(str(value) or "blank" for _, value in pairs)
@@ -153,116 +253,9 @@ def _filter(table: Table, choices: Choices, report: Report) -> None:
         report.leave_out(~matches, f"{header} is not {wanted}")
 
 
-def _years(table: Table, header: str | None, choices: Choices, report: Report) -> np.ndarray | None:
-    if header is None:
-        if choices.years is not None:
-            raise InputError("Years cannot be selected, because there is no year column.")
-        return None
-    year = table.convert(header, _values.year).astype(float)
-    if is_date(header):
-        year[year < 1600] = np.nan  # A day and a month, such as 12.06.
-    if np.isnan(year).all() and choices.year_column is None and choices.years is None:
-        report.warnings.append(
-            f"No year can be read from “{header}”, so it is not used. Write dates as 2019-06-12."
-        )
-        return None
-    report.leave_out(table.convert(header, _values.is_missing), "no year", warn=True)
-    report.leave_out(np.isnan(year), "year is not a year or a date", warn=True)
-    if any(map(_values.has_short_year, table.distinct(header)[0])):
-        report.warnings.append(
-            f"Dates in “{header}” have two-digit years. The last part is taken as the year, "
-            "from 1950 to 2049."
-        )
-    elif (year < 50).any() and (year >= 50).any():
-        report.warnings.append(
-            f"“{header}” has years below 50 among later ones. They are used as they are: "
-            "write years with four digits."
-        )
-    if choices.years is not None:
-        low, high = choices.years
-        report.leave_out((year < low) | (year > high), "outside the chosen years")
-    return year
-
-
-def _year_at_age(
-    table: Table, columns: dict[str, str], year: np.ndarray, records: Records, report: Report
-) -> np.ndarray:
-    """A back-calculated length belongs to the year in which the fish had that age."""
-    header = table.find("catch age", "age at catch", "capture age", "age at capture", "agecap")
-    if header is None or header == columns.get("age"):
-        return year
-    earlier = np.floor(table.numbers(header, ".")[records.position]) - np.floor(records.age)
-    if not (earlier > 0).any():
-        return year
-    found = f"Ages below “{header}” suggest back-calculated lengths"
-    if is_catch_year(columns["year"]) and (earlier >= 0).all():
-        report.warnings.append(
-            f"{found}. Each is dated to the year in which the fish had that age, counted back "
-            f"from “{columns['year']}”. Lengths of one fish are not independent, so standard "
-            "errors are too small."
-        )
-        return year - earlier
-    report.warnings.append(
-        f"{found}. The cohort models need the year in which the fish had that age: check that "
-        f"“{columns['year']}” is not the year of capture."
-    )
-    return year
-
-
-def _warn_of_length_types(table: Table, position: np.ndarray, report: Report) -> None:
-    if header := table.find("length type", "LenMeasType", "measurement type"):
-        texts, codes = table.distinct(header)
-        present = {texts[code].upper() for code in np.unique(codes[position])}
-        kinds = sorted(text for text in present if not _values.is_missing(text))
-        if len(kinds) > 1:
-            report.warnings.append(
-                f"Lengths measured in different ways are pooled ({name_some(kinds)}). "
-                f"Select by “{header}” unless that is what you want."
-            )
-
-
-def _label(header: str, text: str) -> str:
-    if _values.is_missing(text):
-        return "unknown"
-    return species_name(text) if key(header) in STRATA["species"] else text
-
-
-def _selections(table: Table, position: np.ndarray, report: Report) -> tuple[Selection, ...]:
-    selections = []
-    for kind, header in strata(table).items():
-        texts, codes = table.distinct(header)
-        present = {texts[code] for code in np.flatnonzero(np.bincount(codes[position]))}
-        options = tuple((v, _label(header, v)) for v in table.values(header) if v in present)
-        if len({label.casefold() for _, label in options}) > 1:
-            selections.append(Selection(header, kind, options))
-            plural = kind if kind == "species" else f"{kind}s"
-            report.warnings.append(
-                f"{len(options)} {plural} are pooled ({name_some((o[1] for o in options), 4)}). "
-                f"Select by “{header}” unless that is what you want."
-            )
-    return tuple(selections)
-
-
 def _groupings(table: Table, position: np.ndarray, columns: dict[str, str]) -> Iterator[Grouping]:
     """Every column that could explain a change of unit."""
     for header in table.headers:
         if header not in (columns.get("age"), columns["length"]):
             texts, codes = table.distinct(header)
             yield header, texts, codes[position]
-
-
-def _groups(
-    table: Table, position: np.ndarray, columns: dict[str, str], choices: Choices
-) -> dict[str, np.ndarray]:
-    names = choices.group_columns
-    groups = {}
-    for header in map(table.header, group_columns(table, columns) if names is None else names):
-        texts, codes = table.distinct(header)
-        used, present = pd.factorize(codes[position])
-        # "F" and "f" are one group, as they are to a filter.
-        spelling: dict[str, str] = {}
-        labels = [_label(header, texts[code])[:_LONGEST_LABEL] for code in present]
-        labels = [spelling.setdefault(label.casefold(), label) for label in labels]
-        if names is not None or len(spelling) > 1:
-            groups[header] = np.array(labels, dtype=str)[used]
-    return groups

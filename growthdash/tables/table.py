@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -10,7 +10,9 @@ import pandas as pd
 from growthdash.errors import InputError
 from growthdash.tables import _values
 from growthdash.tables._report import name_some
-from growthdash.tables._vocabulary import STRATA, key
+from growthdash.tables._vocabulary import names_species
+from growthdash.tables._words import key
+from growthdash.tables.choices import Question
 from growthdash.tables.species import species_name
 
 
@@ -22,6 +24,7 @@ class Table:
     different value. `set_aside` has the "reason" and "text" of rows that are no part of the table.
     Both are indexed by row number, counted from 1 as a spreadsheet shows it. `sheets` lists what
     else can be read: sheets, the files in a zip, or the record types of an exchange file.
+    `hidden_rows` are the numbers of the rows of `cells` that a workbook does not show.
     """
 
     name: str
@@ -33,6 +36,8 @@ class Table:
     delimiter: str | None = None
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    questions: tuple[Question, ...] = ()
+    hidden_rows: np.ndarray = field(default_factory=lambda: np.zeros(0, dtype=int))
 
     @property
     def headers(self) -> tuple[str, ...]:
@@ -83,7 +88,7 @@ class Table:
         A missing value has the position −1.
         """
         texts, codes = self.distinct(header)
-        if key(self.header(header)) in STRATA["species"]:
+        if names_species(self.header(header)):
             texts = list(map(species_name, texts))
         spelling = {_comparable(text): text for text in texts if not _values.is_missing(text)}
         order = {value: place for place, value in enumerate(sorted(spelling))}
@@ -97,7 +102,7 @@ class Table:
             wanted.setdefault(self.header(name), []).append(str(value).strip())
         rows = np.ones(len(self.cells), dtype=bool)
         for header, values in wanted.items():
-            label = species_name if key(header) in STRATA["species"] else str
+            label = species_name if names_species(header) else str
             accepted = {_comparable(label(value)) for value in values}
             texts, codes = self.distinct(header)
             rows &= np.array([_comparable(label(text)) in accepted for text in texts])[codes]

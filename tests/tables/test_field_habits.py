@@ -46,16 +46,29 @@ def test_a_station_is_not_a_statistic(site):
 
 
 def test_a_code_for_not_aged_is_pointed_out():
-    assert warned(fish_in(f"site,age,length\n{SITE_ROWS}A,99,28\n"), "Ages of 99 or more")
+    fish = fish_in(f"site,age,length\n{SITE_ROWS}A,99,28\n")
+    assert (fish.total, fish.left_out) == (4, {"no age": 1})
+    assert warned(fish, "Ages of 99")
+
+
+def test_an_age_far_beyond_the_rest_is_pointed_out():
+    assert warned(fish_in(f"site,age,length\n{SITE_ROWS}A,44,28\n"), "Ages of 44 or more")
 
 
 def test_years_of_birth_in_the_age_column_are_pointed_out():
     assert warned(fish_in("age,length\n2018,10\n2017,20\n"), "calendar years")
 
 
-@pytest.mark.parametrize("header", ["age (mo),length", "age_dph,length", "age,length\nmonths,cm"])
-def test_ages_not_in_years_are_pointed_out(header):
-    assert warned(fish_in(f"{header}\n12,10\n24,20\n"), "not in years")
+@pytest.mark.parametrize(
+    ("header", "unit"),
+    [
+        ("age (mo),length", "months"),
+        ("age_dph,length", "days"),
+        ("age,length\nmonths,cm", "months"),
+    ],
+)
+def test_ages_not_in_years_keep_their_unit(header, unit):
+    assert fish_in(f"{header}\n12,10\n24,20\n").age_unit == unit
 
 
 @pytest.mark.parametrize("header", ["Hatch date", "Date aged"])
@@ -74,10 +87,10 @@ def test_a_year_and_month_give_the_year():
     assert fish_in("Date,age,length\n201905,1,10\n202011,2,20\n").year.tolist() == [2019, 2020]
 
 
-@pytest.mark.parametrize(("header", "years"), [("catch_year", [2008, 2009]), ("year", [2010] * 2)])
-def test_back_calculated_lengths_are_dated_only_from_a_year_of_capture(header, years):
+@pytest.mark.parametrize("header", ["catch_year", "year"])
+def test_back_calculated_lengths_are_dated_from_the_year_of_capture(header):
     fish = fish_in(f"{header},catch_age,age,length\n2010,3,1,10\n2010,3,2,20\n")
-    assert fish.year.tolist() == years
+    assert fish.year.tolist() == [2008, 2009]
     assert warned(fish, "back-calculated")
 
 

@@ -7,20 +7,21 @@ import dash_ag_grid as dag
 import dash_mantine_components as dmc
 from dash import html
 
-from growthdash.analyses.dataset import COLUMN_KEYS
 from growthdash.pages.widgets import folded
 from growthdash.runtime.uploads import KEPT_DAYS
 from growthdash.tables.choices import UNITS
 from growthdash.tables.cpue import WEIGHTINGS
 from growthdash.tables.limits import MAX_FILE_BYTES, MAX_ROWS
 
-ROLE_LABELS = dict(
-    zip(
-        COLUMN_KEYS,
-        ("Age", "Length", "Year or date", "Number of fish", "Sampling weight"),
-        strict=True,
-    )
-)
+ROLE_LABELS = {
+    "age_column": "Age",
+    "length_column": "Length",
+    "year_column": "Year or date",
+    "count_column": "Number of fish",
+    "weight_column": "Sampling weight",
+    "id_column": "Id of a fish on several rows",
+    "spread_column": "S.d. or s.e. of a mean",
+}
 _CLOSE: Any = {"aria-label": "Close"}
 _ENCODINGS = {
     "utf-8": "UTF-8",

@@ -8,8 +8,9 @@ import pandas as pd
 
 from growthdash.errors import InputError
 from growthdash.tables import _values
+from growthdash.tables._evidence import codes_of, combined
 from growthdash.tables._report import Report, name_some
-from growthdash.tables._vocabulary import rank
+from growthdash.tables._vocabulary import id_rank, rank
 from growthdash.tables.choices import AmbiguityError, Question
 from growthdash.tables.table import Table
 from growthdash.tables.trajectories import _headers
@@ -31,7 +32,7 @@ def with_header(table: Table) -> Table:
     unnamed = all(header.startswith("Column ") for header in table.headers)
     if not (unnamed and len(table.cells) > 1 and len(set(first)) == len(first)):
         return table
-    if all(_headers.id_rank(cell) is None for cell in first):
+    if all(id_rank(cell) is None for cell in first):
         return table
     cells = table.cells.iloc[1:].set_axis(first, axis=1)
     cells = cells.apply(lambda column: column.cat.remove_unused_categories())
@@ -48,7 +49,7 @@ def find_columns(table: Table, choices: TrajectoryChoices, report: Report) -> Co
     if len({*ids, *sizes, age}) <= len(ids) + len(sizes):
         raise InputError("One column was chosen for two roles. Give each role its own column.")
     free = [header for header in table.headers if header not in (*ids, *sizes, age)]
-    named = [] if choices.id_column else _ranked(free, _headers.id_rank)
+    named = [] if choices.id_column else _ranked(free, id_rank)
     series = _series(table, report) if not sizes and not age else ()
     if series and not ids and not named and _ages_run_down(table):
         raise _not_sizes(
@@ -68,6 +69,8 @@ def find_columns(table: Table, choices: TrajectoryChoices, report: Report) -> Co
         order = {"weight": 0, "length": 1, "size": 2}
         found = _ranked(free, lambda header: order.get(_headers.measure(header) or ""))
         sizes = (_choose(table, "size", [h for h in found if h != age], ids, report),)
+        if ids:
+            _check_changes(table, ids, age, sizes[0])
     return Columns(ids, sizes, age)
 
 
@@ -117,6 +120,36 @@ def _choose(
         text = f"“{best}” is used as the {role}; it could also be {name_some(others)}."
         report.ask(field, text, ((header, header) for header in (best, *others)))
     return best
+
+
+def _is_fixed(table: Table, ids: tuple[str, ...], header: str) -> bool:
+    """Whether a column is the same in all of a fish's rows, as an age or a size at capture is."""
+    rows = ~table.convert(header, _values.is_missing) & ~table.cells.duplicated().to_numpy()
+    same = combined(*(codes_of(table, name)[rows] for name in (*ids, header)))
+    fish = combined(*(codes_of(table, name)[rows] for name in ids))
+    alike = (np.bincount(same)[same] > 1).sum() > 0.8 * rows.sum()
+    return bool(alike and same.max() + 1 < 1.5 * (fish.max() + 1) and rows.sum() > 3)
+
+
+def _check_changes(table: Table, ids: tuple[str, ...], age: str, size: str) -> None:
+    if not _is_fixed(table, ids, size):
+        if _is_fixed(table, ids, age):
+            text = (
+                f"“{age}” is the same in all of a fish's rows, as its age at capture would be. "
+                "Choose the column with the age at each size."
+            )
+            raise AmbiguityError(Question("age_column", text, tuple((h, h) for h in table.headers)))
+        return
+    radii = [header for header in table.headers if _headers.is_radius(header)]
+    advice = "Choose the column with the size at each age."
+    if radii:
+        advice = (
+            f"“{radii[0]}” looks like radii of an otolith or a scale: back-calculate lengths from "
+            "them first."
+        )
+    raise _not_sizes(
+        table, f"There are no sizes at age: “{size}” is the same in all of a fish's rows. {advice}"
+    )
 
 
 def _by_age(headers: Iterable[str]) -> tuple[str, ...]:

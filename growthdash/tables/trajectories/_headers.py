@@ -2,15 +2,10 @@
 
 import re
 
-from growthdash.tables._vocabulary import SHORTER_THAN_YEARS, is_date, key, rank, unit_of, words
+from growthdash.tables._units import age_unit_of, unit_of
+from growthdash.tables._vocabulary import is_date, rank
+from growthdash.tables._words import key, words
 
-_ANIMAL = r"(fish|individual|indiv|ind|animal|specimen|vis|fisk|fisch|poisson|individu|pez|individ)"
-_NUMBER = r"(id|ids|no|nr|num|number|nummer|numero|code|name|label|identifier)"
-_IDS = (
-    re.compile(rf"{_ANIMAL}{_NUMBER}?|{_NUMBER}{_ANIMAL}|id"),
-    re.compile(rf"(tag|pit|pittag|otolith|scale|sample|unique|subject){_NUMBER}|tag|pit|pittag"),
-    re.compile(rf"(lop|lobe|serial|volg)?{_NUMBER}|subject|sample"),
-)
 _WEIGHT = re.compile(
     r"(body|total|somatic|wet|fish|bc)?(weights?|wt|wgt|w|mass|gewicht|poids|peso|vikt|vaegt|vekt)"
 )
@@ -19,11 +14,12 @@ _NOT_THE_BODY = re.compile(
 )
 _DERIVED = re.compile(r"ln|log|inc|incr|increments?|gain|change|diff|delta|rate")
 _BACK_CALCULATED = re.compile(r"(bc|back(calc(ulated)?)?)(len|length|l|tl|fl)|(len|length|l)bc|li")
-_RADIUS = re.compile(r"^(r|rad|radius|anu|ann|inc|incr|increment|otolith.*|scale.*)$")
+_RADIUS = re.compile(
+    r"^(r|rad|radi|radii|radius|radcap|anu|ann|inc|incr|increment|otolith.*|scale.*)$"
+)
 _RING = re.compile(r"annulus|annuli|ann|ring|bcage|agebc|backcalculatedage")
 _CAPTURE_AGE = re.compile(r"agecap|capage")
 _CLOCK = re.compile(r"t|time")
-_HOURS = {"hour", "hours", "hr", "hrs", "hpf", "hph"}
 _COHORT = re.compile(
     r"cohorte?|kohorte?|yearclass|yc|(birth|hatch|brood)(year|yr)|year(of)?birth|born|"
     r"jaarklasse|geboortejaar|jahrgang|arsklasse?|aargang|argang|fodelsear"
@@ -36,15 +32,9 @@ _SPELLINGS = {
     "kg": ("kg", "kgs", "kilogram", "kilograms"),
     "lb": ("lb", "lbs", "pound", "pounds"),
     "oz": ("oz", "ounce", "ounces"),
-    "um": ("um", "\N{GREEK SMALL LETTER MU}m"),
 }
 _UNITS = {word: unit for unit, spellings in _SPELLINGS.items() for word in spellings}
 _AGE_IN_HEADER = re.compile(r"(\D*)(\d{1,4}(?:[.,]\d+)?)(\D*)")
-
-
-def id_rank(header: str) -> int | None:
-    """How well a header names the fish: 0 is best, and None is not at all."""
-    return next((place for place, form in enumerate(_IDS) if form.fullmatch(key(header))), None)
 
 
 def age_rank(header: str) -> int | None:
@@ -86,7 +76,10 @@ def size_unit(text: str) -> str | None:
     """The unit of length or weight that a header or a cell mentions."""
     parts = words(text)
     unit = next((_UNITS[word] for word in parts if word in _UNITS), None)
-    return unit or unit_of(text) or ("m" if _last_m(text) == "metres" else None)
+    length = unit_of(text)
+    if length in (None, "m") and (last := _last_m(text)):
+        length = "m" if last == "metres" else None
+    return unit or length
 
 
 def _last_m(header: str) -> str | None:
@@ -100,16 +93,14 @@ def _last_m(header: str) -> str | None:
 
 def age_unit(header: str) -> str | None:
     """Hours, days, weeks or months, if the header says so."""
-    parts = words(header)
-    if not _HOURS.isdisjoint(parts):
-        return "hours"
-    if _last_m(header) == "months":
-        return "months"
-    word = next((word for word in parts if word in SHORTER_THAN_YEARS), None)
-    if word is None:
-        days = parts[1:][-1:] == ("d",) or re.search(r"(?<![a-z])d\d", header.lower())
-        return "days" if days else None
-    return "months" if word[0] == "m" else "weeks" if word[0] in "ws" else "days"
+    unit = age_unit_of(header)
+    if last := _last_m(header):
+        unit = "months" if last == "months" else age_unit_of(" ".join(words(header)[:-1]))
+    if unit is None and (
+        words(header)[1:][-1:] == ("d",) or re.search(r"(?<![a-z])d\d", header.lower())
+    ):
+        return "days"
+    return None if unit == "years" else unit
 
 
 def measure(header: str) -> str | None:

@@ -6,15 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from growthdash.tables import _values
+from growthdash.tables._evidence import codes_of, combined
+from growthdash.tables._fish_ids import distinguish
 from growthdash.tables._report import Report, name_some
 from growthdash.tables.choices import AmbiguityError, Question
 from growthdash.tables.table import Table
 from growthdash.tables.trajectories._columns import Columns
-
-# A rarer clash is more likely a slip than a way of numbering, unless a name explains it.
-_RARE = 1e-3
-_MOST_ID_COLUMNS = 4
 
 
 @dataclass(frozen=True)
@@ -60,65 +57,22 @@ def identify(
     values in a `lifelong` column.
     """
     moments = np.zeros(len(rows), dtype=int) if ages is None else pd.factorize(ages)[0]
-    codes = {header: table.distinct(header)[1][rows] for header in (*ids, *spare, *lifelong)}
-    fixed = [
-        np.where(table.convert(header, _values.is_missing)[rows], -1, codes[header])
-        for header in lifelong
-    ]
-
-    def clashes(fish: np.ndarray) -> np.ndarray:
-        crowded = np.bincount(fish, np.bincount(pair := _join(fish, moments))[pair] > 1) > 0
-        return np.any([crowded, *(differs_within(fish, column) for column in fixed)], axis=0)
-
-    def trouble(fish: np.ndarray) -> tuple[int, int]:
-        """The rows that repeat an age of their fish, then the fish that clash in any way."""
-        return len(fish) - 1 - int(_join(fish, moments).max()), int(clashes(fish).sum())
-
-    fish = np.zeros(len(rows), dtype=int)
-    for header in ids:
-        fish = _join(fish, codes[header])
-    shared, columns = clashes(fish).sum(), list(ids)
-    while ids and len(columns) < _MOST_ID_COLUMNS and (clash := clashes(fish)).any():
-        scores = {}
-        now, enough = trouble(fish), _fewest_fish(fish, moments, clash)
-        for header in spare:
-            finer = _join(fish, codes[header])
-            # A column that changes with age would cut every fish into pieces.
-            if finer.max() < 1.02 * enough and (left := trouble(finer)) < now:
-                named = not any(map(_values.is_number, table.distinct(header)[0]))
-                if named or clash.mean() >= _RARE:
-                    scores[header] = (left, len(table.distinct(header)[0]))
-        if not scores:
-            break
-        columns.append(min(scores, key=scores.__getitem__))
-        fish = _join(fish, codes[columns[-1]])
+    if ages is not None and ids:
+        spare = [header for header in spare if not _counts_rows(table, rows, ids, header)]
+    found = distinguish(table, rows, moments, ids, spare=spare, lifelong=lifelong)
+    shared, columns = found.shared, found.columns
     if len(columns) > len(ids):
         report.warnings.append(
             f"{shared:,} of the ids in “{ids[0]}” belong to more than one fish, so a fish is "
             f"identified by {' + '.join(columns)}."
         )
-    return _named(table, rows, fish, clashes(fish), tuple(columns), ages is None, report)
+    return _named(table, rows, found.fish, found.clash, columns, ages is None, report)
 
 
-def differs_within(fish: np.ndarray, codes: np.ndarray) -> np.ndarray:
-    """The fish whose rows have more than one code. A negative code is a missing value."""
-    known = codes >= 0
-    any_code = np.zeros(fish.max() + 1, dtype=int)
-    any_code[fish[known]] = codes[known]
-    return np.bincount(fish, known & (codes != any_code[fish])) > 0
-
-
-def _join(first: np.ndarray, second: np.ndarray) -> np.ndarray:
-    """A number for each different pair, in the order of appearance."""
-    return pd.factorize(first.astype(np.int64) * (int(second.max()) + 1) + second)[0]
-
-
-def _fewest_fish(fish: np.ndarray, moments: np.ndarray, clash: np.ndarray) -> int:
-    """How many fish it takes to explain the clashes."""
-    pair = _join(fish, moments)
-    most = 1 + clash.astype(int)
-    np.maximum.at(most, fish, np.bincount(pair)[pair])
-    return int(most.sum())
+def _counts_rows(table: Table, rows: np.ndarray, ids: tuple[str, ...], header: str) -> bool:
+    """Whether a column differs in all the rows of an id, as an age does under any header."""
+    pieces = combined(*(codes_of(table, name)[rows] for name in (*ids, header)))
+    return bool(pieces.max() + 1 > 0.9 * len(rows))
 
 
 def _named(

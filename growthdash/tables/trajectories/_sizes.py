@@ -7,7 +7,9 @@ import numpy as np
 
 from growthdash.errors import InputError
 from growthdash.tables import _values
+from growthdash.tables._age_unit import stated_age_unit, titles
 from growthdash.tables._report import Report, name_rows
+from growthdash.tables._units import age_unit_in
 from growthdash.tables._vocabulary import UNIT_COLUMNS
 from growthdash.tables.table import Table
 from growthdash.tables.trajectories import _headers
@@ -53,13 +55,16 @@ def read_ages(
         ages = np.array([[header_age(header) for header in columns.sizes]])
     else:
         texts, codes = table.distinct(columns.age)
-        bare = [_values.without_plus(text) for text in texts]
+        bare = _values.plain_ages(texts)
         age = _values.numbers(bare, columns.age, choices.decimal_mark, table.delimiter)[codes]
         report.leave_out(table.convert(columns.age, _values.is_missing), "no age", warn=True)
         report.leave_out(~(age >= 0), "age is negative or not a number", warn=True)
         ages = age[:, None]
     header = columns.age or columns.sizes[0]
-    unit = choices.age_unit or _headers.age_unit(header) or "years"
+    unit = choices.age_unit or _headers.age_unit(header) or age_unit_in(titles(table)) or "years"
+    if columns.age:
+        stated, factor = stated_age_unit(table, columns.age, choices.age_unit, report)
+        unit, ages = stated or unit, ages * np.reshape(factor, (-1, 1))
     known = np.unique(ages[ages >= 0])
     if unit != "years":
         report.notes.append(f"Ages were converted from {unit} to years.")

@@ -6,11 +6,11 @@ from typing import Any
 from growthdash.core._options import choice, declare
 from growthdash.core.parameters import Validated
 from growthdash.tables._options import READING, Column, column, where
+from growthdash.tables._units import YEARS
 from growthdash.tables.choices import MILLIMETRES
 
-CENTIMETRES = {unit: size / 10 for unit, size in MILLIMETRES.items()} | {"m": 100.0, "um": 1e-4}
+CENTIMETRES = {unit: size / 10 for unit, size in MILLIMETRES.items()}
 GRAMS = {"mg": 1e-3, "g": 1.0, "kg": 1e3, "ug": 1e-6, "lb": 453.59237, "oz": 28.349523125}
-YEARS = {"years": 1.0, "months": 1 / 12, "weeks": 7 / 365, "days": 1 / 365, "hours": 1 / 8760}
 ALLOWED = {"unit": (*GRAMS, *CENTIMETRES), "age_unit": tuple(YEARS), "decimal_mark": (".", ",")}
 
 

@@ -10,8 +10,10 @@ import pandas as pd
 
 from growthdash.errors import InputError
 from growthdash.tables import _values
+from growthdash.tables._fish_ids import differs_within
 from growthdash.tables._report import Report, name_some
-from growthdash.tables._vocabulary import SEX, key, rank
+from growthdash.tables._vocabulary import SEX, rank
+from growthdash.tables._words import key
 from growthdash.tables.choices import Question
 from growthdash.tables.columns import group_columns, strata
 from growthdash.tables.table import Table
@@ -19,7 +21,6 @@ from growthdash.tables.trajectories import _headers
 from growthdash.tables.trajectories._columns import Columns, find_columns, with_header
 from growthdash.tables.trajectories._identity import (
     Identity,
-    differs_within,
     identify,
     with_clean_ids,
 )

@@ -56,7 +56,14 @@ def table_of(request: TraitsRequest) -> Table:
     source = request.data
     if source == EXAMPLE:
         source = str(settings.DATA / "examples" / f"{EXAMPLE}.csv")
-    return load_table(Dataset(source=source, sheet=request.sheet, encoding=request.encoding))
+    return load_table(
+        Dataset(
+            source=source,
+            sheet=request.sheet,
+            encoding=request.encoding,
+            header_row=request.header_row,
+        )
+    )
 
 
 def fit_traits(request: TraitsRequest, *, most_work: float = np.inf) -> Traits:

@@ -77,6 +77,7 @@ class TraitsRequest(Request, verb="traits"):
     )
     sheet: str | None = table_options.sheet()
     encoding: str | None = table_options.encoding()
+    header_row: int | None = table_options.header_row()
     exponent: str = choice("Exponent of acquisition, x", tuple(EXPONENTS))
     include: str = choice("Summarise", INCLUDED, "The fish in the summaries.")
     choices: TrajectoryChoices = field(default_factory=TrajectoryChoices)

@@ -1,0 +1,102 @@
+"""Name the kind of a table that does not hold ages with lengths."""
+
+import re
+
+from growthdash.tables._candidates import named, unexplained
+from growthdash.tables._evidence import Evidence
+from growthdash.tables._vocabulary import age_of_key_column, rank
+from growthdash.tables._words import key
+
+_RECAPTURE = re.compile(
+    r".*(recap|liberty|atlarge).*|(len|length|l|tl|fl|date)rec|rec(len|length|date)"
+)
+_SECOND_LENGTH = re.compile(r"(l|len|length|tl|fl)(2|r)(mm|cm)?")
+_INTERVAL = re.compile(r"dt|deltat|t2|time2|date2|days|timediff")
+_SIZE_AT_AGE = re.compile(r"(l|len|length|tl|fl|bc|w|anu|rad|inc)\d{1,2}")
+_WEIGHT = re.compile(r".*(weight|wgt|mass|gewicht|poids|peso|vikt).*|wt?(g|kg)?")
+_NUMBERS = re.compile(r"(catch|landings|stock|abundance|caught)(n|no|number|numbers)?|ct")
+
+
+def tag_returns(headers: tuple[str, ...]) -> str | None:
+    """What to say if these are the headers of fish measured at release and at recapture."""
+    keys = list(map(key, headers))
+    twice = any(map(_SECOND_LENGTH.fullmatch, keys)) and any(map(_INTERVAL.fullmatch, keys))
+    if not (twice or any(map(_RECAPTURE.fullmatch, keys))):
+        return None
+    return (
+        "These look like tag returns, with a length at release and at recapture. A curve of "
+        "length against age needs the age and the length of each fish."
+    )
+
+
+def other_kind(evidence: Evidence, columns: dict[str, str]) -> str | None:
+    """What a table is that lacks the age or the length, unless some column could still be it."""
+    table = evidence.table
+    rest = [header for header in table.headers if header not in columns.values()]
+    keys = list(map(key, rest))
+    if sum(bool(_SIZE_AT_AGE.fullmatch(name)) for name in keys) >= 3 and "length" not in columns:
+        return (
+            "This looks like a row for each fish with a column for its size at each age. Such a "
+            "table can be used to estimate traits; a growth curve needs a row for each length."
+        )
+    if "length" not in columns and _are_readings(evidence):
+        return (
+            "These look like several readings of each fish's age, with no lengths. A growth curve "
+            "needs a length beside each age."
+        )
+    if "length" not in columns and "age" in columns:
+        if "count" in columns or any(map(_NUMBERS.fullmatch, keys)):
+            kind = "numbers at age, as in a catch curve or a stock assessment"
+        elif any(map(_WEIGHT.fullmatch, keys)) and not _could_hide(evidence, rest):
+            kind = "weights at age"
+        else:
+            return None
+        return f"These are {kind}, with no lengths. A growth curve needs a length beside each age."
+    if "length" not in columns or (
+        _could_hide(evidence, rest) and not _by_sample(evidence, columns)
+    ):
+        return None
+    if any(map(_WEIGHT.fullmatch, keys)) and "count" not in columns:
+        kind = "lengths and weights"
+    else:
+        kind = (
+            "length frequencies"
+            if "count" in columns or _by_sample(evidence, columns)
+            else "lengths"
+        )
+    return (
+        f"These are {kind} with no ages, so no growth curve can be fitted to them. That takes "
+        "fish whose age is known, from otoliths or scales for example."
+    )
+
+
+def _could_hide(evidence: Evidence, headers: list[str]) -> bool:
+    """Whether a column of unknown meaning holds numbers."""
+    unknown = [h for h in unexplained(evidence.table, headers) if key(h) not in ("month", "day")]
+    return any(len(evidence.known(header)) for header in unknown[:100])
+
+
+def _by_sample(evidence: Evidence, columns: dict[str, str]) -> bool:
+    """Whether there is a row for each length class, and a column of counts for each sample."""
+    lengths = evidence.known(columns["length"])
+    steps = set((lengths[1:] - lengths[:-1]).round(6))
+    return len(lengths) >= 6 and len(steps) == 1 and steps != {0}
+
+
+def _are_readings(evidence: Evidence) -> bool:
+    table = evidence.table
+    headers = [
+        *named(table, "age", list(table.headers)),
+        *(
+            h
+            for h in table.headers
+            if age_of_key_column(h) or key(h).startswith(("read", "oto", "scale"))
+        ),
+    ]
+    first, *others = list(dict.fromkeys(h for h in headers if rank(h, "length") is None))[:5] or [
+        ""
+    ]
+    return any(
+        len(ratios := evidence.ratios(first, other)) and (ratios == 1).mean() > 0.3
+        for other in others
+    )
