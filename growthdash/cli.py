@@ -11,10 +11,24 @@ from growthdash.commands import _registry
 from growthdash.errors import InputError, UnavailableError
 from growthdash.runtime import settings
 
+_INTERRUPTED = 130
+
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run one command and return its exit status: 0, 2 for bad input, or 1 if Redis is away."""
-    words = list(sys.argv[1:] if argv is None else argv) or ["serve"]
+    """Run one command and return its exit status.
+
+    That is 0, or 2 for bad input, 1 if Redis is away, and 130 after Ctrl+C.
+    """
+    try:
+        return _run(list(sys.argv[1:] if argv is None else argv) or ["serve"])
+    except KeyboardInterrupt:
+        print("growthdash: stopped.", file=sys.stderr, flush=True)
+        if argv is None:
+            os._exit(_INTERRUPTED)  # or Python would wait for the threads that are still computing
+        return _INTERRUPTED
+
+
+def _run(words: list[str]) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # Redirected output on Windows may have no ϕ.
@@ -61,8 +75,10 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
 
 def _report(arguments: argparse.Namespace) -> None:
     from growthdash.commands._flags import report
+    from growthdash.runtime._terminal import attend
 
-    report(arguments, _registry.load(arguments.verb)).print(as_json=arguments.json)
+    command = _registry.load(arguments.verb)
+    attend(lambda: report(arguments, command)).print(as_json=arguments.json)
 
 
 def _work(arguments: argparse.Namespace) -> None:

@@ -5,11 +5,14 @@ A listener ends the computation by raising `Stopped`, so a loop that is counted 
 
 import contextlib
 import dataclasses
+import os
 from collections.abc import Callable, Collection, Iterator
-from contextvars import ContextVar
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import ContextVar, copy_context
 from typing import TypeVar
 
 _T = TypeVar("_T")
+_R = TypeVar("_R")
 
 # It is told what is being done, and the share of that which is finished.
 Listener = Callable[[str, float], None]
@@ -70,3 +73,16 @@ def counted(items: Collection[_T], doing: str) -> Iterator[_T]:
         for done, item in enumerate(items):
             reach(done / len(items))
             yield item
+
+
+def side_by_side(work: Callable[[_T], _R], items: Collection[_T], doing: str) -> list[_R]:
+    """`work` on each of `items`, counted, in threads that the listener can stop too."""
+    with stage(doing) as reach, ThreadPoolExecutor(os.cpu_count()) as threads:
+        try:
+            futures = [threads.submit(copy_context().run, work, item) for item in items]
+            for done, future in enumerate(futures):
+                reach(done / len(futures))
+                future.result()
+        finally:
+            threads.shutdown(cancel_futures=True)
+    return [future.result() for future in futures]

@@ -10,6 +10,7 @@ import numpy as np
 from growthdash.analyses._request import Request, options
 from growthdash.analyses.evolution.selection import SelectionRequest
 from growthdash.core._options import switch
+from growthdash.core._progress import stage
 from growthdash.core.evolution import course
 from growthdash.core.evolution.course import Course, Distribution, Verdict
 from growthdash.core.evolution.simulation import (
@@ -195,12 +196,13 @@ def assemble(request: EvolutionRequest, legs: Sequence[Leg]) -> Evolution | None
 
 def evolve(request: EvolutionRequest) -> Evolution:
     """Run the whole job here and now."""
-    with ThreadPoolExecutor() as threads:
+    with ThreadPoolExecutor() as threads, stage("Simulating evolution") as reach:
         chains = [_chain(task) for task in first_legs(request)]
         legs: list[Leg] = []
         # A leg at a time, so that Ctrl+C need not wait for the end of the run.
         while latest := [leg for leg in threads.map(lambda c: next(c, None), chains) if leg]:
             legs += latest
+            reach(min(leg.course.time[-1] / request.days for leg in latest))
     result = assemble(request, legs)
     assert result is not None
     return result

@@ -9,6 +9,7 @@ import numpy as np
 from growthdash.analyses.stocks.comparison import Comparison
 from growthdash.analyses.stocks.species import short_name
 from growthdash.analyses.stocks.steps import ResampleTask, resampled_shares
+from growthdash.core._progress import counted
 from growthdash.core.stocks import clustering
 from growthdash.core.stocks.bootstrap import SCALES, probabilities
 from growthdash.core.stocks.clustering import FEWEST_SHARED, LINKAGES
@@ -157,7 +158,8 @@ def _grow(
     found, heights = _trees(series)
     chances = np.full((*found.shape, 2), np.nan)
     if resample:
-        shares = np.dstack(list(each(resampled_shares, [series] * len(SCALES), SCALES)))
+        scales = iter(each(resampled_shares, [series] * len(SCALES), SCALES))
+        shares = np.dstack([next(scales) for _ in counted(SCALES, "Resampling the clusters")])
         for place in np.ndindex(found[:, :-1].shape):
             chances[place] = probabilities(shares[place], len(series))
     agreed = set.intersection(*map(set, found[:, :-1].tolist()))

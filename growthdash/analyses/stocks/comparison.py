@@ -10,6 +10,7 @@ from growthdash.analyses.stocks.species import published_constants, short_name, 
 from growthdash.analyses.stocks.steps import PairFit, fit_pair
 from growthdash.analyses.stocks.survey import Pair, Survey, read_survey
 from growthdash.analyses.stocks.trends import Trend, find_trends
+from growthdash.core._progress import counted
 from growthdash.core.stocks.condition import FEWEST_AREAS, Condition, growth_condition
 from growthdash.core.stocks.trimming import THIN_FISH_PER_AGE, thin_years
 
@@ -56,7 +57,7 @@ class Comparison:
 def compare_stocks(request: StocksRequest) -> Comparison:
     """Fit the pairs that no job has put in the cache, and compare them all."""
     survey = read_survey(request.sample)
-    outcomes = tuple(map(_outcome, survey.pairs))
+    outcomes = tuple(map(_outcome, counted(survey.pairs, "Fitting each species in each area")))
     spans = [outcome.fit.asymptotes.years for outcome in outcomes if outcome.fit]
     years = np.arange(min(map(min, spans), default=0), max(map(max, spans), default=-1) + 1)
     shape = len(survey.species), len(survey.areas)

@@ -8,6 +8,7 @@ from typing import Any
 from growthdash.analyses.population.branch import QUANTITIES, Branch, branch
 from growthdash.analyses.population.sweep import SweepPoint, SweepRequest, first_legs, sweep_leg
 from growthdash.commands._command import Command, Findings
+from growthdash.core._progress import stage
 from growthdash.figures.population.bifurcation import branch_figure
 
 
@@ -65,11 +66,12 @@ def _run(request: SweepRequest) -> Findings:
 def _simulated(request: SweepRequest) -> list[SweepPoint]:
     """Both directions side by side, a leg at a time, so that Ctrl+C need not wait for the end."""
     legs, points = first_legs(request), []
-    with ThreadPoolExecutor() as threads:
+    with ThreadPoolExecutor() as threads, stage("Simulating up and down") as reach:
         while legs:
             done = list(threads.map(sweep_leg, legs))
             points += [point for found, _ in done for point in found]
             legs = [following for _, following in done if following]
+            reach(len(points) / (2 * request.count))
     return sorted(points, key=lambda point: not point.rising)
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import minimize_scalar
 
+from growthdash.core._progress import checkpoint, counted
 from growthdash.core.fishing.equilibrium import Array, equilibria
 from growthdash.core.fishing.stock import Stock
 from growthdash.core.fishing.yield_curve import Extremum, effort_grid, yield_curve
@@ -82,10 +83,11 @@ def optimum_shift(stock: Stock) -> OptimumShift:
         curve = yield_curve(stock, phi, _SCAN_POINTS)
         return Optima(phi, curve.extrema, curve.optimum)
 
-    optima = [at(step / 50) for step in range(51)]
+    optima = [at(step / 50) for step in counted(range(51), "Finding the best effort at each ϕ")]
     gaps = list(itertools.pairwise(optima))
     jumps = []
     while gaps:
+        checkpoint()
         left, right = gaps.pop()
         middle, width = (left.phi + right.phi) / 2, right.phi - left.phi
         jump = _jump(left, right)
@@ -128,9 +130,8 @@ def regret(stock: Stock, low: float, high: float) -> Regret | None:
         >>> round(found.safest_effort, 1), round(found.safest_loss, 3)
         (3.3, 0.001)
     """
-    curves = [
-        yield_curve(stock, phi, _SCAN_POINTS) for phi in np.unique(np.linspace(low, high, 21))
-    ]
+    phis = counted(np.unique(np.linspace(low, high, 21)), "Finding the best effort at each ϕ")
+    curves = [yield_curve(stock, phi, _SCAN_POINTS) for phi in phis]
     optima = {curve.phi: curve.optimum for curve in curves if curve.optimum}
     if not optima:
         return None

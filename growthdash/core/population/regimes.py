@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 import numpy as np
 from numba.np.unsafe.ndarray import to_fixed_tuple
 
+from growthdash.core._progress import counted
 from growthdash.core.population.characteristic import linearise
 from growthdash.core.population.equilibrium import growth_limits, replacement_life
 from growthdash.core.population.hopf import crossings
@@ -52,7 +53,9 @@ def regimes(model: Model, settings: Settings) -> Regimes:
         ([False, True, True], [False, False, True])
     """
     columns = np.broadcast_arrays(*(model.constants()._asdict() | dict(settings)).values())
-    found = _classify(np.stack(columns, axis=-1).reshape(-1, _FIELDS))
+    grid = np.atleast_2d(np.stack(columns, axis=-1))
+    lines = grid.reshape(math.prod(grid.shape[:-2]), *grid.shape[-2:])
+    found = np.hstack([_classify(line) for line in counted(lines, "Mapping the outcomes")])
     persists, cycles, growth_limited, hopf_K, hopf_period = found.reshape(5, *columns[0].shape)
     return Regimes(
         persists=persists > 0,

@@ -1,13 +1,12 @@
 """Replicate runs with and without evolution, as the steps of a job (see `runtime.jobs`)."""
 
 import dataclasses
-import os
 from collections.abc import Iterable
-from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
 from growthdash.analyses._request import Request
+from growthdash.core._progress import side_by_side
 from growthdash.core.life_history.ecogenetic.model import FIRST_YEAR, Model
 from growthdash.core.life_history.ecogenetic.simulation import Run, simulate
 from growthdash.core.parameters import parameter
@@ -142,8 +141,8 @@ def study(request: EcogeneticRequest) -> Study:
         for replicate in range(int(request.replicates))
         for task in first_tasks(request)
     ]
-    with ThreadPoolExecutor(os.cpu_count()) as threads:
-        return gather(request, (result for result, _ in threads.map(run_task, tasks)))
+    steps = side_by_side(run_task, tasks, "Simulating the stock")
+    return gather(request, (result for result, _ in steps))
 
 
 _cached_run = cached(simulate)

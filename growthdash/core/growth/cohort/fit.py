@@ -5,6 +5,7 @@ import dataclasses
 import numpy as np
 from scipy.special import chdtrc
 
+from growthdash.core._progress import counted
 from growthdash.core.growth.cohort import estimates
 from growthdash.core.growth.cohort._noise import Noise, SurveyUncertainty
 from growthdash.core.growth.cohort._optimum import (
@@ -125,7 +126,7 @@ def jackknife(cells: Cells, options: CohortOptions = _PLAIN, *, yearly: bool = T
     rate = np.full(omitted.size, np.nan)
     asymptote = np.full((omitted.size, *full.design.asymptote.shape), np.nan)
     converged = np.zeros(omitted.size, dtype=bool)
-    for row, year in enumerate(omitted):
+    for row, year in enumerate(counted(omitted, "Refitting without each year")):
         try:
             point, converged[row], _ = refit(full, cells.without_year(year), options, yearly=yearly)
         except InputError:

@@ -3,6 +3,7 @@
 import numpy as np
 from scipy.linalg import LinAlgError, cho_factor, cho_solve
 
+from growthdash.core._progress import checkpoint
 from growthdash.core.growth.cohort.design import Design
 from growthdash.core.growth.cohort.likelihood import Likelihood
 from growthdash.core.growth.cohort.start import bounds
@@ -29,6 +30,7 @@ def _descend(point: Likelihood, low: np.ndarray, high: np.ndarray) -> tuple[Like
     tolerance = _TOLERANCE + 1e-14 * abs(point.value)
     damping = 1.0
     for _ in range(_MOST_STEPS):
+        checkpoint()
         step = _step(point, damping, low, high)
         if step is None:
             damping = max(4 * damping, 0.01)

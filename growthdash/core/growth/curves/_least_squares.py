@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from growthdash.core._progress import checkpoint
+
 Model = Callable[[np.ndarray], np.ndarray]
 
 _MOST_STEPS = 200
@@ -55,6 +57,7 @@ def least_squares(
         squares[np.isnan(squares)] = np.inf
         converged = np.zeros(len(points), dtype=bool)
         for _ in range(_MOST_STEPS):
+            checkpoint()
             live = np.flatnonzero(~converged & np.isfinite(squares))
             if not live.size:
                 break
