@@ -77,6 +77,18 @@
     if (button.id === "data-paste-use") sendPasted(document.getElementById("data-paste").value);
   });
 
+  // A part of the sentence on how the file was understood leads to the menu that corrects it.
+  document.addEventListener("click", (event) => {
+    const part = event.target.closest("a[data-focus]");
+    if (!part) return;
+    event.preventDefault();
+    const { opens, focus } = part.dataset;
+    // The drawer takes the focus as it opens, and hands it on.
+    const handOn = () => setTimeout(() => document.getElementById(focus)?.focus());
+    document.addEventListener("focusin", handOn, { once: true });
+    window.dash_clientside.set_props(opens, { opened: true });
+  });
+
   document.addEventListener("change", ({ target }) => {
     if (!target.matches("select[data-action]") || !target.value) return;
     act({ ...JSON.parse(target.dataset.action), value: target.value });

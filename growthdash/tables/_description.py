@@ -39,8 +39,10 @@ def description_parts(fish: "Fish") -> dict[str, str]:
         who += ", counted in an age-length key"
     elif "count" in fish.columns:
         who += f", counted by “{fish.columns['count']}”"
-    else:
+    elif fish.weight is None:
         who += ", one on each row"
+    if fish.weight is not None and fish.fish_in_means is None:
+        who += ", with sampling weights"
     unit = f" in {unit_sign(fish.unit)}" if fish.unit else ", unit not stated"
     unit += ", with its spread" * ("spread" in fish.columns)
     return {"rows": who, "age_unit": f"{age} in {fish.age_unit}", "unit": f"{length}{unit}"}

@@ -109,6 +109,7 @@ def find_table(
         sheets=tuple(stacks) if sheet else (),
         warnings=tuple(warnings),
         notes=tuple(notes),
+        header_row=int(rows[top]) + 1 if has_header else 0,
     )
 
 

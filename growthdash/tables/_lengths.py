@@ -6,6 +6,7 @@ import numpy as np
 
 from growthdash.tables import _values
 from growthdash.tables._age_unit import titles
+from growthdash.tables._description import unit_sign
 from growthdash.tables._gaps import leave_out_unreadable
 from growthdash.tables._report import Report
 from growthdash.tables._units import length_unit_in, unit_of
@@ -19,7 +20,9 @@ from growthdash.tables.table import Table
 _LENGTH_CODES = {".": (1, 1), "0": (1, 5), "1": (10, 10), "2": (10, 20), "5": (10, 50)}
 _USUAL_WIDTHS = (100, 50, 25, 20, 10, 5, 2.5, 2, 1, 0.5, 0.25, 0.1, 0.05, 0.01, 0.001)
 UNIT_QUESTION = Question(
-    "unit", "The file does not say which unit its lengths are in.", tuple((u, u) for u in UNITS)
+    "unit",
+    "The file does not say which unit its lengths are in.",
+    tuple((unit, unit_sign(unit)) for unit in UNITS),
 )
 
 

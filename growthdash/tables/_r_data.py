@@ -6,6 +6,7 @@ The `rdata` library only decodes what is stored. Functions and other code in a f
 import math
 import warnings
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from datetime import datetime, timedelta
 from functools import partial
 from pathlib import Path
@@ -47,7 +48,7 @@ def read_r_data(
 
     def read(title: str) -> Table:
         rows = _decoded(name, partial(_rows, frames[title]))
-        return find_table(build_grid(rows), name, header_row=1)
+        return replace(find_table(build_grid(rows), name, header_row=1), header_row=None)
 
     titles = tuple(frames)[:_MOST_TABLES]
     return choose_sheet(titles, read, name, sheet=sheet, progress=progress, noun="data frame")

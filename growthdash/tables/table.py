@@ -25,6 +25,7 @@ class Table:
     Both are indexed by row number, counted from 1 as a spreadsheet shows it. `sheets` lists what
     else can be read: sheets, the files in a zip, or the record types of an exchange file.
     `hidden_rows` are the numbers of the rows of `cells` that a workbook does not show.
+    `header_row` is 0 without a header, and None where the format itself names the columns.
     """
 
     name: str
@@ -38,6 +39,7 @@ class Table:
     notes: tuple[str, ...] = ()
     questions: tuple[Question, ...] = ()
     hidden_rows: np.ndarray = field(default_factory=lambda: np.zeros(0, dtype=int))
+    header_row: int | None = None
 
     @property
     def headers(self) -> tuple[str, ...]:

@@ -36,9 +36,9 @@ def test_pasted_cells_are_questioned_filtered_kept_and_deleted(growth):
     press(growth, "Paste cells")
     growth.fill("#data-paste", FISH + "3\t-5\t=1+1\n")
     press(growth, "Use these cells")
-    expect(name).to_contain_text("12 fish, unit not stated; 1 row left out")
+    expect(name).to_contain_text("total length, unit not stated. 1 row left out")
     press(growth, "cm")
-    expect(name).to_contain_text("lengths in cm")
+    expect(name).to_contain_text("length in cm")
 
     growth.get_by_text("Filter by any column").click()
     choose(growth, "#data-filter-column", "Sex")
@@ -47,12 +47,12 @@ def test_pasted_cells_are_questioned_filtered_kept_and_deleted(growth):
     expect(growth.locator("#data-filters")).to_have_text("Sex: <b>F</b> ×")
     expect(growth).to_have_url(re.compile("where="))
     growth.reload()
-    expect(name).to_contain_text("6 fish, lengths in cm")
+    expect(name).to_contain_text("6 fish, one on each row; age in years; total length in cm")
 
     press(growth, "Columns, unit and rows left out…")
     expect(growth.locator("#data-preview")).to_contain_text("<b>F</b>")
     choose(growth, "#data-convert-to", "mm")
-    expect(name).to_contain_text("lengths in mm")
+    expect(name).to_contain_text("length in mm")
     with growth.expect_download() as download:
         growth.get_by_role("link", name="Download the rows left out").click()
     assert "14,Sex is not <b>F</b>,3,-5,'=1+1" in download.value.path().read_text("utf-8-sig")
@@ -63,6 +63,35 @@ def test_pasted_cells_are_questioned_filtered_kept_and_deleted(growth):
     expect(name).to_contain_text("(simulated)")
     growth.goto(address)
     expect(growth.locator("#data-notices")).to_contain_text("no longer here")
+
+
+def test_each_part_of_the_sentence_leads_to_the_menu_that_corrects_it(growth):
+    name = growth.locator("#data-name")
+    rows = (
+        f"{fish},{age},{(30 + fish) * (1 - 0.7**age):.1f}\n"
+        for fish in range(12)
+        for age in range(1, 6)
+    )
+    upload(growth, "tank.csv", ("Tank 4,,\nFish,Age,SL (mm)\n" + "".join(rows)).encode())
+    expect(name).to_contain_text("60 lengths of 12 fish")
+
+    name.get_by_role("link", name="age in years").click()
+    expect(growth.locator("#data-age-unit")).to_be_focused()
+    choose(growth, "#data-age-unit", "Weeks")
+    expect(name).to_contain_text("age in weeks; standard length in mm")
+    choose(growth, "#data-rows", "Different fish")
+    expect(growth.locator("#data-understood")).to_contain_text("60 fish, one on each row")
+    expect(growth).to_have_url(re.compile("age_unit=weeks"))
+    growth.reload()
+    expect(name).to_contain_text("60 fish, one on each row; age in weeks")
+
+    name.get_by_role("link", name="standard length in mm").press("Enter")
+    expect(growth.locator("#data-unit")).to_be_focused()
+    expect(growth.locator("#data-header-row")).to_have_attribute(
+        "placeholder", "2: Fish, Age, SL (mm)"
+    )
+    choose(growth, "#data-header-row", "There is none")
+    expect(growth.locator("#data-preview")).to_contain_text("Column 1")
 
 
 def test_bad_uploads_name_their_cause_and_leave_data_and_settings(growth):
@@ -108,7 +137,7 @@ def test_a_datras_download_asks_for_a_selection_and_takes_weights(growth, shared
     with growth.expect_file_chooser() as chooser:
         press(growth, "Upload CPUE")
     chooser.value.set_files(shared_data / "datras" / "nsibts_cpue_area.zip")
-    expect(name).to_contain_text("weighted fish")
+    expect(name).to_contain_text("with sampling weights")
     expect(growth.locator("#data-cpue")).to_contain_text("nsibts_cpue_area.zip")
     growth.locator("#data-weighting").click()
     growth.get_by_role("option").last.click()

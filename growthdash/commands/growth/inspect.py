@@ -1,5 +1,7 @@
 """`growthdash inspect`: how a file is read."""
 
+import numpy as np
+
 from growthdash.analyses.dataset import Dataset, load, load_table
 from growthdash.analyses.growth.scatter import scatter
 from growthdash.commands._command import Command, Findings
@@ -8,6 +10,7 @@ from growthdash.commands._warnings import (
 )
 from growthdash.figures import theme
 from growthdash.figures.growth import marks
+from growthdash.tables._description import counted, unit_sign
 from growthdash.tables.fish import Fish
 
 
@@ -26,13 +29,17 @@ def _run(dataset: Dataset) -> Findings:
     table, fish = load_table(dataset), load(dataset)
     ranges = {"age": fish.age, "length": fish.length, "year": fish.year}
     spans = {role: (v.min(), v.max()) for role, v in ranges.items() if v is not None}
-    mean_length = float(fish.recorded_length @ fish.count) / fish.total
-    unit = fish.unit or "(unit not stated)"
+    numbers = fish.count if fish.fish_in_means is None else np.asarray(fish.weight)
+    mean_length = float(np.average(fish.recorded_length, weights=numbers))
+    unit = unit_sign(fish.unit) if fish.unit else "(unit not stated)"
+    usable = f"{fish.total:,.10g} usable fish" if fish.rows == "fish" else counted(fish)
 
-    lines = [f"{dataset.name}: {fish.total:,.10g} usable fish", "", "Columns"]
+    lines = [f"{dataset.name}: {usable}", f"Read as {fish.description}", "", "Columns"]
     for role, header in fish.columns.items():
         span = " ({:g} to {:g})".format(*spans[role]) if role in spans else ""
         lines.append(f"  {role:<7} {header}{span}")
+    if fish.id_column:
+        lines.append(f"  {'id':<7} {fish.id_column}")
     if fish.groups:
         lines.append(f"  {'groups':<7} {', '.join(fish.groups)}")
     lines += ["", f"Mean recorded length: {mean_length:.2f} {unit}"]
@@ -41,15 +48,22 @@ def _run(dataset: Dataset) -> Findings:
     lines += [*fish.notes, "", f"Rows left out: {sum(fish.left_out.values()):,}"]
     lines += [f"  {rows:>9,}  {reason}" for reason, rows in fish.left_out.items()]
     values = {
-        "fish": int(fish.total) if fish.total.is_integer() else fish.total,
+        "fish": _whole(fish.animals),
+        "lengths": _whole(fish.total),
+        "description": fish.description,
+        "rows": fish.rows,
+        "id_column": fish.id_column,
         "columns": fish.columns,
         "left_out": fish.left_out,
         "groups": list(fish.groups),
         "ranges": spans,
         "unit": fish.unit,
+        "age_unit": fish.age_unit,
         "mean_recorded_length": mean_length,
         "sheet": table.sheet,
         "sheets": table.sheets,
+        "header_row": table.header_row,
+        "encoding": table.encoding,
         "notes": fish.notes,
     }
     return Findings(
@@ -68,10 +82,15 @@ def _run(dataset: Dataset) -> Findings:
     )
 
 
+def _whole(number: float) -> float:
+    return int(number) if number.is_integer() else number
+
+
 def _figure(fish: Fish) -> theme.Figure:
     points = scatter(fish.age, fish.length, fish.count)
     dots = marks.dots(points, points.length, "Fish", theme.BLUE)
-    return theme.figure([dots], marks.AGE, f"Length ({fish.unit or 'unit of the file'})")
+    unit = unit_sign(fish.unit or "unit of the file")
+    return theme.figure([dots], f"Age ({fish.age_unit})", f"Length ({unit})")
 
 
 _COMMAND = Command(Dataset(), _run)

@@ -7,31 +7,15 @@ import dash_ag_grid as dag
 import dash_mantine_components as dmc
 from dash import html
 
+from growthdash.pages.data_panel._menus import ANSWERS, COLUMN_LABELS, SECTIONS
 from growthdash.pages.widgets import folded
 from growthdash.runtime.uploads import KEPT_DAYS
-from growthdash.tables.choices import UNITS
 from growthdash.tables.cpue import WEIGHTINGS
 from growthdash.tables.limits import MAX_FILE_BYTES, MAX_ROWS
 
-ROLE_LABELS = {
-    "age_column": "Age",
-    "length_column": "Length",
-    "year_column": "Year or date",
-    "count_column": "Number of fish",
-    "weight_column": "Sampling weight",
-    "id_column": "Id of a fish on several rows",
-    "spread_column": "S.d. or s.e. of a mean",
-}
+ROLE_LABELS = COLUMN_LABELS
 _CLOSE: Any = {"aria-label": "Close"}
-_ENCODINGS = {
-    "utf-8": "UTF-8",
-    "utf-16": "UTF-16",
-    "cp1252": "Western European",
-    "cp1250": "Central European",
-    "cp1257": "Baltic",
-    "cp1251": "Cyrillic",
-    "mac-roman": "Old Macintosh",
-}
+_WIDE: Any = {"width": 300, "position": "bottom-start"}
 
 
 def control_id(control: str) -> str:
@@ -128,15 +112,26 @@ def _select(control: str, label: str, **properties: Any) -> dmc.Select:
     return dmc.Select(id=control_id(control), label=label, **usual | properties)
 
 
-def _answer(control: str, label: str, labels: dict[str, str], default: str) -> dmc.Select:
-    return _select(control, label, data=options(labels), placeholder=default, clearable=True)
+def _reading_menu(key: str) -> Any:
+    if key == "sheet":
+        return _select(key, "Sheet", allowDeselect=False, placeholder="The only one")
+    if key == "group_column":
+        return dmc.MultiSelect(
+            id=control_id(key), label="Groups to compare", data=[], value=[], size="xs"
+        )
+    if key in COLUMN_LABELS:
+        label = COLUMN_LABELS[key]
+        return _select(key, label, searchable=True, allowDeselect=False, placeholder="Choose")
+    label, labels, default = ANSWERS[key]
+    return _select(
+        key, label, data=options(labels), placeholder=default, clearable=True, comboboxProps=_WIDE
+    )
 
 
 def _upload_button(label: str, kind: str) -> html.Button:
     attributes: dict[str, Any] = {"data-upload": kind}
-    formats = (
-        f"CSV, text, Excel, ods, zip or gz; up to {MAX_FILE_BYTES / 1e6:g} MB, {MAX_ROWS:,} rows"
-    )
+    limits = f"{MAX_FILE_BYTES / 1e6:g} MB, {MAX_ROWS:,} rows"
+    formats = f"CSV, text, Excel, ods, R data, zip or gz; up to {limits}"
     return button(label, title=formats, **attributes)
 
 
@@ -157,25 +152,9 @@ def _paste_dialog() -> dmc.Modal:
 
 
 def _table_drawer() -> dmc.Drawer:
-    units = {unit: unit for unit in UNITS}
-    columns = [
-        *(
-            _select(key, label, searchable=True, allowDeselect=False, placeholder="Choose")
-            for key, label in ROLE_LABELS.items()
-        ),
-        dmc.MultiSelect(
-            id=control_id("group_column"), label="Groups to compare", data=[], value=[], size="xs"
-        ),
-    ]
-    reading = [
-        _select("sheet", "Sheet", allowDeselect=False, placeholder="The only one"),
-        _answer("unit", "Lengths in the file are in", units, "Not stated"),
-        _answer("convert_to", "Show lengths in", units, "The same unit"),
-        _answer("class_position", "Length classes", {"lower": "Lower bound"}, "Middle"),
-        _answer("tenfold", "Lengths ten times off", {"correct": "Correct", "keep": "Keep"}, "Ask"),
-        _answer("plus_group", "Plus group", {"drop": "Leave out", "keep": "Use"}, "Ask"),
-        _answer("decimal_mark", "Decimal mark", {".": "Point", ",": "Comma"}, "Automatic"),
-        _answer("encoding", "Text encoding", _ENCODINGS, "Automatic"),
+    sections = [
+        html.Fieldset([html.Legend(title), *map(_reading_menu, keys)], className="data-fields")
+        for title, keys in SECTIONS.items()
     ]
     preview = dag.AgGrid(
         id="data-preview",
@@ -186,7 +165,8 @@ def _table_drawer() -> dmc.Drawer:
     )
     content = [
         html.Div(id="data-table-error"),
-        html.Div([*columns, *reading], className="data-fields"),
+        html.Div(id="data-understood", role="status"),
+        *sections,
         html.Small(id="data-preview-caption"),
         preview,
         html.Div(id="data-account"),
@@ -196,6 +176,6 @@ def _table_drawer() -> dmc.Drawer:
         html.Div(content, className="data-stack"),
         id="data-table",
         title="How the file is read",
-        size=900,
+        size=980,
         closeButtonProps=_CLOSE,
     )

@@ -8,16 +8,14 @@ from typing import Any
 from growthdash.analyses import dataset as datasets
 from growthdash.analyses.dataset import COLUMN_KEYS, QUERY_KEYS, Dataset
 from growthdash.errors import InputError
+from growthdash.pages.data_panel import _menus
 from growthdash.pages.page import Query
 from growthdash.runtime import uploads
 from growthdash.tables._options import NO_COLUMN, condition_text, span_text
 from growthdash.tables.choices import AmbiguityError, Question
 
 # Controls that are named after the URL key they set, and say how the draft is to be read.
-READING_CONTROLS = (
-    *("sheet", "encoding", *COLUMN_KEYS, "group_column"),
-    *("unit", "convert_to", "decimal_mark", "tenfold", "plus_group", "class_position"),
-)
+READING_CONTROLS = _menus.KEYS
 SPAN_CONTROLS = {"ages": ("age_from", "age_to"), "years": ("year_from", "year_to")}
 SPAN_ENDS = (*SPAN_CONTROLS["ages"], *SPAN_CONTROLS["years"])
 CONTROLS = ("source", "filter_column", "filter_values", "weighting", *READING_CONTROLS, *SPAN_ENDS)
@@ -112,11 +110,14 @@ class Panel:
 
     def _read_as(self, reading: Query) -> None:
         query = self.draft.to_query()
-        if "sheet" in reading or "encoding" in reading:
-            # Other headers: what was chosen by header no longer applies.
-            query |= {key: [] for key in (*COLUMN_KEYS, "group_column", "where", "years")}
-        if "sheet" in reading:
-            query |= {key: [] for key in ("ages", "unit", "tenfold", "plus_group", "decimal_mark")}
+        if not reading.keys().isdisjoint(("sheet", "encoding", "header_row")):
+            query |= self._outdated(query, reading)
+        if reading.get("rows") in (["fish"], ["means"]):
+            query["id_column"] = []
+        if reading.get("rows", ["means"]) != ["means"]:
+            query["spread_column"] = []
+        if "rows" not in reading and not reading.keys().isdisjoint(("id_column", "spread_column")):
+            query["rows"] = []
         taken = [reading[key] for key in COLUMN_KEYS if key in reading]
         for key in COLUMN_KEYS:
             if query.get(key) in taken and query[key] != [NO_COLUMN]:
@@ -126,6 +127,18 @@ class Panel:
         if reading.get("group_column") == []:
             reading["group_column"] = [NO_COLUMN]
         self._attempt(query | reading, as_draft=True)
+
+    def _outdated(self, query: Query, reading: Query) -> Query:
+        """The keys to clear when the same file is read as another table."""
+        by_header = (*COLUMN_KEYS, "group_column", "where", "years", "rows")
+        if "sheet" in reading:
+            of_sheet = (key for key in READING_CONTROLS if key not in ("convert_to", "encoding"))
+            return {key: [] for key in (*by_header, *of_sheet, "ages")}
+        with contextlib.suppress(InputError):
+            table = datasets.load_table(Dataset.from_query(query | reading))
+            if table.cells.equals(datasets.load_table(self.draft).cells):
+                return {}  # a guess was only confirmed
+        return {key: [] for key in by_header}
 
     def _where(self, header: str, conditions: list[str]) -> list[str]:
         """The filters, with those on one column replaced by `conditions`."""

@@ -7,11 +7,13 @@ from dash import html
 
 from growthdash.analyses.dataset import COLUMN_KEYS, Dataset, load, load_table, source_name
 from growthdash.pages._freshness import OUTDATES
+from growthdash.pages.data_panel._menus import ANSWERS, encodings, header_rows
 from growthdash.pages.data_panel.layout import ROLE_LABELS, acts, button, control_id, opens, options
 from growthdash.pages.data_panel.routes import left_out_address
 from growthdash.pages.data_panel.state import READING_CONTROLS, SPAN_CONTROLS, SPAN_ENDS, Panel
 from growthdash.pages.widgets import folded, notice
 from growthdash.runtime.uploads import is_upload_id, offered
+from growthdash.tables._description import counted, description_parts
 from growthdash.tables._options import NO_COLUMN, condition_text
 from growthdash.tables.choices import Question, Selection
 from growthdash.tables.columns import guess_columns, strata
@@ -22,7 +24,7 @@ from growthdash.tables.table import Table
 
 _PREVIEW_ROWS = 100
 _MOST_FILTER_VALUES = 10_000
-_MOST_BUTTONS = 4
+_MOST_BUTTONS = 5
 _MOST_OPEN_WARNINGS = 2
 
 Properties = dict[str, dict[str, Any]]
@@ -30,11 +32,17 @@ Properties = dict[str, dict[str, Any]]
 CHANGING = {
     "children": (
         *("name", "reading", "filters", "cpue", "notices"),
-        *("table_error", "preview_caption", "account"),
+        *("table_error", "understood", "preview_caption", "account"),
     ),
-    "data": ("source", "filter_column", "filter_values", "group_column", "sheet", *COLUMN_KEYS),
-    "disabled": ("delete", "filter_values", "weighting", "sheet", *SPAN_ENDS),
-    "placeholder": SPAN_ENDS,
+    "data": (
+        *("source", "filter_column", "filter_values", "group_column"),
+        *("sheet", "header_row", "encoding", *COLUMN_KEYS),
+    ),
+    "disabled": (
+        *("delete", "filter_values", "weighting", *SPAN_ENDS),
+        *("sheet", "header_row", "encoding", "hidden_rows"),
+    ),
+    "placeholder": (*SPAN_ENDS, "rows", "age_unit", "header_row", "encoding"),
     "description": ("filter_values",),
     "columnDefs": ("preview",),
     "rowData": ("preview",),
@@ -48,7 +56,7 @@ def control_values(panel: Panel) -> dict[str, Any]:
     values: dict[str, Any] = {key: query.get(key, [None])[0] for key in READING_CONTROLS}
     if panel.draft == current:
         fish = load(current)
-        columns, groups = fish.columns, list(fish.groups)
+        columns, groups = {"id": fish.id_column or NO_COLUMN} | fish.columns, list(fish.groups)
         values["unit"] = values["unit"] or (None if values["convert_to"] else fish.unit)
     else:
         columns, groups = guess_columns(table), list(panel.draft.choices.group_columns or ())
@@ -77,9 +85,6 @@ def properties(panel: Panel) -> Properties:
 def _sidebar(panel: Panel) -> Properties:
     dataset = panel.current
     table, fish = load_table(dataset), load(dataset)
-    unit = f"lengths in {fish.unit}" if fish.unit else "unit not stated"
-    number = f"{fish.total:,.0f} {'fish' if fish.weight is None else 'weighted fish'}"
-    account = f": {number}, {unit}; {_rows(sum(fish.left_out.values()))} left out."
     chips = [
         button(
             f"{header}: {', '.join(_labels(table, header, kept).values())} ×",
@@ -94,7 +99,7 @@ def _sidebar(panel: Panel) -> Properties:
     shown: Properties = {
         "data-source": {"data": options(panel.source_names())},
         "data-delete": {"disabled": not _deletable(dataset.source)},
-        "data-name": {"children": [html.B(dataset.name), account]},
+        "data-name": {"children": [html.B(dataset.name), ": ", *_understood(fish)]},
         "data-reading": {"children": _reading(dataset, table, fish)},
         "data-filters": {"children": chips},
         "data-filter-column": {"data": list(table.headers)},
@@ -109,12 +114,26 @@ def _sidebar(panel: Panel) -> Properties:
     return shown
 
 
+def _understood(fish: Fish) -> list[Any]:
+    """How the file was understood. Each part opens the drawer at the menu that corrects it."""
+    sentence: list[Any] = []
+    for key, text in description_parts(fish).items():
+        attributes: dict[str, Any] = opens("data-table") | {"data-focus": control_id(key)}
+        sentence += [html.A(text, href="#", title="Correct this", **attributes), "; "]
+    left_out = sum(fish.left_out.values())
+    return [*sentence[:-1], f". {_rows(left_out)} left out." if left_out else "."]
+
+
 def _reading(dataset: Dataset, table: Table, fish: Fish) -> str:
     """For a report, which holds neither the drawer nor the buttons."""
-    roles = (f"{ROLE_LABELS[f'{role}_column']}: “{name}”." for role, name in fish.columns.items())
+    roles = (f"{_role_label(role)}: “{name}”." for role, name in fish.columns.items())
     sheet = [f"Sheet: “{table.sheet}”."] if len(table.sheets) > 1 else []
     cpue = [f"CPUE: {source_name(dataset.cpue)}."] if dataset.cpue else []
     return " ".join([*sheet, *roles, *cpue, *_reasons(fish), *fish.notes])
+
+
+def _role_label(role: str) -> str:
+    return ROLE_LABELS.get(f"{role}_column", role.capitalize())
 
 
 def _reasons(fish: Fish) -> list[str]:
@@ -158,10 +177,34 @@ def _drawer(panel: Panel) -> Properties:
     return {control_id(key): {"data": choices} for key in COLUMN_KEYS} | {
         "data-group-column": {"data": list(headers)},
         "data-sheet": {"data": list(table.sheets), "disabled": len(table.sheets) < 2},
+        **_found(panel.draft, table, fish),
+        "data-understood": {"children": fish and fish.description},
         "data-table-error": {"children": panel.error and notice(panel.error, error=True)},
         "data-preview-caption": {"children": caption},
         "data-preview": _preview(table, fish),
         "data-account": {"children": _account(panel.current, fish) if fish else []},
+    }
+
+
+def _found(dataset: Dataset, table: Table, fish: Fish | None) -> Properties:
+    """The menus that show what the reader found for as long as nothing is chosen in them."""
+    rows, pages = header_rows(table), encodings(table, dataset.encoding)
+    header = str(table.header_row or NO_COLUMN)
+    page = table.encoding or ""
+    return {
+        "data-rows": {"placeholder": ANSWERS["rows"][1].get(fish.rows, "") if fish else ""},
+        "data-age-unit": {"placeholder": fish.age_unit.capitalize() if fish else ""},
+        "data-hidden-rows": {"disabled": not len(table.hidden_rows)},
+        "data-header-row": {
+            "data": options(rows),
+            "placeholder": "The column names" if table.header_row is None else rows[header],
+            "disabled": table.header_row is None,
+        },
+        "data-encoding": {
+            "data": options(pages),
+            "placeholder": pages.get(page, page) or "Stated by the file",
+            "disabled": not page,
+        },
     }
 
 
@@ -174,7 +217,7 @@ def _preview(table: Table, fish: Fish | None) -> dict[str, Any]:
         column: dict[str, Any] = {"field": f"c{position}", "headerName": header}
         column["headerTooltip"] = header
         if header in roles:
-            column["headerTooltip"] = f"{header}: {ROLE_LABELS[f'{roles[header]}_column']}"
+            column["headerTooltip"] = f"{header}: {_role_label(roles[header])}"
             column["cellClass"] = column["headerClass"] = "data-used"
         columns.append(column)
     rows = [
@@ -187,7 +230,7 @@ def _preview(table: Table, fish: Fish | None) -> dict[str, Any]:
 def _account(dataset: Dataset, fish: Fish) -> list[Any]:
     reasons = _reasons(fish)
     lines = [*(reasons or ["Every row is used."]), *fish.notes]
-    account = [html.B(f"{fish.total:,.0f} fish are used."), html.Ul(list(map(html.Li, lines)))]
+    account = [html.B(f"{counted(fish)} are used."), html.Ul(list(map(html.Li, lines)))]
     link = html.A("Download the rows left out", href=left_out_address(dataset), download="")
     return [*account, link] if reasons else account
 
@@ -218,7 +261,7 @@ def _prompt(text: str, *controls: Any, error: bool = False) -> html.Div:
 
 
 def _answers(question: Question) -> list[Any]:
-    if len(question.options) > _MOST_BUTTONS:
+    if len(question.options) > _MOST_BUTTONS or question.field == "encoding":
         title = question.field.replace("_", " ").capitalize()
         return [_menu(title, dict(question.options), acts("answer", field=question.field))]
     return [

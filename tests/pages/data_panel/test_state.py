@@ -3,10 +3,12 @@ import io
 import openpyxl
 import pytest
 
+from growthdash.analyses._request import options
 from growthdash.analyses.dataset import Dataset, load
-from growthdash.pages.data_panel import view
+from growthdash.pages.data_panel import _menus, view
 from growthdash.pages.data_panel.state import Panel
 from growthdash.runtime import uploads
+from growthdash.tables._options import READING, SELECTING
 
 FISH = b"Age,Length (mm),Sex\n1,100,F\n2,180,M\n3,240,F\n4,280,M\n"
 
@@ -137,3 +139,65 @@ def test_a_cpue_file_that_is_taken_off_stays_for_those_who_have_its_address():
     panel = Panel(current=Dataset(cpue=cpue.id))
     panel.act({"kind": "remove-cpue"})
     assert (panel.current.cpue, cpue.path.exists()) == (None, True)
+
+
+def sentence(panel):
+    parts = view.properties(panel)["data-name"]["children"]
+    return "".join(part if isinstance(part, str) else part.children for part in parts)
+
+
+def test_every_option_that_reads_a_file_has_one_menu():
+    reading = {key for key, own in options(Dataset).items() if own.section in (READING, SELECTING)}
+    placed = [key for keys in _menus.SECTIONS.values() for key in keys]
+    assert len(placed) == len(set(placed))
+    assert reading - {"ages", "years", "where"} <= set(placed)
+
+
+def test_the_sentence_follows_each_correction(panel):
+    rows = (
+        f"{fish},{4 + fish % 2},{300 + fish},{ring},{55 * ring + fish}\n"
+        for fish in range(10)
+        for ring in range(1, 5 + fish % 2)
+    )
+    upload(panel, ("Fish,Age,TL (mm),Annulus,Li\n" + "".join(rows)).encode())
+    assert sentence(panel) == (
+        "fish.csv: 10 fish, each on several rows; age at capture in years; total length in mm. "
+        "35 rows left out."
+    )
+    assert view.control_values(panel)["id_column"] == "Fish"
+    edit(panel, age_unit="months")
+    edit(panel, unit="um")
+    panel.act({"kind": "answer", "field": "rows", "value": "series"})
+    assert sentence(panel) == (
+        "fish.csv: 45 lengths of 10 fish, each fish on several rows; age in months; length in µm."
+    )
+    edit(panel, id_column="none")
+    assert "45 fish, one on each row" in sentence(panel)
+
+
+def test_the_header_row_is_chosen_among_the_first_rows(panel):
+    upload(
+        panel, b"Lake,Survey\n" + FISH.replace(b",Sex", b"").replace(b",F", b"").replace(b",M", b"")
+    )
+    menu = view.properties(panel)["data-header-row"]
+    assert menu["placeholder"] == "2: Age, Length (mm)"
+    assert [entry["label"] for entry in menu["data"][:4]] == [
+        "There is none",
+        "1: Lake, Survey",
+        "2: Age, Length (mm)",
+        "3: 1, 100",
+    ]
+    edit(panel, header_row="1")
+    assert panel.question.options == (("Lake", "Lake"), ("Survey", "Survey"))
+
+
+def test_other_encodings_are_offered_and_a_confirmed_one_keeps_the_settings(panel):
+    lakes = "Age,Length (mm),Lake\n1,100,太湖\n2,180,巢湖\n3,240,洞庭湖\n4,280,太湖\n"
+    upload(panel, lakes.encode("gbk"))
+    labels = {e["value"]: e["label"] for e in view.properties(panel)["data-encoding"]["data"]}
+    assert labels["gb18030"].startswith("Simplified Chinese: 太湖")
+    panel.act({"kind": "filter", "field": "Lake", "value": "Lake=太湖"})
+    panel.act({"kind": "answer", "field": "encoding", "value": "gb18030"})
+    assert (load(panel.current).total, load(panel.current).questions) == (2, ())
+    panel.act({"kind": "answer", "field": "encoding", "value": "cp1252"})
+    assert load(panel.current).total == 4
