@@ -7,13 +7,11 @@ import dash_mantine_components as dmc
 import pandas as pd
 from dash import Dash, Input, dcc, html
 
+from growthdash.analyses import _thesis
 from growthdash.figures.theme import Figure, message_figure
 from growthdash.pages._mathematics import typeset
 
-THESIS = (
-    "Croll, J. C. (2022). Starving to grow: the ecology and evolution of growth curve plasticity. "
-    "PhD thesis, University of Amsterdam."
-)
+THESIS = _thesis.THESIS
 _GRAPH_CONFIG: Any = {
     "displaylogo": False,
     "showSendToCloud": False,

@@ -1,6 +1,7 @@
 """What to fit. One request is the page's address, the command's options and the cache key."""
 
 import dataclasses
+from collections.abc import Collection
 from typing import Any
 
 from growthdash.analyses._request import Request, options
@@ -17,8 +18,12 @@ COHORT_MODELS = {
 }
 MODELS = COHORT_MODELS | {key: curve.title for key, curve in CURVES.items()}
 
-# An option in one of these sections goes with those models only; any other goes with all.
 _CURVES, _COHORTS = "classic curves", "cohort models"
+# The models that take an option, by its key or else by its section. Any other goes with all.
+_TAKEN_BY: dict[str, Collection[str]] = {
+    _CURVES: CURVES,
+    _COHORTS: COHORT_MODELS,
+}
 _ERRORS = ("Additive: equal at all lengths", "Multiplicative: in %")
 
 
@@ -87,8 +92,7 @@ class GrowthRequest(Request, verb="fit", stated=("model",)):
 
     def for_model(self, model: str) -> "GrowthRequest":
         """The same request for `model`, without the options that it does not take."""
-        others = CURVE_OPTIONS if model in COHORT_MODELS else COHORT_OPTIONS
-        reset = {key: getattr(GrowthRequest, key) for key in others}
+        reset = {key: getattr(GrowthRequest, key) for key in _not_taken(model)}
         return dataclasses.replace(self, model=model, **reset)
 
     def changed_options(self) -> dict[str, Any]:
@@ -101,3 +105,10 @@ CURVE_OPTIONS, COHORT_OPTIONS = (
     tuple(key for key in OPTIONS if options(GrowthRequest)[key].section == section)
     for section in (_CURVES, _COHORTS)
 )
+
+
+def _not_taken(model: str) -> list[str]:
+    """The keys of the options that `model` has no use for."""
+    own = options(GrowthRequest)
+    takers = {key: _TAKEN_BY.get(key, _TAKEN_BY.get(own[key].section)) for key in OPTIONS}
+    return [key for key, models in takers.items() if models is not None and model not in models]

@@ -4,14 +4,18 @@ import dataclasses
 
 from growthdash.analyses._request import Query, Request, options, part, texts
 from growthdash.analyses.dataset import QUERY_KEYS
-from growthdash.analyses.growth.request import COHORT_OPTIONS, GrowthRequest
+from growthdash.analyses.growth.request import (
+    COHORT_MODELS,
+    MODELS,
+    GrowthRequest,
+    _not_taken,
+)
 from growthdash.core._options import Option, declare
-from growthdash.core.growth.curves.models import CURVES
 from growthdash.errors import InputError
 from growthdash.pages._form import Controls, Form
 
-# The controls that a classic curve hides.
-FOR_COHORTS = (*COHORT_OPTIONS, "cohort")
+# The controls under "More model options".
+FOLDED = ("no_shrink", "age_breaks", "length_breaks", "maximum_length", "cohort")
 
 
 class _YearOfBirth(Option):
@@ -40,9 +44,15 @@ FORM = Form(
 )
 
 
+def out_of_sight(model: str) -> list[str]:
+    """The controls that `model` has no use for."""
+    return _not_taken(model) + ["cohort"] * (model not in COHORT_MODELS)
+
+
 def typed(controls: Controls) -> Query:
     """The controls in sight that are not at their defaults. A wrong value stays as it was typed."""
-    hidden, usual = FOR_COHORTS if controls["model"] in CURVES else (), texts(FORM.opening)
+    hidden = out_of_sight(controls["model"]) if controls["model"] in MODELS else []
+    usual = texts(FORM.opening)
     return {
         key: [text.strip() for text in given]
         for key, given in FORM.texts(controls).items()

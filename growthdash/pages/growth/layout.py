@@ -5,11 +5,11 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import dcc, html
 
-from growthdash.analyses.growth.request import CURVE_OPTIONS
+from growthdash.analyses.growth.request import MODELS
 from growthdash.pages import widgets
 from growthdash.pages._form import refusals, take
 from growthdash.pages.data_panel.panel import data_notices, data_panel
-from growthdash.pages.growth._view import FOR_COHORTS, FORM, View
+from growthdash.pages.growth._view import FOLDED, FORM, View, out_of_sight
 from growthdash.pages.page import Query
 
 DOWNLOADS = {"parameters": "Parameters", "predictions": "Length at age"}
@@ -43,17 +43,24 @@ def layout(query: Query) -> html.Div:
 
 
 def _controls(view: View) -> list[Any]:
-    rest = FORM.controls(view)
-    rest["model"].maxDropdownHeight = 300
-    rest["compare"] = _groups_menu(view.request.compare)
-    curve, jackknife = take(rest, CURVE_OPTIONS), rest.pop("jackknife")
-    more = widgets.folded("More model options", *take(rest, FOR_COHORTS))
-    more.open = bool(FORM.query(view).keys() & {*FOR_COHORTS} - {"jackknife"})  # type: ignore[attr-defined]
-    return [
-        html.Div(list(rest.values()), className="stack"),
-        html.Div(curve, id="growth-curve-options", className="stack", hidden=True),
-        html.Div([jackknife, more], id="growth-cohort-options", className="stack"),
-    ]
+    """Each control has a place of its own, which is hidden while the model has no use for it."""
+    controls = FORM.controls(view)
+    controls["model"].maxDropdownHeight = 300
+    controls["compare"] = _groups_menu(view.request.compare)
+    unused = out_of_sight(view.request.model if view.request.model in MODELS else "cohort-yearly")
+    places = {
+        key: html.Div(control, id=place(key), hidden=key in unused)
+        for key, control in controls.items()
+    }
+    more = widgets.folded("More model options", *take(places, FOLDED))
+    more.open = bool(FORM.query(view).keys() & {*FOLDED})  # type: ignore[attr-defined]
+    fold = html.Div(more, id=place("more"), hidden={*FOLDED} <= {*unused})
+    return [html.Div([*places.values(), fold], className="stack")]
+
+
+def place(key: str) -> str:
+    """The id of what holds a control, or for "more" all the folded ones."""
+    return f"growth-place-{key}"
 
 
 def _groups_menu(column: str | None) -> dmc.Select:

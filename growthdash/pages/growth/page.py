@@ -7,18 +7,17 @@ from dash import Dash, Input, Output, State, ctx, dcc, no_update
 from growthdash.analyses._request import options
 from growthdash.analyses.dataset import Dataset, load
 from growthdash.analyses.growth.fit import Growth, fit_growth
-from growthdash.analyses.growth.request import AUTOMATIC, COHORT_MODELS, GrowthRequest
+from growthdash.analyses.growth.request import AUTOMATIC, COHORT_MODELS, MODELS, GrowthRequest
 from growthdash.analyses.growth.summary import describe_growth
 from growthdash.analyses.growth.tables import parameter_table, prediction_table
-from growthdash.core.growth.curves.models import CURVES
 from growthdash.errors import InputError
 from growthdash.pages import widgets
 from growthdash.pages._heavy import Pending, heavy
 from growthdash.pages._mathematics import typeset
 from growthdash.pages.data_panel.panel import DATASET, register_data_panel
-from growthdash.pages.growth._view import FORM, typed
+from growthdash.pages.growth._view import FOLDED, FORM, out_of_sight, typed
 from growthdash.pages.growth.equations import model_equations
-from growthdash.pages.growth.layout import DOWNLOADS, layout
+from growthdash.pages.growth.layout import DOWNLOADS, layout, place
 from growthdash.pages.growth.method import model_method
 from growthdash.pages.growth.results import show
 from growthdash.pages.page import Page, Query
@@ -35,8 +34,7 @@ _OUTPUTS = {
     "method": Output("growth-method", "children"),
     "command": Output("growth-command", "children"),
     "failed": Output("growth-extras", "hidden"),
-    "hide_curve": Output("growth-curve-options", "hidden"),
-    "hide_cohort": Output("growth-cohort-options", "hidden"),
+    **{place(key): Output(place(key), "hidden") for key in (*FORM.keys, "more")},
 }
 _TABLES = {"growth-parameters": parameter_table, "growth-predictions": prediction_table}
 
@@ -76,13 +74,16 @@ def _offer_groups(dataset: Query | None, chosen: str | None) -> tuple[Any, Any, 
 
 
 def _fit(request: GrowthRequest) -> Growth:
-    return heavy(_cached_fit, request, slow=request.jackknife and request.model not in CURVES)
+    return heavy(
+        _cached_fit,
+        request,
+        slow=request.jackknife and request.model in (AUTOMATIC, *COHORT_MODELS),
+    )
 
 
 def _update(dataset: Query | None, controls: dict[str, Any]) -> dict[str, Any]:
     query = (dataset or {}) | typed(controls)
-    curve = controls["model"] in CURVES
-    options_shown = {"hide_curve": not curve, "hide_cohort": curve}
+    options_shown = _hidden(controls["model"] if controls["model"] in MODELS else "cohort-yearly")
     try:
         born = FORM.opening.updated(query).cohort
         result = _fit(GrowthRequest.from_query(query))
@@ -98,7 +99,6 @@ def _update(dataset: Query | None, controls: dict[str, Any]) -> dict[str, Any]:
             "failed": True,
             **options_shown,
         }
-    cohorts = result.request.model in COHORT_MODELS
     cautions = len(result.warnings)
     pointer = f" See the {'caution' if cautions == 1 else f'{cautions} cautions'} below."
     return {
@@ -110,9 +110,13 @@ def _update(dataset: Query | None, controls: dict[str, Any]) -> dict[str, Any]:
         "method": model_method(result.request),
         "command": result.request.command(),
         "failed": False,
-        "hide_curve": cohorts,
-        "hide_cohort": not cohorts,
+        **_hidden(result.request.model),
     }
+
+
+def _hidden(model: str) -> dict[str, bool]:
+    unused = {*out_of_sight(model)}
+    return {place(key): key in unused for key in FORM.keys} | {place("more"): {*FOLDED} <= unused}
 
 
 def _download(*arguments: Any) -> Any:

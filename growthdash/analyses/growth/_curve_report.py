@@ -1,0 +1,187 @@
+"""A fit of a classic curve in words, tables and JSON."""
+
+import dataclasses
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from growthdash.analyses._thesis import THESIS
+from growthdash.analyses.growth._kind import Kind, Method
+from growthdash.analyses.growth._words import (
+    ESTIMATE,
+    LIKELIHOOD_KEYS,
+    SAMPLING,
+    SIGNIFICANCE,
+    TEST,
+    UNCERTAIN,
+    length_text,
+    p_text,
+    unit_label,
+    with_convergence,
+)
+from growthdash.analyses.growth.curves import CurveGrowth, FittedCurve, curve_growth
+from growthdash.analyses.growth.request import MODELS, GrowthRequest
+from growthdash.core.growth.curves.models import CURVES
+
+_CLEARLY_BETTER_AICC = 2
+_ERRORS = {
+    "additive": r"A fish of age $t$ has the length $L(t) + \varepsilon$",
+    "multiplicative": r"A fish of age $t$ has the length $L(t)\,e^{\varepsilon}$",
+}
+
+
+def _describe(result: CurveGrowth) -> str:
+    fit = result.pooled.fit
+    curve, values = CURVES[fit.model], fit.parameters
+    text = f"The {curve.title} curve of {fit.fish:,.0f} fish "
+    if not curve.asymptotic:
+        first, last = (length_text(values[key], result.unit) for key in ("L1", "L2"))
+        youngest, oldest = fit.age_range
+        text += f"runs from {first} at age {youngest:g} to {last} at age {oldest:g}."
+    elif "L_inf" in fit.unidentified or not math.isfinite(values["L_inf"]):
+        text += "has no asymptotic length that these data can identify."
+    else:
+        text += f"levels off at a length of {length_text(values['L_inf'], result.unit)}"
+        text += "." if "K" in fit.unidentified else f", with K = {values['K']:.3g} per year."
+    if result.tests:
+        p = result.tests[0].p_value
+        verdict = "differs" if p < SIGNIFICANCE else "does not clearly differ"
+        text += f" Growth {verdict} by {result.request.compare} ({p_text(p)})."
+    elif result.ranking.rows and math.isfinite(fit.aicc):
+        best = result.ranking.rows[0].fit
+        if (gap := fit.aicc - best.aicc) > _CLEARLY_BETTER_AICC:
+            rival = f"{CURVES[best.model].title} with {best.error} error"
+            text += f" A better fit is {rival} (AICc {gap:,.1f} lower)."
+        else:
+            text += " No other curve fits clearly better."
+    return with_convergence(text, fit.converged)
+
+
+def _parameters(result: CurveGrowth) -> pd.DataFrame:
+    return _by_group(result, {name: _curve_parameters(c, result) for name, c in _curves(result)})
+
+
+def _predictions(result: CurveGrowth) -> pd.DataFrame:
+    unit = unit_label(result.unit)
+    return _by_group(result, {name: _curve_predictions(c, unit) for name, c in _curves(result)})
+
+
+def _curves(result: CurveGrowth) -> list[tuple[str, FittedCurve]]:
+    return [("(all fish)", result.pooled), *result.groups.items()]
+
+
+def _by_group(result: CurveGrowth, tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
+    table = pd.concat(tables, names=["Group", None]).reset_index("Group").reset_index(drop=True)
+    return table if result.groups else table.drop(columns="Group")
+
+
+def _curve_parameters(curve: FittedCurve, result: CurveGrowth) -> pd.DataFrame:
+    fit = curve.fit
+    units = {"length": unit_label(result.unit), "age": "years", "1/age": "per year", "": ""}
+    rows: list[tuple[object, ...]] = []
+    for key, parameter in CURVES[fit.model].parameters.items():
+        ends = curve.intervals.parameters[key] if curve.intervals else (np.nan, np.nan)
+        estimate = (fit.parameters[key], fit.standard_errors[key], *ends)
+        note = UNCERTAIN if key in fit.unidentified else ""
+        rows.append((parameter.symbol, parameter.meaning, units[parameter.unit], *estimate, note))
+    scale = units["length"] if fit.error == "additive" else "log length"
+    rows.append(("σ", "Standard deviation around the curve", scale, fit.sigma, *[np.nan] * 3, ""))
+    return pd.DataFrame(rows, columns=["Parameter", "Meaning", "Unit", *ESTIMATE, "Note"])
+
+
+def _curve_predictions(curve: FittedCurve, unit: str) -> pd.DataFrame:
+    whole = curve.ages % 1 == 0
+    shown = whole if whole.sum() > 1 else np.ones_like(whole)
+    columns = {"Age": curve.ages, f"Predicted length ({unit})": curve.fit.predict(curve.ages)}
+    if curve.intervals:
+        columns |= {"95% low": curve.intervals.lower, "95% high": curve.intervals.upper}
+    return pd.DataFrame(columns)[shown]
+
+
+def _comparisons(result: CurveGrowth) -> dict[str, pd.DataFrame]:
+    tests = [(t.hypothesis, t.statistic, t.degrees_of_freedom, t.p_value) for t in result.tests]
+    ranks = [
+        {
+            "Curve": CURVES[row.fit.model].title,
+            "Error": row.fit.error,
+            "Parameters": row.fit.parameter_count,
+            "−log L": row.fit.negative_log_likelihood,
+            "AICc": row.fit.aicc,
+            "ΔAICc": row.delta_aicc,
+            "Akaike weight": row.akaike_weight,
+        }
+        for row in result.ranking.rows
+    ]
+    tables = {
+        "Likelihood-ratio tests of the groups": pd.DataFrame(tests, columns=["Hypothesis", *TEST]),
+        "Curves ranked by AICc": pd.DataFrame(ranks),
+    }
+    return {title: table for title, table in tables.items() if not table.empty}
+
+
+def _notes(result: CurveGrowth) -> list[str]:
+    skipped = result.ranking.skipped.items()
+    return [*result.ranking.notes, *(f"{CURVES[key].title}: {why}" for key, why in skipped)]
+
+
+def _values(result: CurveGrowth) -> dict[str, Any]:
+    values = {"error": result.request.error} | _one_curve(result.pooled)
+    values["ranking"] = [
+        {key: getattr(row.fit, key) for key in ("model", "error", "aicc")}
+        | {"delta_aicc": row.delta_aicc, "akaike_weight": row.akaike_weight}
+        for row in result.ranking.rows
+    ]
+    if result.groups:
+        values["groups"] = {name: _one_curve(curve) for name, curve in result.groups.items()}
+        values["tests"] = [dataclasses.asdict(test) for test in result.tests]
+    return values
+
+
+def _one_curve(curve: FittedCurve) -> dict[str, Any]:
+    keys = (*LIKELIHOOD_KEYS, "aicc", "parameters", "standard_errors", "sigma", "unidentified")
+    values = {key: getattr(curve.fit, key) for key in keys}
+    return values | ({"intervals": curve.intervals.parameters} if curve.intervals else {})
+
+
+def _equations(request: GrowthRequest) -> str:
+    curve = CURVES[request.model]
+    symbols = "\n".join(f"- **{p.symbol}**: {p.meaning}" for p in curve.parameters.values())
+    noise = r"where $\varepsilon$ is Gaussian with standard deviation $\sigma$"
+    return f"$${curve.equation}$$\n\n{symbols}\n\n{_ERRORS[request.error]}, {noise}."
+
+
+def _method(request: GrowthRequest) -> Method:
+    scale = "length" if request.error == "additive" else "log length"
+    text = (
+        f"The {MODELS[request.model]} curve is fitted by least squares on {scale}. Standard errors "
+        "are those of non-linear least squares, or sandwich estimates if the fish have sampling "
+        "weights. All curves and both kinds of scatter are ranked by AICc."
+    )
+    sources = [f"{THESIS} Chapter 2, on what one curve for all years leaves out."]
+    if request.bootstrap:
+        text += " Intervals are percentiles of seeded bootstrap refits."
+    if request.compare:
+        text += " Groups are compared by likelihood-ratio tests, with p from the F distribution."
+        sources.append("Kimura (1980), for the tests between groups.")
+    caveats = (
+        "One curve pools all years and year classes, so it hides changes in growth.",
+        "Without old fish the asymptote is an extrapolation. K is not comparable between curves.",
+        *SAMPLING,
+    )
+    return Method(text, caveats, sources)
+
+
+KIND = Kind(
+    takes=lambda request: request.model in CURVES,
+    fit=curve_growth,
+    describe=_describe,
+    parameters=_parameters,
+    predictions=_predictions,
+    comparisons=_comparisons,
+    notes=_notes,
+    values=_values,
+    equations=_equations,
+    method=_method,
+)

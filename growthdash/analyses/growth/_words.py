@@ -1,0 +1,30 @@
+"""Words and column names that the kinds of fit share."""
+
+SIGNIFICANCE = 0.05
+ESTIMATE = ["Estimate", "Standard error", "95% low", "95% high"]
+TEST = ["Statistic", "Degrees of freedom", "p"]
+UNCERTAIN, MISSING = "poorly determined", "cannot be estimated"
+LIKELIHOOD_KEYS = ("fish", "negative_log_likelihood", "parameter_count", "aic", "converged")
+SAMPLING = (
+    "Fish are treated as independent. Those from one haul are alike, so intervals from a survey "
+    "tend to be too narrow.",
+    "Ages are taken as exact. Gear that misses small fish, and ageing a fixed number of fish for "
+    "each length class, bias length at age unless sampling weights correct for them.",
+)
+
+
+def unit_label(unit: str | None) -> str:
+    return unit or "file's unit"
+
+
+def with_convergence(text: str, converged: bool) -> str:
+    return text if converged else f"The fit did not converge, so this is provisional. {text}"
+
+
+def length_text(value: float, unit: str | None) -> str:
+    digits = f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+    return f"{digits} {unit}" if unit else digits
+
+
+def p_text(value: float) -> str:
+    return "p < 0.001" if value < 0.001 else f"p = {value:.2g}"
