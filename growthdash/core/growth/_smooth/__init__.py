@@ -1,0 +1,1 @@
+"""The smooth cohort model: yearly growth as random series, in a Kalman filter."""
