@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq
-from scipy.special import logsumexp, stdtr, stdtrit
+from scipy.special import stdtr, stdtrit
 
 from growthdash.core.stocks.trends import FEWEST_POINTS
 
@@ -65,7 +65,7 @@ class _Fits(NamedTuple):
     freedom: int
 
     def averaged(self, log_weights: np.ndarray) -> Slope:
-        weights = np.exp(log_weights - logsumexp(log_weights))
+        weights = np.exp(log_weights - log_weights.max())
         kept = weights > _NEGLIGIBLE
         return Slope(
             weights[kept] / weights[kept].sum(), self.slope[kept], self.error[kept], self.freedom
@@ -107,7 +107,7 @@ def slopes_within_areas(x: np.ndarray, y: np.ndarray) -> dict[tuple[int, int | N
 
     evidence = sum(fits.likelihood for (_, area), fits in alone.items() if area is not None)
     slopes = {place: fits.averaged(np.asarray(evidence)) for place, fits in alone.items()}
-    margins = {place: logsumexp(fits.likelihood, axis=2) for place, fits in together.items()}
+    margins = {key: np.logaddexp.reduce(fits.likelihood, axis=2) for key, fits in together.items()}
     total = sum(margins.values(), _LOG_PRIOR)
     for place, fits in together.items():
         slopes[place] = fits.averaged(fits.likelihood + (total - margins[place])[..., None])
