@@ -9,7 +9,13 @@ import numpy as np
 import pandas as pd
 
 from growthdash.analyses._request import FILE, Request
-from growthdash.analyses.life_history.traits import reproduction, statistics, summary, tables
+from growthdash.analyses.life_history.traits import (
+    _accuracy,
+    reproduction,
+    statistics,
+    summary,
+    tables,
+)
 from growthdash.analyses.life_history.traits.fit import Traits, fit_traits
 from growthdash.analyses.life_history.traits.performance import PerformanceRequest, trials
 from growthdash.analyses.life_history.traits.request import (
@@ -63,8 +69,8 @@ def _run(request: _Either, output: str | None = None) -> Findings:
         dw/dt = a w^x − b w − c w,
 
     where a is its intake and b its maintenance, and its investment c in reproduction starts at the
-    age t_mat (years). A growth curve shows b and c together much better than it shows how they are
-    split, so give `maintenance` if you can. Source: Mollet et al. (2010).
+    age t_mat (years). One fish's growth hardly shows how b + c is split, so give `maintenance` if
+    you can, or estimate the fish `together`. Source: Mollet et al. (2010).
 
     >>> found = gd.traits("simulated_trajectories", maintenance=0.47)
     >>> round(float(found.table("fish")["a"].mean()), 1)
@@ -104,10 +110,14 @@ def _text(result: Traits, individuals: pd.DataFrame) -> str:
         f"{result.name}: {' '.join(summary.describe_reading(result))}",
         summary.describe(result),
     ]
-    shown = [tables.spread_table(result), tables.flag_table(result).iloc[:, :2]]
+    shown = [("", tables.spread_table(result)), ("", tables.flag_table(result).iloc[:, :2])]
     if len(statistics.groups(result)) > 1:
-        shown.insert(1, tables.group_table(result))
-    parts += [tables.as_text(table).to_string(index=False) for table in shown if len(table)]
+        shown.insert(1, (summary._describe_comparison(result), tables.group_table(result)))
+    parts += [
+        "\n".join(filter(None, [lead, tables.as_text(table).to_string(index=False)]))
+        for lead, table in shown
+        if len(table)
+    ]
     if len(individuals) > _MOST_FISH_LISTED:
         return "\n\n".join([*parts, "For each fish's traits, add --json or --output FILE.csv."])
     listed = individuals[["id", *TRAITS, "sum_of_squares", "flags"]]
@@ -127,11 +137,20 @@ def _values(result: Traits, individuals: pd.DataFrame) -> dict[str, Any]:
         "settings": vars(estimates.settings),
         "population": population and dict(zip(TRAITS, population.traits, strict=True)),
         "correlations": statistics.correlations(result).to_dict(),
-        "groups": {name: _group(result, fish) for name, fish in statistics.groups(result).items()},
+        "groups": _groups(result),
+        "comparison": {
+            "common_age": result.common_age,
+            "groups": _groups(result.by_group),
+            "p_values": statistics._difference_ps(result.by_group),
+        },
         "columns": result.sizes.columns,
         "unit": result.sizes.unit,
         "left_out": result.sizes.left_out,
     }
+
+
+def _groups(result: Traits) -> dict[str, Any]:
+    return {name: _group(result, fish) for name, fish in statistics.groups(result).items()}
 
 
 def _group(result: Traits, fish: np.ndarray) -> dict[str, Any]:
@@ -146,23 +165,46 @@ def _group(result: Traits, fish: np.ndarray) -> dict[str, Any]:
 
 
 def _performance(request: PerformanceRequest) -> Findings:
-    results = trials(request)
-    table = tables.bias_table(results)
-    text = tables.as_text(table).to_string(index=False)
-    keys = ["traits_fitted", "trait", "mean", "median", "low", "high"]
+    results, every = trials(request), _accuracy.every_trial(request)
+    table, together = tables.bias_table(results), every["together"]
     values = {
-        "bias_percent": table.set_axis(keys, axis=1).to_dict("records"),
-        "overall_bias": {"four": results[4].overall_bias, "three": results[3].overall_bias},
+        "bias_percent": _records(table),
+        "overall_bias": {method: trial.overall_bias for method, trial in every.items()},
         "false_mode_share": results[4].false_mode_share,
+        "together": {
+            "bias_percent": _records(tables.bias_table({4: together})),
+            "false_mode_share": together.false_mode_share,
+        },
+        "error_correlations": {
+            method: _accuracy.error_correlations(trial).to_dict() for method, trial in every.items()
+        },
+        "first_spawning_percent": {
+            method: _accuracy.spawning_ages(trial).rename(index=str, columns=str).to_dict("index")
+            for method, trial in every.items()
+        },
     }
-    sentence = summary.describe_performance(request, results)
+    sentence = summary.describe_performance(request, results, together)
+    titled = _accuracy.titled_tables(every) | {"Errors of the fish one by one": table}
+    parts = [
+        f"{key}\n{tables.as_text(each).to_string(index=False)}" for key, each in titled.items()
+    ]
     return Findings(
-        f"{sentence}\n\n{text}",
+        "\n\n".join([sentence, *parts]),
         values,
         summary=sentence,
-        tables={"bias": table.copy},
+        tables={
+            "bias": table.copy,
+            "methods": lambda: _accuracy.method_table(every),
+            "error correlations": lambda: _accuracy.correlation_table(every),
+            "first spawning": lambda: _accuracy.spawning_table(every),
+        },
         figures={"recovery": lambda: performance.recovery_figure(results)},
     )
+
+
+def _records(bias: pd.DataFrame) -> list[Any]:
+    keys = ["traits_fitted", "trait", "mean", "median", "low", "high"]
+    return bias.set_axis(keys, axis=1).to_dict("records")
 
 
 _COMMAND = Command(

@@ -6,6 +6,7 @@ import numpy as np
 
 from growthdash.analyses._request import Request
 from growthdash.core._options import choice
+from growthdash.core.life_history.traits._together import estimate_together
 from growthdash.core.life_history.traits.fit import Estimates, Flag, estimate, predict
 from growthdash.core.life_history.traits.maintenance import fit_population, means_at_age
 from growthdash.core.life_history.traits.settings import EXPONENTS, Settings
@@ -99,32 +100,49 @@ class Trial:
     def false_mode_share(self) -> float:
         return float(self.estimates.flagged(Flag.FALSE_MODE).mean())
 
+    @property
+    def _false_mode_error(self) -> float:
+        """The median relative error in b + c of the fits in the false mode, or NaN without any."""
+        errors = self.errors("b+c")[self.estimates.flagged(Flag.FALSE_MODE)]
+        return float(np.median(errors)) if errors.size else np.nan
+
 
 @cached
 def trials(request: PerformanceRequest) -> dict[int, Trial]:
     """The four-trait and the three-trait trial. In the second, b is the same in every fish."""
-    years, paper = int(request.last_age), Settings()
-    assumed = replace(paper, exponent=EXPONENTS[request.exponent])
+    assumed = Settings(exponent=EXPONENTS[request.exponent])
     methods = {4: assumed, 3: assumed.with_maintenance(_population_maintenance(assumed))}
     results = {}
     for count, settings in methods.items():
-        random = np.random.RandomState(int(request.seed))
-        fixed = MEAN_PLAICE[1] if count == 3 else None
-        traits = draw_plaice(
-            int(request.simulated_fish), random, latest=years - 2, maintenance=fixed
-        )
-        grown = simulate(
-            traits,
-            years,
-            random,
-            noise=request.noise,
-            autocorrelation=request.autocorrelation,
-            fixed_maintenance=count == 3,
-        )
-        fish = Trajectories.from_grid(np.arange(1, years + 1), grown.weights)
-        truth = Estimates(paper, grown.traits, np.zeros(len(fish)), np.zeros(len(fish), dtype=int))
+        fish, truth = _simulated(request, fixed_maintenance=count == 3)
         results[count] = Trial(truth, estimate(fish, settings))
     return results
+
+
+@cached
+def _trial_together(request: PerformanceRequest) -> Trial:
+    """The fish of the four-trait trial, estimated together."""
+    fish, truth = _simulated(request, fixed_maintenance=False)
+    return Trial(truth, estimate_together(fish, trials(request)[4].estimates))
+
+
+def _simulated(
+    request: PerformanceRequest, *, fixed_maintenance: bool
+) -> tuple[Trajectories, Estimates]:
+    years, random = int(request.last_age), np.random.RandomState(int(request.seed))
+    fixed = MEAN_PLAICE[1] if fixed_maintenance else None
+    traits = draw_plaice(int(request.simulated_fish), random, latest=years - 2, maintenance=fixed)
+    grown = simulate(
+        traits,
+        years,
+        random,
+        noise=request.noise,
+        autocorrelation=request.autocorrelation,
+        fixed_maintenance=fixed_maintenance,
+    )
+    fish = Trajectories.from_grid(np.arange(1, years + 1), grown.weights)
+    nothing = np.zeros(len(fish), dtype=int)
+    return fish, Estimates(Settings(), grown.traits, nothing.astype(float), nothing)
 
 
 def trials_by_noise(request: PerformanceRequest) -> dict[float, dict[int, Trial]]:

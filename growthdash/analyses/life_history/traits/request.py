@@ -7,7 +7,7 @@ from typing import Any
 
 from growthdash.analyses._request import Request, options, spread
 from growthdash.analyses._source import Source
-from growthdash.core._options import Number, Option, choice, declare, number_text
+from growthdash.core._options import Number, Option, Size, choice, declare, number_text, switch
 from growthdash.core.life_history.traits.settings import EXPONENTS, Settings
 from growthdash.core.life_history.traits.trajectories import LengthWeight
 from growthdash.core.parameters import Parameter, declared, parameter
@@ -17,6 +17,7 @@ from growthdash.tables.trajectories.choices import TrajectoryChoices
 
 EXAMPLE = "simulated_trajectories"
 ESTIMATE = "estimate"
+_NO_COMMON_AGE = "none"
 INCLUDED = {"fitted": "All fitted fish", "unflagged": "Only fish without a flag"}
 MAINTENANCE = Parameter(
     default=0.47,
@@ -41,6 +42,16 @@ class _Maintenance(Option):
 
     def check(self, key: str, value: Any) -> float | str:
         return value if value == ESTIMATE else MAINTENANCE.check(key, value)
+
+
+class _CommonAge(Size):
+    """An age, or `_NO_COMMON_AGE`."""
+
+    def read(self, text: str) -> Any:
+        return _NO_COMMON_AGE if text.strip().lower() == _NO_COMMON_AGE else super().read(text)
+
+    def check(self, key: str, value: Any) -> Any:
+        return value if value == _NO_COMMON_AGE else super().check(key, value)
 
 
 class _Investment(Option):
@@ -97,6 +108,19 @@ class TraitsRequest(Request, verb="traits"):
             metavar='"AGE=GRAMS …"',
         ),
         (),
+    )
+    together: bool = switch(
+        "Estimate the fish together",
+        "Draws each fish towards its population, which avoids the false mode.",
+    )
+    common_age: float | str | None = declare(
+        _CommonAge(
+            label="Compare at age",
+            meaning="Groups and cohorts are compared on sizes up to this age (years), by default "
+            f"one that half of every group reached. “{_NO_COMMON_AGE}” uses all sizes.",
+            example=f"6, or {_NO_COMMON_AGE}",
+            metavar="AGE",
+        )
     )
     length_weight: LengthWeight = field(default_factory=LengthWeight)
     given: tuple[tuple[str, float], ...] = spread(

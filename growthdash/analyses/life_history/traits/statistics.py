@@ -67,6 +67,15 @@ def difference_p(samples: list[np.ndarray]) -> float:
     return float(chdtrc(len(samples) - 1, between / ranks.var(ddof=1)))
 
 
+def _difference_ps(result: Traits) -> dict[str, float]:
+    """For each trait, the test of a difference between the groups."""
+    members = groups(result).values()
+    return {
+        name: difference_p([result.estimates[name][fish] for fish in members])
+        for name in estimated(result.estimates)
+    }
+
+
 def trend_per_decade(by_cohort: dict[int, np.ndarray], values: np.ndarray) -> Mean:
     """The slope through the cohorts' means. Fish of one cohort share their years, so count once."""
     if len(by_cohort) < 3:

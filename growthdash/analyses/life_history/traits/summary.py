@@ -7,7 +7,7 @@ import numpy as np
 from growthdash.analyses.life_history.traits.fit import Traits
 from growthdash.analyses.life_history.traits.performance import PerformanceRequest, Trial
 from growthdash.analyses.life_history.traits.reproduction import first_spawning
-from growthdash.analyses.life_history.traits.request import EXAMPLE, MAINTENANCE
+from growthdash.analyses.life_history.traits.request import _NO_COMMON_AGE, EXAMPLE, MAINTENANCE
 from growthdash.analyses.life_history.traits.statistics import estimated
 from growthdash.core.life_history.traits.fit import Flag
 from growthdash.core.life_history.traits.trajectories import LengthWeight
@@ -19,8 +19,9 @@ TRAIT_NAMES = {
     "b+c": "Sum b + c",
     "t_mat": "Maturation t_mat",
 }
-# With this share of the fish in the false mode, even the medians of b and c mislead.
+# With this share of the fish in the false mode, even the medians of the rates mislead.
 _MANY = 1 / 3
+_FEWEST_OLDER = 20
 # Each flag in short, and what to do about it.
 FLAGS = {
     Flag.REPEATED_ID: ("Repeated id, not fitted", "Correct the file, or add an id column."),
@@ -43,7 +44,8 @@ FLAGS = {
     ),
     Flag.FALSE_MODE: (
         "False mode near b = 0",
-        "c has taken over the maintenance, and only b + c can be trusted. Fix b.",
+        "c has taken over the maintenance, and a and b + c tend to be too low. Estimate the fish "
+        "together, or fix b.",
     ),
     Flag.B_ON_BOUND: ("b on a bound", "The data do not separate b from c. Fix b."),
     Flag.C_ON_BOUND: (
@@ -90,23 +92,59 @@ def describe(result: Traits) -> str:
         method = f"With b {origin} {estimates.settings.b_min:.3g}, three traits"
     count = f"{fitted:,}" + (f" of {total:,}" if fitted < total else "")
     flagged = int((estimates.fitted & (estimates.flags != 0)).sum())
-    text = f"{method} fitted to {count} fish, {flagged:,} flagged"
+    text = f"{method} fitted to {count} fish{' together' * result.request.together}, "
+    text += f"{flagged:,} flagged"
     confounded = _share(result, Flag.FALSE_MODE, included) >= _MANY
     if false := estimates.flagged(Flag.FALSE_MODE).sum():
-        text += f" ({false:,} in the false mode near b = 0{': trust only b + c' * confounded})"
+        doubt = ", too many to trust a, b, c or b + c" * confounded
+        text += f" ({false:,} in the false mode near b = 0{doubt})"
     if not len(included):
         return f"{text}. No fish is left to summarise: include the flagged ones."
-    names = ("a", "b+c", "t_mat") if confounded else estimated(estimates)
-    middle = {name.replace("+", " + "): np.median(estimates[name][included]) for name in names}
-    rates = ", ".join(f"{name} = {middle[name]:.3g}" for name in middle if name != "t_mat")
-    who = (
-        "The median unflagged fish" if result.request.include == "unflagged" else "The median fish"
+    unflagged = " unflagged" * (result.request.include == "unflagged")
+    who = f"the median{unflagged} fish" if total > 1 else "it"
+    rates = ", ".join(
+        f"{name} = {np.median(estimates[name][included]):.3g}"
+        for name in estimated(estimates)[:-1]
+        if not confounded
     )
+    t_mat = np.median(estimates["t_mat"][included])
     spawning = np.quantile(first_spawning(result)[included], 0.5, method="lower")
+    maturation = f"starts to mature at {t_mat:.2f} years and first spawns at {spawning:g}"
+    if _bends_at_first_size(result):
+        maturation = f"slows its growth at {t_mat:.2f} years, too early to tell maturation by"
+    age = np.quantile(result.last_ages[included], 0.5, method="lower")
     return (
-        f"{text}. {who if total > 1 else 'It'} has {rates}, starts to mature at "
-        f"{middle['t_mat']:.2f} years and first spawns at {spawning:g}."
+        f"{text}. Judged from sizes up to age {age:.3g}, {who} "
+        f"{f'has {rates}, ' if rates else ''}{maturation}."
     )
+
+
+def _bends_at_first_size(result: Traits) -> bool:
+    """Whether most fish seem to mature by about their first size, so that none is seen before."""
+    grown, fish = result.fish.keeping(result.fish.ages > 0), result.included
+    early = result.estimates["t_mat"][fish] < 1.2 * grown.ages[grown.starts[fish]]
+    return bool(len(fish) and early.mean() > 0.5)
+
+
+def _describe_comparison(result: Traits) -> str:
+    """On which fish and sizes a comparison of groups or cohorts rests, unless that is all."""
+    parts = []
+    if result.common_age is not None:
+        kinds = "cohorts" if result.by_group is result else "groups and cohorts"
+        parts.append(
+            f"The estimates change with the age up to which a fish was measured, so {kinds} are "
+            f"compared on sizes up to age {result.common_age:.3g}, in "
+            f"{len(result.compared.included):,} of the {result.estimates.fitted.sum():,} fitted "
+            "fish. Younger fish are left out."
+        )
+    elif result.request.common_age == _NO_COMMON_AGE:
+        parts.append(
+            "All sizes are used, so fish that were caught at different ages may differ for that "
+            "reason alone."
+        )
+    if result.request.together:
+        parts.append("All fish are drawn towards one population, which makes differences smaller.")
+    return " ".join(parts)
 
 
 def _share(result: Traits, flag: Flag, fish: np.ndarray) -> float:
@@ -135,14 +173,15 @@ def describe_confounding(four: Traits) -> str:
     estimates = four.estimates
     b, c, total = (estimates[name][estimates.fitted] for name in ("b", "c", "b+c"))
     if len(b) < 3 or not (b.std() and c.std()):
-        return "Growth tells b + c better than b and c apart. To show that takes more fitted fish."
+        return "A growth curve hardly shows how b + c is split. To see that takes more fitted fish."
     return (
         f"With four traits, b + c varies by {total.std() / total.mean():.0%} between fish and b "
         f"alone by {b.std() / b.mean():.0%}; b and c correlate at "
         f"r = {np.corrcoef(b, c)[0, 1]:.2f}. "
         f"{estimates.flagged(Flag.FALSE_MODE).sum() / len(b):.0%} of the fish fall in the false "
-        "mode, where c has taken over the maintenance. Fixing b removes the mode, but c is then "
-        "only as good as the b given."
+        "mode, where c has taken over the maintenance and b + c tends to be too low. Estimating "
+        "the fish together avoids the mode. So does fixing b, but c is then only as good as the b "
+        "given."
     )
 
 
@@ -167,6 +206,7 @@ def describe_reading(result: Traits) -> list[str]:
 def fit_warnings(result: Traits) -> list[str]:
     """What the fit has assumed or ignored, beyond the reader's own warnings."""
     request, warnings = result.request, _maintenance_warnings(result)
+    warnings += _maturation_warnings(result)
     if result.sizes.are_lengths and request.length_weight == LengthWeight():
         warnings.append(
             "Lengths become weights by the general rule w = 0.01·l³ (g, cm). Give your species' "
@@ -200,9 +240,10 @@ def _maintenance_warnings(result: Traits) -> list[str]:
     request, fitted, warnings = result.request, result.estimates.fitted, []
     if (share := _share(result, Flag.FALSE_MODE, fitted)) >= _MANY:
         warnings.append(
-            f"{share:.0%} of the fits fall in the false mode, so b, c and the reproductive "
-            "investment are unreliable, and leaving those fish out biases the rest. Fit three "
-            "traits: with a published b for the species, or with b estimated from its investment."
+            f"{share:.0%} of the fits fall in the false mode, so a, b, c, b + c and the "
+            "reproductive investment are unreliable, and leaving those fish out biases the rest. "
+            f"{'Fit' if request.together else 'Estimate the fish together, or fit'} three traits: "
+            "with a published b for the species, or with b estimated from its investment."
         )
     plaice = request.data == EXAMPLE and request.exponent == "3/4"
     if request.maintenance == MAINTENANCE.default and not plaice:
@@ -219,6 +260,29 @@ def _maintenance_warnings(result: Traits) -> list[str]:
     return warnings
 
 
+def _maturation_warnings(result: Traits) -> list[str]:
+    """Where the bend in growth may not be maturation."""
+    warnings = []
+    if _bends_at_first_size(result):
+        warnings.append(
+            "In most fish the bend in growth lies at about the first size or before it. It may "
+            "mark the end of quick early growth and not maturation, and then b and c mean little. "
+            "Raise the earliest maturation to what is known of the species."
+        )
+    if (age := result.common_age) is not None:
+        cut = result.compared.estimates
+        older = cut.fitted & (result.last_ages > result.compared.last_ages)
+        if older.sum() >= _FEWEST_OLDER:
+            short, long = (np.median(each["t_mat"][older]) for each in (cut, result.estimates))
+            if abs(short - long) > 0.2 * long:
+                warnings.append(
+                    f"The age of maturation is not firm. The same {older.sum():,} fish start to "
+                    f"mature at {short:.1f} years by their sizes up to age {age:.3g}, and at "
+                    f"{long:.1f} by all their sizes. Compare it only between fish of one age."
+                )
+    return warnings
+
+
 def _first_size_ratio(result: Traits) -> float:
     """The median of fitted over observed weight at the first age after 0."""
     grown = result.fish.keeping(result.fish.ages > 0)
@@ -228,8 +292,10 @@ def _first_size_ratio(result: Traits) -> float:
     return float(np.median(ratios)) if len(fish) else 1.0
 
 
-def describe_performance(request: PerformanceRequest, trials: dict[int, Trial]) -> str:
-    """How far off the two methods are."""
+def describe_performance(
+    request: PerformanceRequest, trials: dict[int, Trial], together: Trial | None = None
+) -> str:
+    """How far off the two methods are, and the four traits when the fish are fitted `together`."""
     four, three = trials[4], trials[3]
     setting = f"With {100 * request.noise:g}% yearly noise" if request.noise else "Without noise"
     if request.exponent != "3/4":
@@ -237,8 +303,16 @@ def describe_performance(request: PerformanceRequest, trials: dict[int, Trial]) 
     errors = [t.overall_bias for t in (four, three)]
     if max(errors) < 1e-3:
         return f"{setting}, both methods recover the traits of simulated plaice to within 0.1%."
-    return (
+    text = (
         f"{setting}, the traits of simulated plaice are off by {errors[0]:.0%} on average when all "
         f"four are estimated, and by {errors[1]:.0%} with b fixed. The false mode near b = 0 "
-        f"catches {four.false_mode_share:.0%} of the four-trait fits."
+        f"catches {four.false_mode_share:.0%} of the four-trait fits"
     )
+    if abs(error := four._false_mode_error) >= 0.01:
+        text += f", whose b + c is typically {abs(error):.0%} too {'low' if error < 0 else 'high'}"
+    if together:
+        text += (
+            f". With the fish estimated together, the error is {together.overall_bias:.0%} and "
+            f"the false mode catches {together.false_mode_share:.0%}"
+        )
+    return f"{text}."

@@ -53,20 +53,21 @@ def spread_table(result: Traits) -> pd.DataFrame:
 
 
 def group_table(result: Traits) -> pd.DataFrame:
-    """Each group's means with their 95% margins, and the test of a difference."""
+    """Each group's means with their 95% margins, and the test of a difference, at a common age."""
+    result = result.by_group
     groups, names = statistics.groups(result), statistics.estimated(result.estimates)
     rows = [
         (group, len(fish), *(statistics.mean(result.estimates[name][fish]) for name in names))
         for group, fish in groups.items()
     ]
     if len(groups) > 1:
-        samples = ([result.estimates[name][fish] for fish in groups.values()] for name in names)
-        rows.append(("p (Kruskal–Wallis)", "", *map(statistics.difference_p, samples)))
+        rows.append(("p (Kruskal–Wallis)", "", *statistics._difference_ps(result).values()))
     return pd.DataFrame(rows, columns=["Group", "Fish", *(_label(result, n) for n in names)])
 
 
 def trend_table(result: Traits) -> pd.DataFrame:
-    """Each group's change in each trait over ten cohorts, with its 95% margin."""
+    """Each group's change in each trait over ten cohorts, with its 95% margin, at a common age."""
+    result = result.compared
     names, rows = statistics.estimated(result.estimates), []
     for group, fish in statistics.groups(result).items():
         if len(cohorts := statistics.cohorts(result, fish)) >= 3:

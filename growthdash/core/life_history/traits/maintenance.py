@@ -44,7 +44,11 @@ class PopulationFit:
 
 
 def means_at_age(ages: np.ndarray, grams: np.ndarray) -> MeansAtAge:
-    """Means after age 0, without NaN. Many different ages are pooled in classes of equal width."""
+    """Means after age 0, without NaN. Many different ages are pooled in classes of equal width.
+
+    >>> means_at_age(np.array([1.0, 1, 2, 2]), np.array([4.0, 6, 30, np.nan])).grams.tolist()
+    [5.0, 30.0]
+    """
     known = (ages > 0) & ~np.isnan(grams)
     ages, grams = ages[known], grams[known]
     classes = ages
@@ -55,7 +59,18 @@ def means_at_age(ages: np.ndarray, grams: np.ndarray) -> MeansAtAge:
 
 
 def fit_population(weight: MeansAtAge, investment: MeansAtAge, settings: Settings) -> PopulationFit:
-    """Fit both series at once. Each counts equally, and within it each fish does."""
+    """Fit one curve to the mean `weight` and the mean yearly `investment` at age, both in g.
+
+    The traits minimise the sum, over the two series, of Σ n (mean − `predict`)² / Σ n mean², with n
+    fish at an age. So each series counts equally, and within it each fish does. Mollet et al.
+    (2010, Fig. 2) find the population's maintenance in this way.
+
+    >>> ages = np.arange(1.0, 7)
+    >>> series = predict(np.array([4.84, 0.47, 0.4, 3.5]), ages, Settings())
+    >>> fit = fit_population(*(means_at_age(ages, grams) for grams in series), Settings())
+    >>> round(fit.maintenance, 2)
+    0.47
+    """
     if not (investment.grams > 0).any():
         raise InputError(
             "To estimate maintenance, give the mean reproductive investment at one adult age or "

@@ -28,14 +28,27 @@ class ReactionNorm:
 
 
 def age_at_first_spawning(t_mat: np.ndarray, preparation: float = 1 / 3) -> np.ndarray:
-    """The first birthday that leaves `preparation` years to build gonads after t_mat."""
+    """The first birthday that leaves `preparation` years to build gonads after t_mat (years).
+
+    It is ⌈t_mat + preparation⌉. Mollet et al. (2010) take four months for plaice.
+
+    >>> age_at_first_spawning(np.array([3.5, 3.8])).tolist()
+    [4.0, 5.0]
+    """
     return np.maximum(np.ceil(t_mat + preparation - 1e-9), 1)
 
 
 def reaction_norm(ages: np.ndarray, lengths: np.ndarray, spawns: np.ndarray) -> ReactionNorm:
-    """Logistic regression on age, length and their product (eq. 14, for one cohort or group).
+    """The lengths at which a fish of each age has a given chance p of its first spawning.
 
-    There is a record for each fish at each age up to its first spawning, at which `spawns` is true.
+    logit p = β₀ + β₁·age + β₂·length + β₃·age·length (Mollet et al. 2010, eq. 14, for one cohort or
+    group). There is a record for each fish at each age up to its first spawning, at which `spawns`
+    is true. `ages` are in years, and the result has the unit of `lengths`.
+
+    >>> lengths = np.linspace(20, 40, 400)
+    >>> spawns = np.random.RandomState(1).random(400) < expit(lengths - 30)
+    >>> reaction_norm(np.full(400, 4.0), lengths, spawns).midpoints.round().tolist()
+    [30.0]
     """
     # The last few fish to mature are mostly misfits, and far out in age they would tilt the line.
     every_age, counts = np.unique(ages, return_counts=True)

@@ -62,7 +62,15 @@ class Settings(Validated):
 
 
 def settings_for(fish: Trajectories, exponent: float = 3 / 4, **given: float) -> Settings:
-    """Settings that follow the sizes and ages of these fish, except for those `given`."""
+    """Settings that follow the sizes and ages of these fish, except for those `given`.
+
+    `exponent` is the x of the acquisition a w^x. Weights are in g and ages in years.
+
+    >>> fish = Trajectories.from_grid(np.arange(1, 5), [4.0, 30.0, 90.0, 150.0])
+    >>> chosen = settings_for(fish, t_mat_min=2.0)
+    >>> chosen.span("t_mat"), chosen.span("asymptote")
+    ((2.0, 4.0), (75.0, 1500.0))
+    """
     grown = fish.keeping(fish.ages > 0)
     if not len(grown.ages):
         raise InputError("Every size is at age 0, so there is no growth to fit.")

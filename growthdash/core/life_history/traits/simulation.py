@@ -39,7 +39,12 @@ def draw_plaice(
 ) -> np.ndarray:
     """Rows of a, b, c and t_mat, normal within the paper's bounds and mature by the age `latest`.
 
-    With a fixed `maintenance`, c takes over the rest of each fish's b + c.
+    With a fixed `maintenance`, c takes over the rest of each fish's b + c. The means, spreads
+    and correlations are those of Table 3 in Mollet et al. (2010), in the units of `estimate`.
+
+    >>> traits = draw_plaice(50, np.random.RandomState(1), latest=6)
+    >>> traits.shape, bool(traits[:, 3].max() < 6)
+    ((50, 4), True)
     """
     bounds = Settings()
     root = np.linalg.cholesky(_PLAICE_CORRELATIONS)
@@ -71,7 +76,14 @@ def simulate(
     """Grow each row of traits from plaice's egg, with the exponent 3/4.
 
     `noise` is the coefficient of variation of a, b and c between years. The series of a is AR(1),
-    and b and c follow it as closely as they do between plaice.
+    and b and c follow it as closely as they do between plaice (Mollet et al. 2010, eqs. 6 and 7):
+
+        a[t] = ā + θ (a[t − 1] − ā) + ε,    ε ~ N(0, (noise · ā)² (1 − θ²)),
+
+    with θ the `autocorrelation`. The fish is weighed (g) at the end of each of the `years`.
+
+    >>> simulate(MEAN_PLAICE[None], 3, np.random.RandomState(1)).weights.round().tolist()
+    [[3.0, 30.0, 107.0]]
     """
     ties = _PLAICE_CORRELATIONS[0, 1:3]
     spread = np.full(3, noise)

@@ -9,7 +9,12 @@ from growthdash.core.parameters import Validated, parameter
 
 @dataclass(frozen=True, eq=False)
 class Trajectories:
-    """Fish i has the ages (years, rising) and weights (g) from `starts[i]` to `starts[i + 1]`."""
+    """Fish i has the ages (years, rising) and weights (g) from `starts[i]` to `starts[i + 1]`.
+
+    >>> fish = Trajectories.from_grid(np.array([1, 2, 3]), np.array([[4, 30, 90], [5, 35, 99]]))
+    >>> len(fish), fish.keeping(fish.weights < 95).counts.tolist()
+    (2, [3, 2])
+    """
 
     ages: np.ndarray
     weights: np.ndarray
@@ -48,7 +53,11 @@ class Trajectories:
 
 @dataclass(frozen=True, kw_only=True)
 class LengthWeight(Validated):
-    """w = q·l^p, with w in g and l in cm. The default is a fish of ordinary build."""
+    """w = q·l^p, with w in g and l in cm. The default is a fish of ordinary build.
+
+    >>> LengthWeight().weight(np.array([10, 30])).tolist()
+    [10.0, 270.0]
+    """
 
     weight_coefficient: float = parameter(
         0.01,

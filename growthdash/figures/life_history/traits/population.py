@@ -102,7 +102,8 @@ def _fish_dots(
 
 
 def group_figure(result: Traits) -> theme.Figure:
-    """Each group's median, quartiles and central 90% of each trait."""
+    """Each group's median, quartiles and central 90% of each trait, at a common age."""
+    result = result.by_group
     groups = statistics.groups(result)
     if not groups:
         return theme.message_figure(marks.NO_FISH)
@@ -134,7 +135,8 @@ def group_figure(result: Traits) -> theme.Figure:
 
 
 def cohort_figure(result: Traits) -> theme.Figure:
-    """The mean of each trait by year of birth, with its 95% interval."""
+    """The mean of each trait by year of birth, with its 95% interval, at a common age."""
+    result = result.compared
     series = {g: statistics.cohorts(result, fish) for g, fish in statistics.groups(result).items()}
     if not any(series.values()):
         return theme.message_figure(

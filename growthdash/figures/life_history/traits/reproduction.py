@@ -1,4 +1,4 @@
-"""Reproductive investment, age at first spawning and the maturation reaction norm, by group."""
+"""Investment, age at first spawning and the maturation reaction norm, by group at a common age."""
 
 from collections.abc import Iterator
 
@@ -22,7 +22,7 @@ def _or_message(figure: theme.Figure, text: str = marks.NO_FISH) -> theme.Figure
 
 def investment_figure(result: Traits) -> theme.Figure:
     """The mean and quartiles of what a fish spends on reproduction in a year."""
-    traces = []
+    result, traces = result.by_group, []
     for name, fish, colour in _groups(result):
         spent = reproduction.yearly_investment(result, fish)
         low, high = spent.quartiles
@@ -37,7 +37,7 @@ def investment_figure(result: Traits) -> theme.Figure:
 
 def spawning_figure(result: Traits) -> theme.Figure:
     """The share of each group that first spawns at each age."""
-    traces = []
+    result, traces = result.by_group, []
     for name, fish, colour in _groups(result):
         ages, counts = np.unique(reproduction.first_spawning(result)[fish], return_counts=True)
         bars = {"type": "bar", "x": ages.tolist(), "y": (100 * counts / len(fish)).tolist()}
@@ -47,7 +47,7 @@ def spawning_figure(result: Traits) -> theme.Figure:
 
 def reaction_norm_figure(result: Traits) -> theme.Figure:
     """The sizes with a 25, 50 and 75% chance of a first spawning, and the mean size (Fig. 8)."""
-    traces = []
+    result, traces = result.by_group, []
     for name, fish, colour in _groups(result):
         norm = reproduction.reaction_norm(result, fish)
         if not np.isnan(norm.midpoints).all():
@@ -68,6 +68,7 @@ def reaction_norm_figure(result: Traits) -> theme.Figure:
 
 def cohort_norm_figure(result: Traits) -> theme.Figure:
     """Each cohort's midpoint at the commonest age of first spawning."""
+    result = result.compared
     if not len(result.included):
         return theme.message_figure(marks.NO_FISH)
     ages, counts = np.unique(

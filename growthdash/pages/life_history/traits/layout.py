@@ -73,8 +73,10 @@ def _controls(current: state.State, values: Values) -> list[Any]:
             id="traits-estimate-part",
             hidden=True,
         ),
+        rest.pop("together"),
         rest.pop("include"),
         menus.pop("group_column"),
+        rest.pop("common_age"),
     ]
     bounds = html.Div(take(rest, _BOUND_ORDER), className="traits-pairs")
     details = [

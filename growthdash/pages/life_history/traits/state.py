@@ -48,7 +48,8 @@ MENUS = {
 _MENU_LABELS = {"view": "View", "browse": "Browse", "x": "Horizontal", "y": "Vertical"}
 
 # What a preset replaces. The file and the way it is read stay.
-_METHOD_KEYS = ("exponent", "maintenance", "include", "view", *declared(Settings), *TRIAL_SLIDERS)
+_METHOD_KEYS: tuple[str, ...] = ("exponent", "maintenance", "together", "include", "view")
+_METHOD_KEYS += (*declared(Settings), *TRIAL_SLIDERS)
 _PLAICE = {
     key: f"{getattr(Settings, key):g}"
     for key in ("birth_weight", "t_mat_min", "t_mat_max", "asymptote_min", "asymptote_max")
@@ -56,6 +57,7 @@ _PLAICE = {
 PRESETS: dict[str, dict[str, str]] = {
     "Four traits, bounds from the data": {},
     "The false mode (Fig. 1)": {"view": "confounding"},
+    "All fish together, against the false mode": {"together": "1", "view": "distributions"},
     "Maintenance from the mean fish (Fig. 2)": {"maintenance": ESTIMATE, "view": "confounding"},
     "The paper's plaice: b = 0.47 and its bounds": {"maintenance": "0.47"} | _PLAICE,
     "Reaction norm (Fig. 8)": {"maintenance": "0.47", "view": "reproduction"},

@@ -24,16 +24,22 @@ METHOD = (
     "Each fish's traits minimise the squared differences between its weights and the curve, within "
     "the bounds. The search is repeated for t_mat between every two observed ages, and the best "
     "fit is kept. To estimate maintenance, one curve is fitted to the mean weight at age and the "
-    "mean reproductive investment at age together."
+    "mean reproductive investment at age together. When the fish are estimated together, their "
+    "traits are taken to come from one normal population, and each fish is drawn towards it as far "
+    "as its own sizes leave room. Groups and cohorts are compared on sizes up to one common age."
 )
 CAVEATS = (
     "Maturation is inferred from a bend in growth, not seen. A poor year bends growth too, and a "
     "fish caught before it matured still gets a t_mat. The paper used only fish old enough to be "
     "mature, and advises two adult sizes or more.",
-    "Growth tells b + c much better than b and c apart. With b fixed the estimates are steadier, "
-    "but their correlations are inflated.",
-    "Errors are measured in grams, so the oldest sizes count most, and on a length scale the curve "
-    "can miss the youngest ones.",
+    "The estimates change with the age up to which a fish was measured. Compare them with another "
+    "study's only if its fish were as old.",
+    "One fish's growth hardly shows how b + c is split, and in the false mode b + c is too low as "
+    "well. With b fixed the estimates are steadier, but their correlations are inflated.",
+    "Fish that are estimated together differ less than the real ones, and their correlations are "
+    "stronger. Their b and c mostly repeat the split found for the population.",
+    "Single fits measure errors in grams, so the oldest sizes count most, and on a length scale "
+    "the curve can miss the youngest ones.",
     "Errors in the estimates are correlated, so part of any correlation between traits is not "
     "biological.",
     "Growth has already slowed when a fish first spawns, which weakens the effect of size in the "

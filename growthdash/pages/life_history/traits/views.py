@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from dash import html
 
-from growthdash.analyses.life_history.traits import statistics, summary, tables
+from growthdash.analyses.life_history.traits import _accuracy, statistics, summary, tables
 from growthdash.analyses.life_history.traits.fit import (
     MOST_SHARED_WORK,
     Traits,
@@ -20,6 +20,7 @@ from growthdash.analyses.life_history.traits.performance import (
     trials,
     trials_by_noise,
 )
+from growthdash.analyses.life_history.traits.request import _NO_COMMON_AGE
 from growthdash.core.life_history.traits.fit import Flag
 from growthdash.figures.life_history.traits import fish as fish_figures
 from growthdash.figures.life_history.traits import performance, population, reproduction
@@ -55,14 +56,16 @@ def current_fish(result: Traits, state: State) -> int:
 
 def show_performance(request: PerformanceRequest) -> Shown:
     """The one view that needs no file."""
-    results = trials(request)
-    title = f"Errors at {100 * request.noise:g}% noise, relative to the true values"
+    results, every = trials(request), _accuracy.every_trial(request)
+    title = f"Errors at {100 * request.noise:g}% noise of the fish fitted one by one"
+    methods, *others = _accuracy.titled_tables(every).items()
+    titled = [methods, (title, tables.bias_table(results)), *others]
     return {
-        "summary": summary.describe_performance(request, results),
+        "summary": summary.describe_performance(request, results, every["together"]),
         "bias-figure": performance.bias_figure(trials_by_noise(request)),
         "recovery-figure": performance.recovery_figure(results),
         "artefact-figure": performance.artefact_figure(results[4]),
-        "bias-text": _table(title, tables.bias_table(results)),
+        "bias-text": [card for each in titled for card in _table(*each)],
     }
 
 
@@ -101,7 +104,7 @@ def _correlations(result: Traits, state: State) -> Shown:
 
 
 def _groups(result: Traits, state: State) -> Shown:
-    text = _table("Means with their 95% margins", tables.group_table(result))
+    text = _compared(result) + _table("Means with their 95% margins", tables.group_table(result))
     count = len(np.unique(result.sizes.groups[result.included]))
     if count > statistics.MOST_GROUPS:
         text.append(
@@ -122,7 +125,8 @@ def _groups(result: Traits, state: State) -> Shown:
 
 
 def _confounding(result: Traits, state: State) -> Shown:
-    four = fit_traits(replace(result.request, maintenance=None), most_work=MOST_SHARED_WORK)
+    singly = replace(result.request, maintenance=None, together=False, common_age=_NO_COMMON_AGE)
+    four = fit_traits(singly, most_work=MOST_SHARED_WORK)
     fish = current_fish(four, state)
     if not four.estimates.fitted[fish]:
         fish = int(four.estimates.fitted.argmax())
@@ -142,12 +146,21 @@ def _reproduction(result: Traits, state: State) -> Shown:
         "spawning-figure": reproduction.spawning_figure(result),
         "investment-figure": reproduction.investment_figure(result),
         "shift-figure": reproduction.cohort_norm_figure(result),
-        "reproduction-text": html.Small(
-            "On the norm's solid line half the immature fish spawn for the first time; its band "
-            "runs from 25% to 75%. It is left out where size does not clearly raise that chance. "
-            "Investment is the mean, with quartiles, over all fish of an age, juveniles included."
-        ),
+        "reproduction-text": [
+            *_compared(result),
+            html.Small(
+                "On the norm's solid line half the immature fish spawn for the first time; its "
+                "band runs from 25% to 75%. It is left out where size does not clearly raise that "
+                "chance. Investment is the mean, with quartiles, over all fish of an age, "
+                "juveniles included."
+            ),
+        ],
     }
+
+
+def _compared(result: Traits) -> list[Any]:
+    text = summary._describe_comparison(result)
+    return [html.P(text)] if text else []
 
 
 def _table(title: str, table: pd.DataFrame) -> list[Any]:

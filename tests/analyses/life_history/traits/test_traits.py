@@ -36,7 +36,8 @@ def test_perch_are_told_what_their_sizes_cannot_show(shared_data):
         return summary.describe(result), " ".join(summary.fit_warnings(result))
 
     sentence, warnings = told()
-    assert "b + c = 0.81" in sentence and ", b = " not in sentence
+    assert "too many to trust a, b, c or b + c" in sentence and "c = " not in sentence
+    assert "The age of maturation is not firm" in warnings
     assert "57% of the fits fall in the false mode" in warnings
     assert "57% of the fits" in told(include="unflagged")[1]
     assert "North Sea plaice" in told(maintenance=0.47)[1]
