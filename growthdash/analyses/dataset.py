@@ -2,15 +2,16 @@
 
 import functools
 import threading
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from growthdash.analyses._request import Request, arguments, options
 from growthdash.analyses._source import Source
-from growthdash.core._options import choice, declare
+from growthdash.core._options import Size, choice, declare
 from growthdash.errors import InputError
 from growthdash.runtime import settings, uploads
 from growthdash.tables import _options as table_options
+from growthdash.tables._raising import RAISE_TO_SAMPLE, picked_by_length, raise_to_sample
 from growthdash.tables.choices import Choices
 from growthdash.tables.cpue import WEIGHTINGS, Cpue, read_cpue, weigh_by_cpue
 from growthdash.tables.fish import Fish, tidy_fish
@@ -26,6 +27,9 @@ CPUE_EXAMPLES = {"simulated_stocks_cpue": "Catch of six species (simulated)"}
 
 _SHIPPED = EXAMPLES | CPUE_EXAMPLES
 _WEIGHTS = "sampling weights"
+_WEIGHTINGS = WEIGHTINGS | {
+    RAISE_TO_SAMPLE: "Raise to the sample (fish measured ÷ fish aged at length)"
+}
 
 _progress: dict[str, float] = {}
 
@@ -35,7 +39,7 @@ class Dataset(Request):
     """`source` and `cpue` are each an example's name, an upload's id or a path.
 
     With a `cpue` file the fish get sampling weights, by `weighting` or else the first of
-    `WEIGHTINGS`.
+    `WEIGHTINGS`. Raising to the sample needs no such file.
     """
 
     source: str = declare(
@@ -60,18 +64,30 @@ class Dataset(Request):
     )
     weighting: str | None = choice(
         "Weighting",
-        WEIGHTINGS,
-        "With a CPUE file, by default the first.",
+        _WEIGHTINGS,
+        "The first two need a CPUE file, with which the first is the default. The last uses the "
+        "file's own unaged fish or HL records.",
         default=None,
         refusal="“{value}” is no weighting: use {allowed}.",
         section=_WEIGHTS,
+    )
+    class_width: float | None = declare(
+        Size(
+            label="Width of a length class",
+            meaning="For raising to the sample: the classes from which fish were taken for ageing.",
+            example="10",
+            section=_WEIGHTS,
+        )
     )
     choices: Choices = field(default_factory=Choices)
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if self.weighting and not self.cpue:
-            raise InputError("A weighting needs a file of catch per unit effort (CPUE).")
+        if self.weighting in WEIGHTINGS and not self.cpue:
+            raise InputError(
+                f"The weighting {self.weighting} needs a file of catch per unit effort (CPUE). "
+                f"With unaged fish or HL records in the data, use {RAISE_TO_SAMPLE}."
+            )
 
     @property
     def name(self) -> str:
@@ -95,9 +111,10 @@ def source_name(source: str) -> str:
 def load(dataset: Dataset) -> Fish:
     """The usable fish. The last few results are kept in memory and shared: do not change them."""
     table = load_table(dataset)
-    cpue = _table(dataset.cpue) if dataset.cpue else None
+    weighting = dataset.weighting or (next(iter(WEIGHTINGS)) if dataset.cpue else None)
+    cpue = _table(dataset.cpue) if dataset.cpue and weighting in WEIGHTINGS else None
     with _lock(dataset.source):
-        return _fish(table, dataset.choices, cpue, dataset.weighting or next(iter(WEIGHTINGS)))
+        return _fish(table, dataset.choices, cpue, weighting, dataset.class_width)
 
 
 def load_table(dataset: Dataset) -> Table:
@@ -173,10 +190,19 @@ def _read(
 
 
 @functools.lru_cache(maxsize=2)
-def _fish(table: Table, choices: Choices, cpue: Table | None, weighting: str) -> Fish:
-    if cpue is None:
-        return tidy_fish(table, choices)
-    return weigh_by_cpue(table, choices, _cpue(cpue), weighting)
+def _fish(
+    table: Table, choices: Choices, cpue: Table | None, weighting: str | None, width: float | None
+) -> Fish:
+    if cpue is not None and weighting:
+        fish = weigh_by_cpue(table, choices, _cpue(cpue), weighting)
+    else:
+        fish = tidy_fish(table, choices)
+    if weighting == RAISE_TO_SAMPLE:
+        fish = raise_to_sample(table, choices, fish, width)
+    elif width:
+        unused = "The width of a length class is only used in raising to the sample."
+        fish = replace(fish, warnings=(*fish.warnings, unused))
+    return replace(fish, picked_by_length=picked_by_length(table, choices, fish))
 
 
 @functools.lru_cache(maxsize=1)

@@ -1,5 +1,6 @@
 """Find the table among a file's rows: its header, its body, and the rows that are neither."""
 
+import contextlib
 import math
 from collections import Counter
 
@@ -109,8 +110,17 @@ def find_table(
         sheets=tuple(stacks) if sheet else (),
         warnings=tuple(warnings),
         notes=tuple(notes),
+        other_records=_hauls_and_catch(grid, name) if sheet == "CA" else {},
         header_row=int(rows[top]) + 1 if has_header else 0,
     )
+
+
+def _hauls_and_catch(grid: Grid, name: str) -> dict[str, Table]:
+    tables = {}
+    for kind in ("HH", "HL"):
+        with contextlib.suppress(NoTableError):
+            tables[kind] = find_table(grid, name, record_type=kind)
+    return tables
 
 
 def _stacks(grid: Grid, rows: np.ndarray) -> dict[str, np.ndarray]:

@@ -22,7 +22,8 @@ class Report:
         numbers = self.row_numbers[rows & self.kept]
         if len(numbers):
             self.kept &= ~rows
-            self.left_out[reason] = numbers
+            earlier = self.left_out.get(reason)
+            self.left_out[reason] = numbers if earlier is None else np.union1d(earlier, numbers)
             if warn:
                 self.warnings.append(f"Left out, {reason}: {name_rows(numbers)}.")
 

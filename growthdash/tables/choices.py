@@ -6,6 +6,7 @@ from typing import Any
 from growthdash.core._options import choice, declare
 from growthdash.core.parameters import Validated
 from growthdash.errors import InputError
+from growthdash.tables._calendar import DayOfYear
 from growthdash.tables._options import READING, SELECTING, Columns, MidClass, Span, column, where
 from growthdash.tables._units import YEARS
 
@@ -36,12 +37,29 @@ class Choices(Validated):
     weight_column: str | None = column("Weight column", "Sampling weights, not body mass.")
     id_column: str | None = column("Id column", "Names the fish, where one has several rows.")
     spread_column: str | None = column("Spread column", "The s.d. or s.e. in a table of means.")
+    haul_column: str | None = column(
+        "Haul column", "Names the haul, station or trip in which fish were caught together."
+    )
+    date_column: str | None = column("Date column", "The date, month or quarter of capture.")
     rows: str | None = _answer(
         "Rows",
         ("fish", "one-per-fish", "series", "means"),
         "Whether the rows are different fish, several for one fish, or mean lengths.",
     )
     age_unit: str | None = _answer("Unit of age", tuple(YEARS), "The unit of the file's ages.")
+    year_fraction: str | None = _answer(
+        "Fraction of the year",
+        ("add", "ignore"),
+        "Adds the time from the birthday to the date of capture to each age.",
+    )
+    birthday: str | None = declare(
+        DayOfYear(
+            label="Birthday",
+            meaning="The day on which ages go up by one; by default 1 January.",
+            example="1 April",
+            section=READING,
+        )
+    )
     unit: str | None = _answer("Unit", UNITS, "The unit of the file's lengths.")
     convert_to: str | None = _answer("Convert to", UNITS, "The unit for the results.")
     tenfold: str | None = _answer(
@@ -78,6 +96,11 @@ class Choices(Validated):
     group_columns: tuple[str, ...] | None = declare(
         Columns(key="group_column", label="Group column", meaning="Such as sexes or areas.")
     )
+
+    @property
+    def adds_fraction(self) -> bool:
+        """Whether ages get the fraction of the year, which naming a birthday also asks for."""
+        return self.year_fraction == "add" or (self.year_fraction is None and bool(self.birthday))
 
 
 @dataclass(frozen=True)

@@ -141,13 +141,13 @@ def weigh_by_cpue(table: Table, choices: Choices, cpue: Cpue, weighting: str) ->
     count = fish.count[matched]
     note = (
         f"Sampling weights from “{cpue.name}”: {WEIGHTINGS[weighting]}, matched by "
-        f"{', '.join([*shared, 'year'])} and length. The {count.sum():,.0f} weighted fish carry "
-        f"as much information as about {(count @ weight) ** 2 / (count @ weight**2):,.0f} "
-        "unweighted ones."
+        f"{', '.join([*shared, 'year'])} and length. {_weight_of_evidence(count, weight)}"
     )
     return replace(
-        _only(fish, matched),
+        _only(fish, matched, _UNMATCHED),
         weight=weight,
+        weighting=weighting,
+        raising_class=cells[matched].factorize()[0] if weighting != "inverse-cpue" else None,
         warnings=(*fish.warnings, *cpue.warnings, *warnings),
         notes=(*fish.notes, note),
     )
@@ -292,10 +292,17 @@ def _mismatch(unmatched: pd.MultiIndex, known: pd.Index) -> str:
     return f"That file has {lacks}."
 
 
-def _only(fish: Fish, matched: np.ndarray) -> Fish:
+def _weight_of_evidence(count: np.ndarray, weight: np.ndarray) -> str:
+    return (
+        f"The {count.sum():,.0f} weighted fish carry as much information as about "
+        f"{(count @ weight) ** 2 / (count @ weight**2):,.0f} unweighted ones."
+    )
+
+
+def _only(fish: Fish, matched: np.ndarray, reason: str) -> Fish:
     rows = fish.left_out_row_numbers
     if not matched.all():
-        rows = rows | {_UNMATCHED: np.unique(fish.row[~matched])}
+        rows = rows | {reason: np.unique(fish.row[~matched])}
     return replace(
         _records_at(fish, matched),
         left_out={reason: len(numbers) for reason, numbers in rows.items()},

@@ -10,8 +10,10 @@ import pandas as pd
 from growthdash.errors import InputError
 from growthdash.tables._age_unit import question_years, stated_age_unit
 from growthdash.tables._ages import positive_numbers, read_records
+from growthdash.tables._dates import read_times, with_fraction
 from growthdash.tables._description import description_parts
 from growthdash.tables._evidence import Evidence
+from growthdash.tables._hauls import read_hauls
 from growthdash.tables._lengths import UNIT_QUESTION, conversion, read_lengths, resolution
 from growthdash.tables._means import deviations, find_means
 from growthdash.tables._pooling import group_labels, pooled_selections, warn_of_length_types
@@ -20,6 +22,7 @@ from growthdash.tables._report import Report, name_rows, name_some
 from growthdash.tables._roles import confirm_columns, likeliest_columns
 from growthdash.tables._screening import Grouping, screen_lengths
 from growthdash.tables._series import Use, choose_use, keep_one_row, tell_use, years_at_age
+from growthdash.tables._unaged import Unaged, unaged_fish
 from growthdash.tables._years import read_years
 from growthdash.tables.choices import Choices, Question, Selection
 from growthdash.tables.columns import group_columns, strata
@@ -39,6 +42,11 @@ class Fish:
     fish has several. Those go by the `id_column`, and in a series `individual` numbers the fish of
     each record. A mean with a spread becomes two records, one either side of it. A mean without
     one is a single record whose `weight` is its number of fish; `fish_in_means` is their sum.
+
+    Records of one `haul` were caught together. `time_of_year` runs from 0 on 1 January to 1, and
+    is NaN for a record without a date. `unaged` are the fish that were only measured. A dataset
+    also says whether the aged fish were `picked_by_length`, and by which `weighting` they have
+    their weights; those that were raised together share a `raising_class`.
     """
 
     age: np.ndarray
@@ -63,6 +71,14 @@ class Fish:
     id_column: str | None = None
     individual: np.ndarray | None = None
     fish_in_means: float | None = None
+    haul_column: str | None = None
+    haul: np.ndarray | None = None
+    date_column: str | None = None
+    time_of_year: np.ndarray | None = None
+    unaged: Unaged | None = None
+    picked_by_length: bool = False
+    weighting: str | None = None
+    raising_class: np.ndarray | None = None
 
     @property
     def total(self) -> float:
@@ -148,12 +164,16 @@ def tidy_fish(table: Table, choices: Choices | None = None) -> Fish:
         )
     if lengths.unit is None:
         report.questions.append(UNIT_QUESTION)
+    years = None if year is None else year[position].astype(np.int64)
+    haul_column, haul = read_hauls(table, choices.haul_column, columns, position, years, report)
+    date_column, times = read_times(table, choices.date_column, columns, position, report)
+    whole = age_unit in (None, "years") and not (use and use.series) and not np.any(records.age % 1)
     fish = Fish(
-        age=records.age,
+        age=with_fraction(records.age, times, choices, whole, report),
         length=length,
         recorded_length=recorded,
         count=records.count,
-        year=None if year is None else year[position].astype(np.int64),
+        year=years,
         weight=None if weight is None else weight[position],
         row=row,
         groups=group_labels(table, position, columns, choices),
@@ -170,6 +190,11 @@ def tidy_fish(table: Table, choices: Choices | None = None) -> Fish:
         rows="fish" if not use else "series" if use.series else "one-per-fish",
         id_column=use.repeats.id if use else None,
         individual=individual if use and use.series else None,
+        haul_column=haul_column,
+        haul=haul,
+        date_column=date_column,
+        time_of_year=times,
+        unaged=unaged_fish(table, columns.get("count"), lengths.values * scale, year, report),
     )
     return _as_means(fish, means.spread, deviation) if means else fish
 

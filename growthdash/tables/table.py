@@ -26,6 +26,7 @@ class Table:
     else can be read: sheets, the files in a zip, or the record types of an exchange file.
     `hidden_rows` are the numbers of the rows of `cells` that a workbook does not show.
     `header_row` is 0 without a header, and None where the format itself names the columns.
+    The aged fish of an exchange file have its HH and HL tables as `other_records`.
     """
 
     name: str
@@ -40,6 +41,7 @@ class Table:
     questions: tuple[Question, ...] = ()
     hidden_rows: np.ndarray = field(default_factory=lambda: np.zeros(0, dtype=int))
     header_row: int | None = None
+    other_records: dict[str, "Table"] = field(default_factory=dict)
 
     @property
     def headers(self) -> tuple[str, ...]:

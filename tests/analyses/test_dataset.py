@@ -29,6 +29,17 @@ EVERY_CHOICE = Choices(
     plus_group="keep",
     decimal_mark=",",
     mid_class=False,
+    id_column="Tag",
+    spread_column="s.d.",
+    rows="means",
+    age_unit="days",
+    estimated_ages="keep",
+    missing_codes="keep",
+    hidden_rows="drop",
+    haul_column="Tow no.",
+    date_column="",
+    year_fraction="add",
+    birthday="15 April",
 )
 DATASETS = [
     Dataset(),

@@ -133,12 +133,12 @@ def test_a_datras_download_asks_for_a_selection_and_takes_weights(growth, shared
         growth.press(control, "Enter")
     expect(name).to_contain_text("15,206 fish")
 
-    growth.get_by_text("Weight by catch (CPUE)").click()
+    growth.get_by_text("Correct for sampling by length").click()
     with growth.expect_file_chooser() as chooser:
         press(growth, "Upload CPUE")
     chooser.value.set_files(shared_data / "datras" / "nsibts_cpue_area.zip")
     expect(name).to_contain_text("with sampling weights")
     expect(growth.locator("#data-cpue")).to_contain_text("nsibts_cpue_area.zip")
     growth.locator("#data-weighting").click()
-    growth.get_by_role("option").last.click()
+    growth.get_by_role("option", name="Croll").click()
     expect(growth).to_have_url(re.compile("weighting="))

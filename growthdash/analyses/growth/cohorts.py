@@ -1,13 +1,13 @@
 """The cohort model, with a constant and with a yearly asymptote."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from growthdash.analyses.dataset import load
+from growthdash.analyses.growth._sampling import Sampling, cohort_cells, sampling_of
 from growthdash.analyses.growth.request import GrowthRequest
 from growthdash.analyses.growth.scatter import Scatter, scatter
-from growthdash.core.growth.cohort.cells import tabulate
 from growthdash.core.growth.cohort.fit import (
     compare_asymptotes,
     environmental_limitation,
@@ -32,6 +32,7 @@ class CohortGrowth:
     scatter: Scatter
     jackknife: Jackknife | None
     notes: tuple[str, ...]
+    sampling: Sampling = field(default_factory=Sampling)
 
     @property
     def fit(self) -> CohortFit:
@@ -46,7 +47,8 @@ class CohortGrowth:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        messages = [*(flag.message for flag in self.fit.flags), *self.notes]
+        flagged = (flag.message for flag in self.fit.flags)
+        messages = [*self.sampling.cautions, *flagged, *self.notes]
         if self.fit.converged and not all(
             fit.converged for fit in (self.comparison.constant, self.comparison.yearly)
         ):
@@ -59,14 +61,12 @@ class CohortGrowth:
 def cohort_growth(request: GrowthRequest) -> CohortGrowth:
     """Fit both forms, test one against the other, and leave out each year if asked to."""
     fish = load(request.dataset)
-    if fish.year is None:
+    if request.dataset.choices.adds_fraction:
         raise InputError(
-            "The cohort model needs the year in which each fish was sampled. "
-            "Choose a year column, or a classic curve such as von Bertalanffy."
+            "The cohort model steps a year at a time, so it takes ages without the fraction of the "
+            "year. Fit a classic curve, or keep whole years and one season."
         )
-    cells = tabulate(
-        age=fish.age, length=fish.length, year=fish.year, count=fish.count, weight=fish.weight
-    )
+    cells = cohort_cells(fish)
     options = request.cohort_options()
     comparison = compare_asymptotes(cells, options)
     refits, notes = None, []
@@ -85,4 +85,5 @@ def cohort_growth(request: GrowthRequest) -> CohortGrowth:
         scatter=scatter(fish.age, fish.length, fish.count),
         jackknife=refits,
         notes=tuple(notes),
+        sampling=sampling_of(request.dataset, whole_ages=True),
     )

@@ -5,6 +5,7 @@ import dataclasses
 import numpy as np
 
 from growthdash.analyses.dataset import load, load_table
+from growthdash.analyses.growth._sampling import Sampling, age_sample, sampling_of
 from growthdash.analyses.growth.request import GrowthRequest
 from growthdash.analyses.growth.scatter import MOST_POINTS, Scatter, scatter
 from growthdash.core.growth.curves.bootstrap import CurveIntervals, bootstrap_curve
@@ -16,7 +17,7 @@ from growthdash.core.growth.curves.comparison import (
 )
 from growthdash.core.growth.curves.fit import CurveFit, fit_curve
 from growthdash.core.growth.curves.models import ERRORS
-from growthdash.core.growth.curves.sample import AgeSample, summarise
+from growthdash.core.growth.curves.sample import AgeSample
 from growthdash.errors import InputError
 from growthdash.tables.fish import Fish
 
@@ -55,15 +56,16 @@ class CurveGrowth:
     tests: tuple[GroupTest, ...]
     residual_map: ResidualMap | None
     warnings: tuple[str, ...]
+    sampling: Sampling = dataclasses.field(default_factory=Sampling)
 
 
 def curve_growth(request: GrowthRequest) -> CurveGrowth:
     """Fit the curve that `request.model` names."""
     fish = load(request.dataset)
-    sample = _sample(fish, slice(None))
+    sample, sampling = age_sample(fish), sampling_of(request.dataset)
     fit = fit_curve(sample, request.model, request.error)
     pooled = _fitted(request, sample, fit, scatter(fish.age, fish.length, fish.count))
-    warnings = _notes(pooled)
+    warnings = [*sampling.cautions, *_notes(pooled)]
     groups: dict[str, FittedCurve] = {}
     tests: tuple[GroupTest, ...] = ()
     if request.compare:
@@ -82,12 +84,8 @@ def curve_growth(request: GrowthRequest) -> CurveGrowth:
         tests=tests,
         residual_map=_residual_map(fish, fit),
         warnings=tuple(dict.fromkeys(warnings)),
+        sampling=sampling,
     )
-
-
-def _sample(fish: Fish, rows: slice | np.ndarray) -> AgeSample:
-    weight = None if fish.weight is None else fish.weight[rows]
-    return summarise(fish.age[rows], fish.length[rows], count=fish.count[rows], weight=weight)
 
 
 def _fitted(
@@ -122,7 +120,7 @@ def _compare(
     if len(names) > _MOST_GROUPS:
         raise InputError(f"{request.compare} has {len(names)} values; {_MOST_GROUPS} is the limit.")
     rows = {name: labels == name for name in names}
-    samples = {name: _sample(fish, chosen) for name, chosen in rows.items()}
+    samples = {name: age_sample(fish, chosen) for name, chosen in rows.items()}
     comparison = compare_groups(samples, request.model, request.error)
     notes = [f"Group {name} is left out. {why}" for name, why in comparison.skipped.items()]
     groups = {}

@@ -1,11 +1,13 @@
 """The drawer's menus. Each option that says how a file is read has one, named after its key."""
 
 from growthdash.analyses._request import options
-from growthdash.analyses.dataset import COLUMN_KEYS, Dataset
+from growthdash.analyses.dataset import _WEIGHTINGS, COLUMN_KEYS, Dataset
 from growthdash.core._options import Choice
+from growthdash.tables._calendar import MONTHS
 from growthdash.tables._code_pages import CODE_PAGES
 from growthdash.tables._description import unit_sign
 from growthdash.tables._options import NO_COLUMN, READING, SELECTING
+from growthdash.tables._raising import RAISE_TO_SAMPLE
 from growthdash.tables._report import name_some
 from growthdash.tables.choices import UNITS
 from growthdash.tables.table import Table
@@ -21,6 +23,8 @@ COLUMN_LABELS = {key: _DECLARED[key].label.removesuffix(" column") for key in CO
     "weight_column": "Sampling weight",
     "id_column": "Id of a fish on several rows",
     "spread_column": "S.d. or s.e. of a mean",
+    "haul_column": "Haul, station or trip",
+    "date_column": "Date, month or quarter",
 }
 # A menu's label, its entries, and what it shows while nothing is chosen.
 ANSWERS: dict[str, tuple[str, dict[str, str], str]] = {
@@ -46,6 +50,8 @@ ANSWERS: dict[str, tuple[str, dict[str, str], str]] = {
     "estimated_ages": ("Ages estimated from length", _USE, "Ask"),
     "missing_codes": ("Codes such as 99 or 999", _USE, "Ask"),
     "hidden_rows": ("Rows hidden in the sheet", _USE, "Ask"),
+    "year_fraction": ("Fraction of the year", {"add": "Add to ages", "ignore": "Ignore"}, "Ask"),
+    "birthday": ("Ages go up on", {}, "1 January"),
     "decimal_mark": ("Decimal mark", {".": "Point", ",": "Comma"}, "Automatic"),
     "encoding": ("Text encoding", {}, "Automatic"),
     "header_row": ("Header row", {}, "Automatic"),
@@ -57,6 +63,7 @@ _PLACED = {
     "Rows": ("rows", "count_column", "id_column", "spread_column", "hidden_rows"),
     "Age": ("age_column", "age_unit", "plus_group", "estimated_ages", "missing_codes"),
     "Length": ("length_column", "unit", "convert_to", "class_position", "tenfold"),
+    "Capture": ("year_column", "date_column", "year_fraction", "birthday", "haul_column"),
     "File": ("sheet", "header_row", "encoding", "decimal_mark"),
 }
 SECTIONS = _PLACED | {
@@ -71,6 +78,19 @@ def encodings(table: Table, chosen: str | None) -> dict[str, str]:
         if question.field == "encoding":
             labels |= dict(question.options)
     return labels | ({chosen: chosen} if chosen and chosen not in labels else {})
+
+
+def birthdays(chosen: str | None) -> dict[str, str]:
+    """The first of each month, and any other day that an address has named."""
+    days = [f"1 {month}" for month in MONTHS]
+    return {day: day for day in [*days, *filter(None, [chosen])]}
+
+
+def weightings(dataset: Dataset) -> dict[str, str]:
+    """Those that the dataset allows, the one that needs no choosing first."""
+    if dataset.cpue:
+        return _WEIGHTINGS
+    return {NO_COLUMN: "None", RAISE_TO_SAMPLE: _WEIGHTINGS[RAISE_TO_SAMPLE]}
 
 
 def header_rows(table: Table) -> dict[str, str]:

@@ -10,7 +10,6 @@ from dash import html
 from growthdash.pages.data_panel._menus import ANSWERS, COLUMN_LABELS, SECTIONS
 from growthdash.pages.widgets import folded
 from growthdash.runtime.uploads import KEPT_DAYS
-from growthdash.tables.cpue import WEIGHTINGS
 from growthdash.tables.limits import MAX_FILE_BYTES, MAX_ROWS
 
 ROLE_LABELS = COLUMN_LABELS
@@ -90,16 +89,26 @@ def sidebar() -> list[Any]:
             ),
         ),
         folded(
-            "Weight by catch (CPUE)",
+            "Correct for sampling by length",
             html.Small(
-                "Fish for ageing are often picked by length. A DATRAS file of CPUE per length, "
-                "per area or per haul, corrects for that."
+                "Fish for ageing are often picked by length. Raise them to the file's own unaged "
+                "fish or HL records, or to a DATRAS file of catch per unit effort (CPUE)."
             ),
             html.Div(
                 [_upload_button("Upload CPUE", "cpue"), html.Span(id="data-cpue")],
                 className="data-row",
             ),
-            _select("weighting", "Weighting", data=options(WEIGHTINGS), allowDeselect=False),
+            _select("weighting", "Weighting", allowDeselect=False),
+            dmc.NumberInput(
+                id=control_id("class_width"),
+                label="Width of a length class",
+                placeholder="Automatic",
+                value="",
+                size="xs",
+                debounce=True,
+                hideControls=True,
+                allowNegative=False,
+            ),
         ),
         _paste_dialog(),
         _table_drawer(),

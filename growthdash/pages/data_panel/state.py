@@ -13,12 +13,17 @@ from growthdash.pages.page import Query
 from growthdash.runtime import uploads
 from growthdash.tables._options import NO_COLUMN, condition_text, span_text
 from growthdash.tables.choices import AmbiguityError, Question
+from growthdash.tables.cpue import WEIGHTINGS
 
 # Controls that are named after the URL key they set, and say how the draft is to be read.
 READING_CONTROLS = _menus.KEYS
 SPAN_CONTROLS = {"ages": ("age_from", "age_to"), "years": ("year_from", "year_to")}
 SPAN_ENDS = (*SPAN_CONTROLS["ages"], *SPAN_CONTROLS["years"])
-CONTROLS = ("source", "filter_column", "filter_values", "weighting", *READING_CONTROLS, *SPAN_ENDS)
+CONTROLS = (
+    *("source", "filter_column", "filter_values", "weighting", "class_width"),
+    *READING_CONTROLS,
+    *SPAN_ENDS,
+)
 
 
 @dataclass
@@ -70,8 +75,11 @@ class Panel:
                 selection[key] = _span(*(values[end] for end in ends))
         if "filter_values" in changed and "filter_column" not in changed and self.filter_column:
             selection["where"] = self._where(self.filter_column, values["filter_values"] or [])
-        if "weighting" in changed and self.current.cpue:
-            selection["weighting"] = _listed(values["weighting"])
+        if "weighting" in changed:
+            chosen = _listed(values["weighting"])
+            selection |= {"weighting": [] if chosen == [NO_COLUMN] else chosen, "class_width": []}
+        elif "class_width" in changed:
+            selection["class_width"] = _listed(str(values["class_width"] or ""))
         if selection:
             self._attempt(self.current.to_query() | selection)
         if reading := {key: _listed(values[key]) for key in changed if key in READING_CONTROLS}:
@@ -89,11 +97,11 @@ class Panel:
                 self.unused = value
                 self._attempt({"data": [value]}, as_draft=True)
             case "cpue":
-                self._attempt(query | {"cpue": [value]}, ask=False)
+                self._attempt(query | {"cpue": [value]} | self._weighting(by_cpue=True), ask=False)
                 if self.current.cpue != value:
                     datasets.discard(value)
             case "remove-cpue":
-                self._attempt(query | {"cpue": [], "weighting": []})
+                self._attempt(query | {"cpue": []} | self._weighting(by_cpue=False))
             case "answer":
                 self._read_as({action["field"]: [value or NO_COLUMN]})
             case "filter":
@@ -108,6 +116,11 @@ class Panel:
                     if source and uploads.is_upload_id(source):
                         datasets.discard(source)
 
+    def _weighting(self, *, by_cpue: bool) -> Query:
+        """The keys to clear when a CPUE file comes or goes."""
+        suits = (self.current.weighting in WEIGHTINGS) == by_cpue
+        return {} if suits else {"weighting": [], "class_width": []}
+
     def _read_as(self, reading: Query) -> None:
         query = self.draft.to_query()
         if not reading.keys().isdisjoint(("sheet", "encoding", "header_row")):
@@ -118,8 +131,9 @@ class Panel:
             query["spread_column"] = []
         if "rows" not in reading and not reading.keys().isdisjoint(("id_column", "spread_column")):
             query["rows"] = []
-        taken = [reading[key] for key in COLUMN_KEYS if key in reading]
-        for key in COLUMN_KEYS:
+        roles = [key for key in COLUMN_KEYS if key != "date_column"]  # a date also has the year
+        taken = [reading[key] for key in roles if key in reading]
+        for key in roles:
             if query.get(key) in taken and query[key] != [NO_COLUMN]:
                 query[key] = []  # a column has one role
         if reading.get("year_column") == [NO_COLUMN]:

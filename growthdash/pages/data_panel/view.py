@@ -7,7 +7,13 @@ from dash import html
 
 from growthdash.analyses.dataset import COLUMN_KEYS, Dataset, load, load_table, source_name
 from growthdash.pages._freshness import OUTDATES
-from growthdash.pages.data_panel._menus import ANSWERS, encodings, header_rows
+from growthdash.pages.data_panel._menus import (
+    ANSWERS,
+    birthdays,
+    encodings,
+    header_rows,
+    weightings,
+)
 from growthdash.pages.data_panel.layout import ROLE_LABELS, acts, button, control_id, opens, options
 from growthdash.pages.data_panel.routes import left_out_address
 from growthdash.pages.data_panel.state import READING_CONTROLS, SPAN_CONTROLS, SPAN_ENDS, Panel
@@ -15,9 +21,9 @@ from growthdash.pages.widgets import folded, notice
 from growthdash.runtime.uploads import is_upload_id, offered
 from growthdash.tables._description import counted, description_parts
 from growthdash.tables._options import NO_COLUMN, condition_text
+from growthdash.tables._raising import RAISE_TO_SAMPLE
 from growthdash.tables.choices import Question, Selection
 from growthdash.tables.columns import guess_columns, strata
-from growthdash.tables.cpue import WEIGHTINGS
 from growthdash.tables.fish import Fish
 from growthdash.tables.species import species_name
 from growthdash.tables.table import Table
@@ -35,11 +41,11 @@ CHANGING = {
         *("table_error", "understood", "preview_caption", "account"),
     ),
     "data": (
-        *("source", "filter_column", "filter_values", "group_column"),
+        *("source", "filter_column", "filter_values", "group_column", "weighting", "birthday"),
         *("sheet", "header_row", "encoding", *COLUMN_KEYS),
     ),
     "disabled": (
-        *("delete", "filter_values", "weighting", *SPAN_ENDS),
+        *("delete", "filter_values", "class_width", *SPAN_ENDS),
         *("sheet", "header_row", "encoding", "hidden_rows"),
     ),
     "placeholder": (*SPAN_ENDS, "rows", "age_unit", "header_row", "encoding"),
@@ -56,7 +62,9 @@ def control_values(panel: Panel) -> dict[str, Any]:
     values: dict[str, Any] = {key: query.get(key, [None])[0] for key in READING_CONTROLS}
     if panel.draft == current:
         fish = load(current)
-        columns, groups = {"id": fish.id_column or NO_COLUMN} | fish.columns, list(fish.groups)
+        others = {"id": fish.id_column, "haul": fish.haul_column, "date": fish.date_column}
+        columns = {role: header for role, header in others.items() if header} | fish.columns
+        groups = list(fish.groups)
         values["unit"] = values["unit"] or (None if values["convert_to"] else fish.unit)
     else:
         columns, groups = guess_columns(table), list(panel.draft.choices.group_columns or ())
@@ -73,7 +81,8 @@ def control_values(panel: Panel) -> dict[str, Any]:
         "group_column": groups,
         "filter_column": panel.filter_column,
         "filter_values": [condition_text(panel.filter_column or "", value) for value in kept],
-        "weighting": current.weighting or next(iter(WEIGHTINGS)),
+        "weighting": current.weighting or next(iter(weightings(current))),
+        "class_width": current.class_width or "",
     }
 
 
@@ -105,7 +114,8 @@ def _sidebar(panel: Panel) -> Properties:
         "data-filter-column": {"data": list(table.headers)},
         "data-filter-values": _filter_values(dataset, table, panel.filter_column),
         "data-cpue": {"children": cpue},
-        "data-weighting": {"disabled": not dataset.cpue},
+        "data-weighting": {"data": options(weightings(dataset))},
+        "data-class-width": {"disabled": dataset.weighting != RAISE_TO_SAMPLE},
     }
     for key, used in (("ages", fish.age), ("years", fish.year)):
         limits = ("", "") if used is None else (f"{used.min():g}", f"{used.max():g}")
@@ -194,6 +204,7 @@ def _found(dataset: Dataset, table: Table, fish: Fish | None) -> Properties:
     return {
         "data-rows": {"placeholder": ANSWERS["rows"][1].get(fish.rows, "") if fish else ""},
         "data-age-unit": {"placeholder": fish.age_unit.capitalize() if fish else ""},
+        "data-birthday": {"data": options(birthdays(dataset.choices.birthday))},
         "data-hidden-rows": {"disabled": not len(table.hidden_rows)},
         "data-header-row": {
             "data": options(rows),
