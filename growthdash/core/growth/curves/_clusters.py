@@ -11,6 +11,10 @@ import numpy as np
 from growthdash.core.growth.curves.sample import AgeSample
 
 FEWEST_HAULS = 5
+FEW_HAULS = (
+    f"The fish come from fewer than {FEWEST_HAULS} hauls, too few to measure how hauls differ. "
+    "The errors treat the fish as independent, and are probably too small."
+)
 
 
 class Pulls(NamedTuple):

@@ -34,9 +34,7 @@ def explain(
 ) -> list[str]:
     """Cautions about a fit whose lengths at the youngest and oldest age are `end_lengths`."""
     youngest, oldest = end_lengths
-    notes = []
-    if sample.fish < _FEW_FISH:
-        notes.append(f"With only {sample.fish:g} fish, the errors and intervals are rough.")
+    notes = few_fish(sample.fish)
     if sample.ages.size == len(values):
         notes.append(
             f"With {len(values)} ages and as many parameters, the curve can pass through every "
@@ -50,12 +48,20 @@ def explain(
     else:
         notes += _missing_ages(sample, values.get("L_inf"), youngest, oldest)
     estimated = [curve.parameters[key].symbol for key in flagged if math.isfinite(values[key])]
-    if estimated:
-        notes.append(
-            f"The data say little about {', '.join(estimated)}: very different values fit "
-            "almost as well. Rely on the predicted lengths within the sampled ages."
-        )
-    return notes
+    return notes + says_little(estimated, "Rely on the predicted lengths within the sampled ages.")
+
+
+def few_fish(fish: float) -> list[str]:
+    """A caution if the sample is small."""
+    return [f"With only {fish:g} fish, the errors and intervals are rough."] * (fish < _FEW_FISH)
+
+
+def says_little(symbols: list[str], advice: str) -> list[str]:
+    """A caution if there are parameters that the data hardly determine."""
+    text = (
+        f"The data say little about {', '.join(symbols)}: very different values fit almost as well."
+    )
+    return [f"{text} {advice}"] if symbols else []
 
 
 def _missing_ages(

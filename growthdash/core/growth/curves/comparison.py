@@ -110,12 +110,7 @@ def rank_curves(
                 fits.append(fit)
     # Rounded, so that models with the same likelihood keep their order on every machine.
     fits.sort(key=lambda fit: round(fit.aicc, 4))
-    deltas = [max(fit.aicc - fits[0].aicc, 0.0) for fit in fits]
-    evidence = [math.exp(-delta / 2) for delta in deltas]
-    rows = tuple(
-        RankedCurve(fit, delta, share / sum(evidence))
-        for fit, delta, share in zip(fits, deltas, evidence, strict=True)
-    )
+    rows = tuple(map(RankedCurve, fits, *_akaike([fit.aicc for fit in fits])))
     notes = []
     if {"richards", "schnute"} <= {fit.model for fit in fits}:
         notes.append("Richards and Schnute are one curve written two ways, so they tie.")
@@ -124,6 +119,13 @@ def rank_curves(
     if sample.hauls:
         notes.append("AICc treats the fish of one haul as independent, and overstates differences.")
     return CurveRanking(rows, skipped, tuple(notes))
+
+
+def _akaike(scores: list[float]) -> tuple[list[float], list[float]]:
+    """How far each AICc lies above the lowest, and its Akaike weight."""
+    deltas = [score - min(scores) for score in scores]
+    evidence = [math.exp(-delta / 2) for delta in deltas]
+    return deltas, [share / sum(evidence) for share in evidence]
 
 
 def compare_groups(

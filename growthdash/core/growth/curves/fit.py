@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from growthdash.core.growth.curves import _notes
-from growthdash.core.growth.curves._clusters import FEWEST_HAULS, Pulls, haul_pulls
+from growthdash.core.growth.curves._clusters import FEW_HAULS, Pulls, haul_pulls
 from growthdash.core.growth.curves._least_squares import Model, jacobian, least_squares
 from growthdash.core.growth.curves.models import CURVES, Curve, check_choice, on_error_scale
 from growthdash.core.growth.curves.sample import AgeSample, age_classes
@@ -134,10 +134,7 @@ def fit_curve(
     ends = curve.lengths(coordinates, np.array(age_range), age_range)
     notes = _notes.explain(curve, sample, values, ends, flagged)
     if sample.hauls and not pulls:
-        notes.append(
-            f"The fish come from fewer than {FEWEST_HAULS} hauls, too few to measure how hauls "
-            "differ. The errors treat the fish as independent, and are probably too small."
-        )
+        notes.append(FEW_HAULS)
     if not solution.converged[0]:
         notes.append("The fit was still creeping when it stopped. Try a three-parameter curve.")
     return CurveFit(

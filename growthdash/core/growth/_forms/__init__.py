@@ -1,0 +1,1 @@
+"""Growth models with named parameters, any of which can be fixed."""
