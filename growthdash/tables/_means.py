@@ -99,8 +99,7 @@ def deviations(
         if known.any():
             report.notes.append(
                 f"Each row is read as the mean of “{columns['count']}” fish, with the {kind} in "
-                f"“{means.spread}”. In figures, half of its fish stand either side of the mean, "
-                "at the distance that gives this spread."
+                f"“{means.spread}”."
             )
             if (absent := ~known & (count > 1)).any():
                 share[absent] = np.sqrt(np.average(share[known] ** 2, weights=count[known] - 1))

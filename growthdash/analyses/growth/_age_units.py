@@ -7,8 +7,13 @@ def per(age_unit: str) -> str:
 
 
 def age_label(age_unit: str) -> str:
-    """The title of an axis or a column of ages."""
+    """The title of an axis of ages."""
     return f"Age ({age_unit})"
+
+
+def age_heading(age_unit: str) -> str:
+    """The heading of a column of ages, in which years go without saying."""
+    return "Age" if age_unit == "years" else age_label(age_unit)
 
 
 def age_text(age: float, age_unit: str) -> str:

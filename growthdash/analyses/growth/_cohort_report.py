@@ -10,6 +10,7 @@ from growthdash.analyses._thesis import THESIS
 from growthdash.analyses.growth._kind import Kind, Method
 from growthdash.analyses.growth._words import (
     ESTIMATE,
+    INDEPENDENT,
     LIKELIHOOD_KEYS,
     MISSING,
     SAMPLING,
@@ -18,12 +19,13 @@ from growthdash.analyses.growth._words import (
     UNCERTAIN,
     length_text,
     p_text,
+    rate_text,
     unit_label,
     with_convergence,
 )
 from growthdash.analyses.growth.cohorts import CohortGrowth, cohort_growth
 from growthdash.analyses.growth.request import COHORT_MODELS, GrowthRequest
-from growthdash.core.growth.cohort.results import Asymptotes
+from growthdash.core.growth.cohort.results import Asymptotes, Estimate
 
 _EQUATIONS = r"""
 Each fish grows at the rate $r_B$ towards an asymptotic length that its environment sets. Lengths
@@ -43,8 +45,9 @@ by maximum likelihood (Croll 2022, eqs. 2.7 and 2.8).
 _METHOD = (
     "Each year class is followed through the samples as a Gaussian distribution of lengths that "
     "grows towards an asymptote. The growth rate, the asymptotes and each cohort's start are "
-    "fitted together by maximum likelihood. The yearly and the constant model are compared by AIC "
-    "and a likelihood-ratio test."
+    "fitted together by maximum likelihood. The intervals, and the test of a yearly against a "
+    "constant asymptote, allow for how far mean lengths scatter around the model, and for the "
+    "hauls and dates if the file has them. The figures for independent fish are in the tables."
 )
 _CAVEATS = (
     "The samples must come from the same season in each year.",
@@ -54,10 +57,40 @@ _CAVEATS = (
 
 
 def _describe(result: CohortGrowth) -> str:
-    fit, p = result.fit, result.comparison.p_value
+    p = result.comparison.p_value
+    if math.isnan(p):
+        finding, test = "These data cannot test whether growth changes between years.", ""
+    elif p >= SIGNIFICANCE:
+        finding = "Growth shows no clear change between years."
+        test = f" A yearly asymptote fits no better than a constant one ({p_text(p)})."
+    else:
+        finding = _change(result)
+        test = f" A yearly asymptote fits better than a constant one ({p_text(p)})."
+    return with_convergence(f"{finding}\n{_estimates(result)}.{test}", result.fit.converged)
+
+
+def _change(result: CohortGrowth) -> str:
+    """Hauls that are alike, and a survey that comes late, both look like a good or a bad year."""
+    fit, dated = result.fit, result.sampling.dated
+    if not fit.hauls:
+        lack = "names no hauls" if dated else "names no hauls or dates"
+    elif not result.hauls_compared:
+        lack = "mostly has one haul a year"
+    elif not dated:
+        lack = "gives no dates"
+    else:
+        return "Growth differed between years."
+    return (
+        f"Growth seems to differ between years, but the file {lack}, so a year's effect may come "
+        "from sampling."
+    )
+
+
+def _estimates(result: CohortGrowth) -> str:
+    fit = result.fit
     asymptotes = fit.asymptotes
     firm = np.where(asymptotes.weak, np.nan, asymptotes.mean)
-    text = f"In {fit.fish:,.0f} fish the asymptotic length "
+    text = f"In {result.sampling.counted} the asymptotic length "
     if np.isnan(firm).all():
         text += "cannot be pinned down"
     else:
@@ -71,15 +104,9 @@ def _describe(result: CohortGrowth) -> str:
         text += f"is {ends[0]}" if len(ends) == 1 else f"ranges from {ends[0]} to {ends[1]}"
         if fit.yearly and np.isnan(firm).any():
             text += " where it is well determined"
-    if math.isfinite(rate := fit.growth_rate.value):
-        text += f", with a growth rate of {rate:.3g} per year"
-    if math.isnan(p):
-        text += ". These data cannot test whether it changes between years."
-    elif p < SIGNIFICANCE:
-        text += f". A yearly asymptote fits better than a constant one ({p_text(p)})."
-    else:
-        text += f". A yearly asymptote fits no better than a constant one ({p_text(p)})."
-    return with_convergence(text, fit.converged)
+    if math.isfinite((rate := fit.growth_rate).value):
+        text += f", with a growth rate of {rate_text(rate.value, rate.standard_error)} per year"
+    return text
 
 
 def _parameters(result: CohortGrowth) -> pd.DataFrame:
@@ -87,25 +114,31 @@ def _parameters(result: CohortGrowth) -> pd.DataFrame:
     estimate = (rate.value, rate.standard_error, rate.low, rate.high)
     weak = any(flag.code.startswith("growth-rate") for flag in fit.flags)
     note = MISSING if np.isnan(rate.value) else UNCERTAIN * weak
-    first = ["Growth rate r_B", "", np.nan, "per year", *estimate, np.nan, note]
-    names = ["Parameter", "Group", "Year", "Unit", *ESTIMATE, "Spread between fish", "Note"]
+    alone = fit.independent or fit
+    rest = {"Spread between fish": np.nan, INDEPENDENT: alone.growth_rate.standard_error}
+    first = ["Growth rate r_B", "", np.nan, "per year", *estimate, *rest.values(), note]
+    names = ["Parameter", "Group", "Year", "Unit", *ESTIMATE, *rest, "Note"]
+    errors, unit = alone.asymptotes.standard_error, unit_label(result.unit)
     parts = [
         pd.DataFrame([first], columns=names),
-        _asymptote_rows("Asymptotic length", unit_label(result.unit), fit.asymptotes, fit.yearly),
+        _asymptote_rows("Asymptotic length", unit, fit.asymptotes, errors, fit.yearly),
     ]
     if limitation := result.limitation:
-        name = "Environmental limitation"
-        parts.append(_asymptote_rows(name, "of maximum length", limitation, fit.yearly))
+        name, errors = "Environmental limitation", errors / (result.request.maximum_length or 1)
+        parts.append(_asymptote_rows(name, "of maximum length", limitation, errors, fit.yearly))
     table = pd.concat(parts, ignore_index=True).astype({"Year": "Int64"})
     unused = ["Year"] * (not fit.yearly) + ["Group"] * (len(fit.asymptotes.groups) == 1)
     return table.drop(columns=unused)
 
 
-def _asymptote_rows(name: str, unit: str, asymptotes: Asymptotes, yearly: bool) -> pd.DataFrame:
+def _asymptote_rows(
+    name: str, unit: str, asymptotes: Asymptotes, independent: np.ndarray, yearly: bool
+) -> pd.DataFrame:
     group, year = np.meshgrid(asymptotes.groups, asymptotes.years, indexing="ij")
     estimate = (asymptotes.mean, asymptotes.standard_error, asymptotes.low, asymptotes.high)
     columns = {"Group": group, "Year": year, **dict(zip(ESTIMATE, estimate, strict=True))}
     columns["Spread between fish"] = asymptotes.spread
+    columns[INDEPENDENT] = independent
     columns["Note"] = np.where(asymptotes.weak, UNCERTAIN, "")
     missing = np.isnan(asymptotes.mean)
     if missing.all():
@@ -141,16 +174,18 @@ def _comparisons(result: CohortGrowth) -> dict[str, pd.DataFrame]:
 def _asymptote_test(result: CohortGrowth) -> pd.DataFrame:
     test = result.comparison
     fits = (test.constant, test.yearly)
-    values = (test.statistic, test.degrees_of_freedom, test.p_value)
+    ratio = (test.statistic, test.degrees_of_freedom, test.independent_p_value)
+    headings = (*TEST[:2], INDEPENDENT.replace("S.e.", "p"))
     return pd.DataFrame(
         {
             "Asymptote": ["constant", "yearly"],
+            "p": [np.nan, test.p_value],
             "Parameters": [fit.parameter_count for fit in fits],
             "−log L": [fit.negative_log_likelihood for fit in fits],
             "AIC": [fit.aic for fit in fits],
             "ΔAIC": [fit.aic - min(other.aic for other in fits) for fit in fits],
         }
-        | {name: [np.nan, value] for name, value in zip(TEST, values, strict=True)}
+        | {name: [np.nan, value] for name, value in zip(headings, ratio, strict=True)}
     )
 
 
@@ -170,8 +205,17 @@ def _jackknife(result: CohortGrowth) -> dict[str, pd.DataFrame]:
 
 
 def _notes(result: CohortGrowth) -> list[str]:
+    fit, sampling = result.fit, result.sampling
+    allowed = ["the scatter of mean lengths around the model"]
+    allowed += [f"{fit.hauls:,} hauls (“{sampling.haul_column}”)"] * bool(fit.hauls)
+    allowed += ["the dates of capture"] * sampling.dated
+    notes = [
+        f"The standard errors, the intervals and p allow for {', and for '.join(allowed)}. AIC and "
+        "the likelihood-ratio statistic treat all fish as independent, as Croll (2022) does, and "
+        "so overstate the evidence in most surveys."
+    ]
     corrected = "AIC and the test are corrected for the sampling weights, unlike −log L."
-    return [corrected] if result.fit.weighted else []
+    return notes + [corrected] * fit.weighted
 
 
 def _values(result: CohortGrowth) -> dict[str, Any]:
@@ -187,15 +231,23 @@ def _values(result: CohortGrowth) -> dict[str, Any]:
     def estimates(growth_rate: Any, asymptote: np.ndarray) -> dict[str, Any]:
         return {"r_B": growth_rate, "asymptotic_length": labelled(asymptote)}
 
-    values = {key: getattr(fit, key) for key in LIKELIHOOD_KEYS} | {
+    def errors(rate: Estimate, of: Asymptotes) -> dict[str, Any]:
+        return {
+            "standard_errors": estimates(rate.standard_error, of.standard_error),
+            "intervals": estimates((rate.low, rate.high), np.dstack([of.low, of.high])),
+        }
+
+    alone = fit.independent or fit
+    values = {key: getattr(fit, key) for key in (*LIKELIHOOD_KEYS, "dispersion", "hauls")} | {
         "parameters": estimates(rate.value, asymptotes.mean),
-        "standard_errors": estimates(rate.standard_error, asymptotes.standard_error),
-        "intervals": estimates((rate.low, rate.high), np.dstack([asymptotes.low, asymptotes.high])),
+        **errors(rate, asymptotes),
+        "independent": errors(alone.growth_rate, alone.asymptotes),
         "spread": labelled(asymptotes.spread),
         "flags": [found.code for found in fit.flags],
         "yearly_against_constant": {
             "delta_aic": test.yearly.aic - test.constant.aic,
             **{key: getattr(test, key) for key in ("statistic", "degrees_of_freedom", "p_value")},
+            "independent_p_value": test.independent_p_value,
         },
     }
     if limitation := result.limitation:

@@ -8,9 +8,11 @@ import numpy as np
 import pandas as pd
 
 from growthdash.analyses._thesis import THESIS
+from growthdash.analyses.growth._age_units import age_heading, age_text, per
 from growthdash.analyses.growth._kind import Kind, Method
 from growthdash.analyses.growth._words import (
     ESTIMATE,
+    INDEPENDENT,
     LIKELIHOOD_KEYS,
     SAMPLING,
     SIGNIFICANCE,
@@ -18,11 +20,13 @@ from growthdash.analyses.growth._words import (
     UNCERTAIN,
     length_text,
     p_text,
+    rate_text,
     unit_label,
     with_convergence,
 )
 from growthdash.analyses.growth.curves import CurveGrowth, FittedCurve, curve_growth
 from growthdash.analyses.growth.request import MODELS, GrowthRequest
+from growthdash.core.growth.curves.fit import CurveFit
 from growthdash.core.growth.curves.models import CURVES
 
 _CLEARLY_BETTER_AICC = 2
@@ -35,23 +39,26 @@ _ERRORS = {
 def _describe(result: CurveGrowth) -> str:
     fit = result.pooled.fit
     curve, values = CURVES[fit.model], fit.parameters
-    text = f"The {curve.title} curve of {fit.fish:,.0f} fish "
+    age_unit = result.sampling.age_unit
+    text = f"The {curve.title} curve of {result.sampling.counted} "
     if not curve.asymptotic:
         first, last = (length_text(values[key], result.unit) for key in ("L1", "L2"))
-        youngest, oldest = fit.age_range
-        text += f"runs from {first} at age {youngest:g} to {last} at age {oldest:g}."
+        youngest, oldest = (age_text(age, age_unit) for age in fit.age_range)
+        text += f"runs from {first} at age {youngest} to {last} at age {oldest}."
     elif "L_inf" in fit.unidentified or not math.isfinite(values["L_inf"]):
         text += "has no asymptotic length that these data can identify."
     else:
         text += f"levels off at a length of {length_text(values['L_inf'], result.unit)}"
-        text += "." if "K" in fit.unidentified else f", with K = {values['K']:.3g} per year."
+        rate = rate_text(values["K"], fit.standard_errors["K"])
+        text += "." if "K" in fit.unidentified else f", with K = {rate} {per(age_unit)}."
     if result.tests:
         p = result.tests[0].p_value
         verdict = "differs" if p < SIGNIFICANCE else "does not clearly differ"
         text += f" Growth {verdict} by {result.request.compare} ({p_text(p)})."
     elif result.ranking.rows and math.isfinite(fit.aicc):
         best = result.ranking.rows[0].fit
-        if (gap := fit.aicc - best.aicc) > _CLEARLY_BETTER_AICC:
+        if _clearly_better(best, fit):
+            gap = fit.aicc - best.aicc
             rival = f"{CURVES[best.model].title} with {best.error} error"
             text += f" A better fit is {rival} (AICc {gap:,.1f} lower)."
         else:
@@ -59,13 +66,19 @@ def _describe(result: CurveGrowth) -> str:
     return with_convergence(text, fit.converged)
 
 
+def _clearly_better(best: CurveFit, fit: CurveFit) -> bool:
+    """By AICc, with the likelihoods discounted for weights and hauls as in quasi-AIC."""
+    gain = 2 * (fit.negative_log_likelihood - best.negative_log_likelihood)
+    inflation = max(fit.design_effect * fit.haul_effect, 1)
+    return fit.aicc - best.aicc - gain * (1 - 1 / inflation) > _CLEARLY_BETTER_AICC
+
+
 def _parameters(result: CurveGrowth) -> pd.DataFrame:
     return _by_group(result, {name: _curve_parameters(c, result) for name, c in _curves(result)})
 
 
 def _predictions(result: CurveGrowth) -> pd.DataFrame:
-    unit = unit_label(result.unit)
-    return _by_group(result, {name: _curve_predictions(c, unit) for name, c in _curves(result)})
+    return _by_group(result, {name: _curve_predictions(c, result) for name, c in _curves(result)})
 
 
 def _curves(result: CurveGrowth) -> list[tuple[str, FittedCurve]]:
@@ -78,8 +91,9 @@ def _by_group(result: CurveGrowth, tables: dict[str, pd.DataFrame]) -> pd.DataFr
 
 
 def _curve_parameters(curve: FittedCurve, result: CurveGrowth) -> pd.DataFrame:
-    fit = curve.fit
-    units = {"length": unit_label(result.unit), "age": "years", "1/age": "per year", "": ""}
+    fit, sampling = curve.fit, result.sampling
+    ages = {"age": sampling.age_unit, "1/age": per(sampling.age_unit)}
+    units = {"length": unit_label(result.unit), **ages, "": ""}
     rows: list[tuple[object, ...]] = []
     for key, parameter in CURVES[fit.model].parameters.items():
         ends = curve.intervals.parameters[key] if curve.intervals else (np.nan, np.nan)
@@ -87,21 +101,37 @@ def _curve_parameters(curve: FittedCurve, result: CurveGrowth) -> pd.DataFrame:
         note = UNCERTAIN if key in fit.unidentified else ""
         rows.append((parameter.symbol, parameter.meaning, units[parameter.unit], *estimate, note))
     scale = units["length"] if fit.error == "additive" else "log length"
-    rows.append(("σ", "Standard deviation around the curve", scale, fit.sigma, *[np.nan] * 3, ""))
-    return pd.DataFrame(rows, columns=["Parameter", "Meaning", "Unit", *ESTIMATE, "Note"])
+    meaning = f"Standard deviation {'of the means ' * sampling.means_only}around the curve"
+    rows.append(("σ", meaning, scale, fit.sigma, *[np.nan] * 3, ""))
+    table = pd.DataFrame(rows, columns=["Parameter", "Meaning", "Unit", *ESTIMATE, "Note"])
+    if fit.independent_errors:
+        table.insert(table.shape[1] - 1, _alone(result), [*fit.independent_errors.values(), np.nan])
+    return table
 
 
-def _curve_predictions(curve: FittedCurve, unit: str) -> pd.DataFrame:
+def _alone(result: CurveGrowth) -> str:
+    """The heading for errors that ignore the hauls, or that a fish has several lengths."""
+    return INDEPENDENT if result.sampling.haul_column else INDEPENDENT.replace("fish", "lengths")
+
+
+def _curve_predictions(curve: FittedCurve, result: CurveGrowth) -> pd.DataFrame:
+    unit, age = unit_label(result.unit), age_heading(result.sampling.age_unit)
     whole = curve.ages % 1 == 0
     shown = whole if whole.sum() > 1 else np.ones_like(whole)
-    columns = {"Age": curve.ages, f"Predicted length ({unit})": curve.fit.predict(curve.ages)}
+    columns = {age: curve.ages, f"Predicted length ({unit})": curve.fit.predict(curve.ages)}
     if curve.intervals:
         columns |= {"95% low": curve.intervals.lower, "95% high": curve.intervals.upper}
     return pd.DataFrame(columns)[shown]
 
 
 def _comparisons(result: CurveGrowth) -> dict[str, pd.DataFrame]:
-    tests = [(t.hypothesis, t.statistic, t.degrees_of_freedom, t.p_value) for t in result.tests]
+    tests = pd.DataFrame(
+        [(t.hypothesis, t.statistic, t.degrees_of_freedom, t.p_value) for t in result.tests],
+        columns=["Hypothesis", *TEST],
+    )
+    if any(test.independent_p_value is not None for test in result.tests):
+        heading = _alone(result).replace("S.e.", "p")
+        tests[heading] = [test.independent_p_value for test in result.tests]
     ranks = [
         {
             "Curve": CURVES[row.fit.model].title,
@@ -115,7 +145,7 @@ def _comparisons(result: CurveGrowth) -> dict[str, pd.DataFrame]:
         for row in result.ranking.rows
     ]
     tables = {
-        "Likelihood-ratio tests of the groups": pd.DataFrame(tests, columns=["Hypothesis", *TEST]),
+        "Likelihood-ratio tests of the groups": tests,
         "Curves ranked by AICc": pd.DataFrame(ranks),
     }
     return {title: table for title, table in tables.items() if not table.empty}
@@ -123,7 +153,17 @@ def _comparisons(result: CurveGrowth) -> dict[str, pd.DataFrame]:
 
 def _notes(result: CurveGrowth) -> list[str]:
     skipped = result.ranking.skipped.items()
-    return [*result.ranking.notes, *(f"{CURVES[key].title}: {why}" for key, why in skipped)]
+    notes = [*result.ranking.notes, *(f"{CURVES[key].title}: {why}" for key, why in skipped)]
+    if hauls := result.pooled.fit.hauls:
+        column = result.sampling.haul_column
+        units = f"hauls (“{column}”)" if column else "fish"
+        notes.insert(0, f"Errors, intervals and tests rest on how the {hauls:,} {units} differ.")
+    if result.residual_map:
+        notes.append(
+            "The errors hold for the years that were sampled. They do not include how much growth "
+            "differs between years, which the cohort model shows."
+        )
+    return notes
 
 
 def _values(result: CurveGrowth) -> dict[str, Any]:
@@ -141,7 +181,9 @@ def _values(result: CurveGrowth) -> dict[str, Any]:
 
 def _one_curve(curve: FittedCurve) -> dict[str, Any]:
     keys = (*LIKELIHOOD_KEYS, "aicc", "parameters", "standard_errors", "sigma", "unidentified")
-    values = {key: getattr(curve.fit, key) for key in keys}
+    values = {key: getattr(curve.fit, key) for key in (*keys, "hauls")}
+    if errors := curve.fit.independent_errors:
+        values["independent"] = {"standard_errors": errors}
     return values | ({"intervals": curve.intervals.parameters} if curve.intervals else {})
 
 
@@ -157,7 +199,7 @@ def _method(request: GrowthRequest) -> Method:
     text = (
         f"The {MODELS[request.model]} curve is fitted by least squares on {scale}. Standard errors "
         "are those of non-linear least squares, or sandwich estimates if the fish have sampling "
-        "weights. All curves and both kinds of scatter are ranked by AICc."
+        "weights or hauls. All curves and both kinds of scatter are ranked by AICc."
     )
     sources = [f"{THESIS} Chapter 2, on what one curve for all years leaves out."]
     if request.bootstrap:

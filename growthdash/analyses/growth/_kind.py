@@ -21,11 +21,12 @@ class Method(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Kind(Generic[_Result]):
-    """The functions for one kind of result, which has at least `request`, `unit` and `warnings`.
+    """The functions for one kind of result, which has `request`, `unit`, `sampling` and `warnings`.
 
     `takes` says whether a request, whose model is named, is for this kind. `parameters` and
     `predictions` are the tables that can be downloaded, `comparisons` the further ones by title,
     and `notes` their footnotes. `values` is the JSON, and `equations` Markdown with `$…$`.
+    After a line break, `describe` may add the field's terms to its everyday words.
     """
 
     takes: Callable[[GrowthRequest], bool]

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from growthdash.analyses.dataset import Dataset, load, load_table
+from growthdash.analyses.growth.scatter import MOST_POINTS, Scatter, scatter
 from growthdash.core.growth.cohort.cells import Cells, tabulate
+from growthdash.core.growth.curves._clusters import FEWEST_HAULS
 from growthdash.core.growth.curves.sample import AgeSample, summarise
 from growthdash.errors import InputError
 from growthdash.tables._dates import filled_times
@@ -24,7 +26,8 @@ _ONE_SEASON = 0.09
 class Sampling:
     """What a result keeps of its data.
 
-    `counted` is "60 fish" or "121 lengths of 25 fish", and `rows` is `Fish.rows`. The fish are
+    `counted` is "60 fish" or "121 lengths of 25 fish", and `rows` is `Fish.rows`. `means_only`
+    are means without a spread, and `dated` fish have more than a quarter. The fish are
     `biased` if they were picked by length and no weights make up for it. The `cautions` belong
     among the warnings of every fit, and `remedies` has the options that answer some of them.
     """
@@ -33,7 +36,8 @@ class Sampling:
     counted: str = ""
     rows: str = "fish"
     haul_column: str | None = None
-    date_column: str | None = None
+    means_only: bool = False
+    dated: bool = False
     weighting: str | None = None
     biased: bool = False
     seasons_pooled: bool = False
@@ -53,7 +57,8 @@ def sampling_of(dataset: Dataset, *, whole_ages: bool = False) -> Sampling:
         counted=counted(fish),
         rows=fish.rows,
         haul_column=fish.haul_column,
-        date_column=fish.date_column,
+        means_only=means_only(fish),
+        dated=_is_dated(fish),
         weighting=fish.weighting,
         biased=bias is not None,
         seasons_pooled=seasons is not None,
@@ -114,9 +119,30 @@ def _has_whole_years(fish: Fish) -> bool:
     return fish.age_unit == "years" and fish.rows != "series" and not np.any(fish.age % 1)
 
 
+def _is_dated(fish: Fish) -> bool:
+    """The middle of a quarter is no date: a survey can shift by weeks within it."""
+    times = fish.time_of_year
+    return times is not None and np.mean(np.abs(4 * times % 1 - 0.5) > 1e-9).item() > 0.5
+
+
+def means_only(fish: Fish) -> bool:
+    """Whether the records are means that say nothing of how single fish vary."""
+    return fish.rows == "means" and "spread" not in fish.columns
+
+
+def points(fish: Fish, rows: slice | np.ndarray = slice(None), most: int = MOST_POINTS) -> Scatter:
+    """These records as a figure shows them: a table of means as its means, with their spread."""
+    age, length, count = fish.age[rows], fish.length[rows], fish.count[rows]
+    if "spread" not in fish.columns or age.size > 2 * most:
+        return scatter(age, length, count, most)
+    low, high, number = length[::2], length[1::2], 2 * count[::2]
+    spread = (high - low) / 2 * np.sqrt(number / np.maximum(number - 1, 1))
+    return Scatter(age=age[::2], length=(low + high) / 2, fish=number, binned=False, spread=spread)
+
+
 def age_sample(fish: Fish, rows: slice | np.ndarray = slice(None)) -> AgeSample:
     """These records as a curve takes them. Without hauls, the lengths of one fish go together."""
-    together = fish.individual if fish.haul is None else fish.haul
+    together = fish.individual if fish.haul is None and fish.animals >= FEWEST_HAULS else fish.haul
     return summarise(
         fish.age[rows],
         fish.length[rows],

@@ -1,20 +1,23 @@
 """Words and column names that the kinds of fit share."""
 
+from growthdash.tables._description import unit_sign
+
 SIGNIFICANCE = 0.05
 ESTIMATE = ["Estimate", "Standard error", "95% low", "95% high"]
 TEST = ["Statistic", "Degrees of freedom", "p"]
+INDEPENDENT = "S.e. if fish were independent"
 UNCERTAIN, MISSING = "poorly determined", "cannot be estimated"
 LIKELIHOOD_KEYS = ("fish", "negative_log_likelihood", "parameter_count", "aic", "converged")
 SAMPLING = (
-    "Fish are treated as independent. Those from one haul are alike, so intervals from a survey "
-    "tend to be too narrow.",
+    "Fish from one haul are alike. The errors allow for that if a column names the hauls, stations "
+    "or trips. Without one, intervals from a survey tend to be too narrow.",
     "Ages are taken as exact. Gear that misses small fish, and ageing a fixed number of fish for "
     "each length class, bias length at age unless sampling weights correct for them.",
 )
 
 
 def unit_label(unit: str | None) -> str:
-    return unit or "file's unit"
+    return unit_sign(unit) if unit else "file's unit"
 
 
 def with_convergence(text: str, converged: bool) -> str:
@@ -23,7 +26,12 @@ def with_convergence(text: str, converged: bool) -> str:
 
 def length_text(value: float, unit: str | None) -> str:
     digits = f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
-    return f"{digits} {unit}" if unit else digits
+    return f"{digits} {unit_sign(unit)}" if unit else digits
+
+
+def rate_text(value: float, error: float) -> str:
+    """A rate to three figures, or to two if its standard error leaves the third meaningless."""
+    return f"{value:#.{2 if error > 0.02 * abs(value) else 3}g}".removesuffix(".")
 
 
 def p_text(value: float) -> str:

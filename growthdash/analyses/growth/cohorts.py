@@ -5,9 +5,16 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from growthdash.analyses.dataset import load
-from growthdash.analyses.growth._sampling import Sampling, cohort_cells, sampling_of
+from growthdash.analyses.growth._sampling import (
+    Sampling,
+    cohort_cells,
+    means_only,
+    points,
+    sampling_of,
+)
 from growthdash.analyses.growth.request import GrowthRequest
-from growthdash.analyses.growth.scatter import Scatter, scatter
+from growthdash.analyses.growth.scatter import Scatter
+from growthdash.core.growth.cohort.cells import Cells
 from growthdash.core.growth.cohort.fit import (
     compare_asymptotes,
     environmental_limitation,
@@ -24,7 +31,10 @@ from growthdash.errors import InputError
 
 @dataclass(frozen=True, kw_only=True)
 class CohortGrowth:
-    """Both forms of the model; `fit` is the one that was asked for."""
+    """Both forms of the model; `fit` is the one that was asked for.
+
+    `hauls_compared` says whether most years have several hauls.
+    """
 
     request: GrowthRequest
     unit: str | None
@@ -33,6 +43,7 @@ class CohortGrowth:
     jackknife: Jackknife | None
     notes: tuple[str, ...]
     sampling: Sampling = field(default_factory=Sampling)
+    hauls_compared: bool = False
 
     @property
     def fit(self) -> CohortFit:
@@ -67,6 +78,11 @@ def cohort_growth(request: GrowthRequest) -> CohortGrowth:
             "year. Fit a classic curve, or keep whole years and one season."
         )
     cells = cohort_cells(fish)
+    if means_only(fish):
+        raise InputError(
+            "The cohort model follows the spread of lengths as well as their mean, and these means "
+            "have none. Add the number of fish and their s.d. or s.e., or choose another model."
+        )
     options = request.cohort_options()
     comparison = compare_asymptotes(cells, options)
     refits, notes = None, []
@@ -82,8 +98,14 @@ def cohort_growth(request: GrowthRequest) -> CohortGrowth:
         request=request,
         unit=fish.unit,
         comparison=comparison,
-        scatter=scatter(fish.age, fish.length, fish.count),
+        scatter=points(fish),
         jackknife=refits,
         notes=tuple(notes),
         sampling=sampling_of(request.dataset, whole_ages=True),
+        hauls_compared=_hauls_compared(cells),
     )
+
+
+def _hauls_compared(cells: Cells) -> bool:
+    hauls = cells.hauls
+    return hauls is not None and bool(np.sum(hauls.count > 1) > np.sum(hauls.count == 1))

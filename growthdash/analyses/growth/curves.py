@@ -5,9 +5,9 @@ import dataclasses
 import numpy as np
 
 from growthdash.analyses.dataset import load, load_table
-from growthdash.analyses.growth._sampling import Sampling, age_sample, sampling_of
+from growthdash.analyses.growth._sampling import Sampling, age_sample, points, sampling_of
 from growthdash.analyses.growth.request import GrowthRequest
-from growthdash.analyses.growth.scatter import MOST_POINTS, Scatter, scatter
+from growthdash.analyses.growth.scatter import MOST_POINTS, Scatter
 from growthdash.core.growth.curves.bootstrap import CurveIntervals, bootstrap_curve
 from growthdash.core.growth.curves.comparison import (
     CurveRanking,
@@ -64,7 +64,7 @@ def curve_growth(request: GrowthRequest) -> CurveGrowth:
     fish = load(request.dataset)
     sample, sampling = age_sample(fish), sampling_of(request.dataset)
     fit = fit_curve(sample, request.model, request.error)
-    pooled = _fitted(request, sample, fit, scatter(fish.age, fish.length, fish.count))
+    pooled = _fitted(request, sample, fit, points(fish))
     warnings = [*sampling.cautions, *_notes(pooled)]
     groups: dict[str, FittedCurve] = {}
     tests: tuple[GroupTest, ...] = ()
@@ -89,13 +89,13 @@ def curve_growth(request: GrowthRequest) -> CurveGrowth:
 
 
 def _fitted(
-    request: GrowthRequest, sample: AgeSample, fit: CurveFit, points: Scatter
+    request: GrowthRequest, sample: AgeSample, fit: CurveFit, shown: Scatter
 ) -> FittedCurve:
     youngest, oldest = fit.age_range
     whole = np.arange(np.ceil(youngest), np.floor(oldest) + 1)
     ages = np.union1d(np.linspace(youngest, oldest, 80), whole[:: 1 + whole.size // 500])
     intervals = bootstrap_curve(sample, fit, ages) if request.bootstrap else None
-    return FittedCurve(fit=fit, ages=ages, scatter=points, intervals=intervals)
+    return FittedCurve(fit=fit, ages=ages, scatter=shown, intervals=intervals)
 
 
 def _notes(curve: FittedCurve) -> list[str]:
@@ -125,9 +125,8 @@ def _compare(
     notes = [f"Group {name} is left out. {why}" for name, why in comparison.skipped.items()]
     groups = {}
     for name, fit in comparison.fits.items():
-        age, length, count = (values[rows[name]] for values in (fish.age, fish.length, fish.count))
-        points = scatter(age, length, count, MOST_POINTS // len(comparison.fits))
-        groups[name] = _fitted(request, samples[name], fit, points)
+        shown = points(fish, rows[name], MOST_POINTS // len(comparison.fits))
+        groups[name] = _fitted(request, samples[name], fit, shown)
         notes += [f"Group {name}: {note}" for note in _notes(groups[name])]
     return groups, comparison.tests, [*notes, *comparison.notes]
 

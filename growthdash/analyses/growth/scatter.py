@@ -9,12 +9,16 @@ MOST_POINTS = 2500
 
 @dataclass(frozen=True, kw_only=True)
 class Scatter:
-    """`fish` fish lie at each `age` and `length`; if `binned`, that is their mean position."""
+    """`fish` fish lie at each `age` and `length`; if `binned`, that is their mean position.
+
+    For a table of means, `spread` is the standard deviation of the fish around each.
+    """
 
     age: np.ndarray
     length: np.ndarray
     fish: np.ndarray
     binned: bool
+    spread: np.ndarray | None = None
 
 
 def scatter(

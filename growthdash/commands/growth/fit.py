@@ -15,6 +15,7 @@ from growthdash.analyses.growth.summary import describe_growth
 from growthdash.commands._command import Command, Findings
 from growthdash.commands._warnings import (
     dataset_warnings,
+    with_answers,
 )
 from growthdash.core.parameters import flag
 from growthdash.errors import InputError
@@ -42,6 +43,7 @@ def _run(request: GrowthRequest) -> Findings:
     result = fit_growth(request)
     fish = load(request.dataset)
     values = {"model": result.request.model, "unit": result.unit, "left_out": fish.left_out}
+    values |= {"age_unit": result.sampling.age_unit, "weighting": result.sampling.weighting}
     shown = {"Parameters": tables.parameter_table(result)} | tables.comparison_tables(result)
     values |= kind_of(result.request).values(result)
     summary = describe_growth(result)
@@ -57,7 +59,7 @@ def _run(request: GrowthRequest) -> Findings:
     return Findings(
         "\n\n".join(parts),
         values,
-        [*dataset_warnings(fish), *result.warnings],
+        [*dataset_warnings(fish), *with_answers(result.warnings, result.sampling.remedies)],
         summary=summary,
         tables={title.lower(): table.copy for title, table in shown.items()}
         | {"length at age": lambda: tables.prediction_table(result)},

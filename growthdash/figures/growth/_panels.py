@@ -19,7 +19,12 @@ def panels(result: Growth, born: int | None = None) -> list[Panel]:
 
 
 def _curves(result: CurveGrowth, _born: int | None) -> list[Panel]:
-    caption = "Larger dots hold more fish. The faint band is ±2 standard deviations between fish"
+    dots, each = "Larger dots hold more fish.", "fish"
+    if result.sampling.means_only:
+        dots, each = "Each dot is a mean.", "means"
+    elif result.pooled.scatter.spread is not None:
+        dots = "Each dot is a mean, and its bar is ±1 standard deviation."
+    caption = f"{dots} The faint band is ±2 standard deviations between {each}"
     if result.request.bootstrap:
         caption += ", the strong band the 95% interval of the curve"
     binned = any(curve.scatter.binned for curve in result.groups.values() or [result.pooled])

@@ -41,7 +41,12 @@ def dots(points: Scatter, y: np.ndarray, name: str, colour: str) -> Trace:
     """One dot for each point, with an area that grows with its number of fish."""
     size = 6 + 10 * np.sqrt(np.maximum(points.fish - 1, 0) / max(points.fish.max() - 1, 20))
     near = "near " if points.binned else "at "
-    return {
+    bars = {}
+    if points.spread is not None:
+        near = "with a mean of "
+        if y is points.length:
+            bars["error_y"] = {"array": theme.compact(points.spread), "color": colour, "width": 3}
+    return bars | {
         "x": theme.compact(points.age),
         "y": theme.compact(y),
         "customdata": theme.compact(points.fish),
@@ -58,7 +63,7 @@ def dots(points: Scatter, y: np.ndarray, name: str, colour: str) -> Trace:
 
 
 def residual_map(
-    years: np.ndarray, ages: np.ndarray, residual: np.ndarray, unit: str
+    years: np.ndarray, ages: np.ndarray, residual: np.ndarray, unit: str, age_title: str = AGE
 ) -> theme.Figure:
     """Observed minus predicted mean length, indexed [year, age]. Cohorts run along diagonals."""
     known = np.abs(residual[np.isfinite(residual)])
@@ -78,7 +83,7 @@ def residual_map(
         "hovertemplate": "%{x}, age %{y}: %{z:+.3~g}<extra></extra>",
     }
     axes = {"xaxis": whole_numbers(years), "yaxis": whole_numbers(ages)}
-    return theme.figure([tiles], "Year", AGE, **axes)
+    return theme.figure([tiles], "Year", age_title, **axes)
 
 
 def whole_numbers(values: np.ndarray) -> dict[str, Any]:

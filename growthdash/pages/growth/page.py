@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from dash import Dash, Input, Output, State, ctx, dcc, no_update
+from dash import Dash, Input, Output, State, ctx, dcc, html, no_update
 
 from growthdash.analyses._request import options
 from growthdash.analyses.dataset import Dataset, load
 from growthdash.analyses.growth.fit import Growth, fit_growth
 from growthdash.analyses.growth.request import AUTOMATIC, COHORT_MODELS, MODELS, GrowthRequest
-from growthdash.analyses.growth.summary import describe_growth
+from growthdash.analyses.growth.summary import _headline
 from growthdash.analyses.growth.tables import parameter_table, prediction_table
 from growthdash.errors import InputError
 from growthdash.pages import widgets
@@ -101,10 +101,11 @@ def _update(dataset: Query | None, controls: dict[str, Any]) -> dict[str, Any]:
         }
     cautions = len(result.warnings)
     pointer = f" See the {'caution' if cautions == 1 else f'{cautions} cautions'} below."
+    finding, terms = _headline(result)
     return {
         "query": query,
         "notice": None,
-        "summary": describe_growth(result) + (pointer if cautions else ""),
+        "summary": [f"{finding} ", html.Small(terms + pointer * bool(cautions))],
         "results": show(result, born),
         "equations": typeset(model_equations(result.request)),
         "method": model_method(result.request),

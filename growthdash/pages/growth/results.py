@@ -10,6 +10,7 @@ from growthdash.analyses.growth.request import MODELS
 from growthdash.figures.growth._panel import Panel
 from growthdash.figures.growth._panels import panels
 from growthdash.pages import widgets
+from growthdash.pages.data_panel.view import _answers, _prompt
 from growthdash.pages.fishing.link import fishing_link
 
 
@@ -20,13 +21,19 @@ def show(result: Growth, born: int | None) -> list[Any]:
     shown = parameters | tables.comparison_tables(result)
     return [
         *_captioned(main, 420),
-        html.Div([widgets.notice(text) for text in result.warnings], id="growth-warnings"),
+        html.Div([_caution(text, result) for text in result.warnings], id="growth-warnings"),
         *fishing_link(result),
         *(part for panel in others if panel.wide for part in _captioned(panel, 380)),
         html.Div([_card(panel, 340) for panel in others if not panel.wide], className="cards"),
         *(widgets.table_card(title, tables.rounded(table)) for title, table in shown.items()),
         *map(html.Small, tables.table_notes(result)),
     ]
+
+
+def _caution(text: str, result: Growth) -> html.Div:
+    """With a button, if one choice about the data would answer it."""
+    remedy = next((each for each in result.sampling.remedies if each.text == text), None)
+    return _prompt(text, *_answers(remedy)) if remedy else widgets.notice(text)
 
 
 def _captioned(panel: Panel, height: int) -> list[Any]:

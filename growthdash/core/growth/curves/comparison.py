@@ -117,7 +117,7 @@ def rank_curves(
     if sample.weighted:
         notes.append("With sampling weights, differences in AICc overstate the evidence.")
     if sample.hauls:
-        notes.append("AICc treats the fish of one haul as independent, and overstates differences.")
+        notes.append("AICc treats all lengths as independent, and so overstates differences.")
     return CurveRanking(rows, skipped, tuple(notes))
 
 

@@ -98,8 +98,10 @@ def test_counts_narrow_the_intervals_but_the_size_of_weights_does_not():
     once, fourfold = yearly_fit(rows), yearly_fit(rows | {"count": np.full(weight.size, 4)})
     errors = [fit.independent.growth_rate.standard_error for fit in (once, fourfold)]
     assert errors[1] == pytest.approx(errors[0] / 2)
-    # Copies of a fish say nothing new, and the scatter of the means shows it.
-    assert fourfold.growth_rate.standard_error == pytest.approx(errors[0], rel=0.1)
+    # Copies of a fish say nothing new, and the scatter of the means shows it. That scatter is
+    # this sample's own, which by chance differs from the expected one.
+    scatter = np.sqrt(once.dispersion)
+    assert fourfold.growth_rate.standard_error == pytest.approx(errors[0] * scatter, rel=0.05)
     small, large = (yearly_fit(rows | {"weight": weight * scale}) for scale in (1, 1e6))
     assert large.aic == pytest.approx(small.aic)
     assert large.growth_rate.standard_error == pytest.approx(small.growth_rate.standard_error)
