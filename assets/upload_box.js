@@ -36,18 +36,21 @@
     });
   }
 
-  function deliver(box, id, name) {
+  function deliver(box, id, name, more = {}) {
     box.querySelector(".upload-status").replaceChildren();
     // The time makes a second choice of the same data set count as a change.
-    window.dash_clientside.set_props(box.dataset.store, { data: { id, name, time: Date.now() } });
+    window.dash_clientside.set_props(box.dataset.store, { data: { id, name, ...more, time: Date.now() } });
   }
 
   async function receive(box, files) {
     const status = box.querySelector(".upload-status");
     try {
-      if (files.length !== 1) throw new Error("Drop one file at a time.");
-      const [file] = files;
-      deliver(box, await upload(file, status, Number(box.dataset.maxBytes)), file.name);
+      if (!files.length || (files.length > 1 && !box.dataset.several)) throw new Error("Drop one file at a time.");
+      const sent = [];
+      for (const file of [...files]) {
+        sent.push({ id: await upload(file, status, Number(box.dataset.maxBytes)), name: file.name });
+      }
+      deliver(box, sent[0].id, sent[0].name, sent.length > 1 ? { files: sent } : {});
     } catch ({ message }) {
       const notice = { className: "notice error", textContent: message };
       status.replaceChildren(Object.assign(document.createElement("div"), notice));
@@ -57,7 +60,7 @@
   document.addEventListener("click", ({ target }) => {
     const box = target.closest(".upload-box > button")?.parentElement;
     if (!box) return;
-    const picker = Object.assign(document.createElement("input"), { type: "file" });
+    const picker = Object.assign(document.createElement("input"), { type: "file", multiple: !!box.dataset.several });
     picker.onchange = () => picker.files.length && receive(box, picker.files);
     picker.click();
   });

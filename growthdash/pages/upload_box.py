@@ -11,10 +11,13 @@ from growthdash.runtime import uploads
 from growthdash.tables import limits
 
 
-def upload_box(identifier: str, label: str, hint: str = "or drop a file here") -> html.Div:
+def upload_box(
+    identifier: str, label: str, hint: str = "or drop a file here", *, several: bool = False
+) -> html.Div:
     """The store `identifier` receives `{"id", "name"}` of each file (see `assets/upload_box.js`).
 
     A teacher's data sets, if the server has any, are offered too and arrive in the same way.
+    With `several`, files that come together are all listed under `files`.
     """
     children: list[Any] = [
         html.Button(label, className="data-button", id=f"{identifier}-choose"),
@@ -26,6 +29,7 @@ def upload_box(identifier: str, label: str, hint: str = "or drop a file here") -
         children.append(html.Select([first, *options], title=f"{label}: data sets on this server"))
     children += [html.Div(className="upload-status", role="status"), dcc.Store(id=identifier)]
     marks: dict[str, Any] = {"data-store": identifier, "data-max-bytes": limits.MAX_FILE_BYTES}
+    marks |= {"data-several": "true"} if several else {}
     return html.Div(children, className="upload-box", **marks)
 
 
