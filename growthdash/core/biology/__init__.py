@@ -1,0 +1,1 @@
+"""The biology around a growth curve: weight, maturity, ages and mortality."""
