@@ -22,6 +22,7 @@ CALLS = [
     ("inspect", {"data": "simulated_sample"}),
     ("fit", {"data": "simulated_sample", "compare": "Sex"}),
     ("fit", {"data": "simulated_survey", "model": "automatic"}),
+    ("biology", {"data": "simulated_biology", "compare": "Sex"}),
     ("stocks", {"data": "simulated_stocks", "cpue": "simulated_stocks_cpue"}),
     ("equilibrium", {"phi": 0.7}),
     ("equilibrium", {"K": 0.01}),

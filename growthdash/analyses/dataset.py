@@ -11,6 +11,7 @@ from growthdash.core._options import Size, choice, declare
 from growthdash.errors import InputError
 from growthdash.runtime import settings, uploads
 from growthdash.tables import _options as table_options
+from growthdash.tables._partial_fish import partial_fish
 from growthdash.tables._raising import RAISE_TO_SAMPLE, picked_by_length, raise_to_sample
 from growthdash.tables.choices import Choices
 from growthdash.tables.cpue import WEIGHTINGS, Cpue, read_cpue, weigh_by_cpue
@@ -22,6 +23,7 @@ EXAMPLES = {
     "simulated_survey": "Yearly survey (simulated)",
     "simulated_sample": "Small sample (simulated)",
     "simulated_stocks": "Six species in six areas (simulated)",
+    "simulated_biology": "Survey with weight and maturity (simulated)",
 }
 CPUE_EXAMPLES = {"simulated_stocks_cpue": "Catch of six species (simulated)"}
 
@@ -117,6 +119,16 @@ def load(dataset: Dataset) -> Fish:
         return _fish(table, dataset.choices, cpue, weighting, dataset.class_width)
 
 
+def load_partial(dataset: Dataset) -> Fish | None:
+    """As `load`, for a file that lacks ages or lengths. None if it has both."""
+    table = load_table(dataset)
+    with _lock(dataset.source):
+        fish = _partial(table, dataset.choices)
+    if fish and (dataset.weighting or dataset.cpue):
+        raise InputError("A weighting needs fish with both an age and a length.")
+    return fish
+
+
 def load_table(dataset: Dataset) -> Table:
     """The table as the file has it."""
     return _table(dataset.source, dataset.sheet, dataset.encoding, dataset.header_row)
@@ -140,6 +152,7 @@ def discard(upload_id: str) -> None:
     _read.cache_clear()
     _cpue.cache_clear()
     _fish.cache_clear()
+    _partial.cache_clear()
 
 
 def _locate(source: str) -> tuple[Path, str]:
@@ -203,6 +216,9 @@ def _fish(
         unused = "The width of a length class is only used in raising to the sample."
         fish = replace(fish, warnings=(*fish.warnings, unused))
     return replace(fish, picked_by_length=picked_by_length(table, choices, fish))
+
+
+_partial = functools.lru_cache(maxsize=2)(partial_fish)
 
 
 @functools.lru_cache(maxsize=1)

@@ -13,6 +13,10 @@ COMMANDS = {
         "show how a file is read: its columns, usable fish and rows left out",
     ),
     "fit": ("growth.fit", "fit a growth curve or the cohort model to ages and lengths"),
+    "biology": (
+        "biology._biology",
+        "maturity, weight, mortality, the age-length key and the agreement of age readers",
+    ),
     "stocks": ("stocks.compare", "compare growth across species and areas"),
     "equilibrium": (
         "population.equilibrium",

@@ -53,6 +53,26 @@ def read_body_weights(
     return np.where(values > 0, values, np.nan)[codes], unit
 
 
+def likely_unit(millimetres: np.ndarray, weight: np.ndarray) -> str | None:
+    """Grams or kilograms, if in that unit the fish are as heavy for their length as most are."""
+    known = weight > 0
+    if not known.any():
+        return None
+    fulton = 1e5 * np.median(weight[known] / millimetres[known] ** 3)
+    # In pounds a fish has twice the number that it has in kilograms, so those must fit closely.
+    return "g" if 0.15 < fulton < 5 else "kg" if 0.5 < 1000 * fulton < 1.5 else None
+
+
+def are_totals(length: np.ndarray, weight: np.ndarray, count: np.ndarray) -> bool:
+    """Whether each weight is that of all the fish in its row: at one length, it goes with them."""
+    known = weight > 0
+    if np.sum(known & (count != 1)) < 5:
+        return False
+    design = np.column_stack([np.ones(known.sum()), np.log(length[known]), np.log(count[known])])
+    slopes, _, rank, _ = np.linalg.lstsq(design, np.log(weight[known]), rcond=None)
+    return bool(rank == 3 and slopes[2] > 0.7)
+
+
 def _unit_of(header: str) -> str | None:
     if key(header) in ("indwgt", "individualweight"):  # DATRAS
         return "g"

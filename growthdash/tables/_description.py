@@ -1,5 +1,6 @@
 """One sentence on how a table was understood."""
 
+import math
 from typing import TYPE_CHECKING
 
 from growthdash.tables._vocabulary import measure_name
@@ -27,15 +28,15 @@ def counted(fish: "Fish") -> str:
 
 def description_parts(fish: "Fish") -> dict[str, str]:
     """The parts of the sentence, by the option that corrects each."""
-    who, age = counted(fish), "age"
-    length = measure_name(fish.columns["length"]).removesuffix(" class")
+    who, age, has_ages = counted(fish), "age", not math.isnan(fish.age[0])
+    length = measure_name(fish.columns.get("length", "")).removesuffix(" class")
     if fish.rows == "one-per-fish":
         who, age = f"{who}, each on several rows", "age at capture"
     elif fish.rows == "series":
         who += ", each fish on several rows"
     elif fish.rows == "means":
         length = f"mean {length}"
-    elif "age" not in fish.columns:
+    elif "age" not in fish.columns and has_ages:
         who += ", counted in an age-length key"
     elif "count" in fish.columns:
         who += f", counted by “{fish.columns['count']}”"
@@ -45,4 +46,7 @@ def description_parts(fish: "Fish") -> dict[str, str]:
         who += ", with sampling weights"
     unit = f" in {unit_sign(fish.unit)}" if fish.unit else ", unit not stated"
     unit += ", with its spread" * ("spread" in fish.columns)
-    return {"rows": who, "age_unit": f"{age} in {fish.age_unit}", "unit": f"{length}{unit}"}
+    parts = {"rows": who}
+    parts |= {"age_unit": f"{age} in {fish.age_unit}"} if has_ages else {"age_column": "no ages"}
+    has_lengths = "length" in fish.columns
+    return parts | ({"unit": f"{length}{unit}"} if has_lengths else {"length_column": "no lengths"})

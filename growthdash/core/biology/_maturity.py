@@ -33,6 +33,11 @@ class Ogive:
     fish: float
     span: tuple[float, float]
 
+    @property
+    def spans_half(self) -> bool:
+        """Whether the point at which half are mature lies within the data."""
+        return self.span[0] <= -self.intercept / self.slope <= self.span[1]
+
     def reaches(self, share: float) -> Estimate:
         """The length or age at which this share is mature, with its delta-method error."""
         x = (logit(share) - self.intercept) / self.slope

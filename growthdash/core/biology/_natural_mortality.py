@@ -14,7 +14,7 @@ ESTIMATORS = {
 class NaturalMortality:
     """M per year by those of `ESTIMATORS` that the data allow."""
 
-    maximum_age: float
+    maximum_age: float | None
     estimates: dict[str, float]
 
     @property
@@ -27,7 +27,7 @@ class NaturalMortality:
 
 
 def natural_mortality(
-    maximum_age: float, rate: float | None = None, asymptote_cm: float | None = None
+    maximum_age: float | None, rate: float | None = None, asymptote_cm: float | None = None
 ) -> NaturalMortality:
     """M from the oldest age in years, and from von Bertalanffy's K per year and L∞ in cm.
 
@@ -38,10 +38,10 @@ def natural_mortality(
     >>> round(found.low, 2), round(found.high, 2)
     (0.23, 0.32)
     """
-    found = {
-        "then_longevity": 4.899 * maximum_age**-0.916,
-        "hamel_cope_longevity": 5.4 / maximum_age,
-    }
+    found = {}
+    if maximum_age is not None:
+        found["then_longevity"] = 4.899 * maximum_age**-0.916
+        found["hamel_cope_longevity"] = 5.4 / maximum_age
     if rate is not None:
         found["hamel_cope_growth"] = 1.55 * rate
         if asymptote_cm is not None:

@@ -80,18 +80,22 @@ def raised_sample(random):
         "rare share": holds(key.share[5], SHARES[5]),
         "mean length": holds(key.mean_length[2], mean_length(3)),
         "A50": holds(ogive.reaches(0.5), 3),
-        "Z": holds(fit_catch_curve(age, count, weight=raising).total_mortality, Z),
+        "Z": holds(fit_catch_curve(age, count, weight=raising, cell=cell).total_mortality, Z),
     }
 
 
-def catch_curve(random, recruitment=0.0, span=None):
+def catch_curve(random, recruitment=0.0, span=None, fish=500):
     shares = SHARES * random.lognormal(0, recruitment, AGES.size) * np.where(AGES < 2, 0.2, 1)
-    count = random.poisson(500 * shares / shares.sum()).astype(float)
+    count = random.poisson(fish * shares / shares.sum()).astype(float)
     return {"Z": holds(fit_catch_curve(AGES[count > 0], count[count > 0], span).total_mortality, Z)}
 
 
 def catch_curve_with_uneven_year_classes(random):
     return catch_curve(random, recruitment=0.4)
+
+
+def catch_curve_of_many_fish(random):
+    return catch_curve(random, recruitment=0.6, fish=5000)
 
 
 def catch_curve_without_old_fish(random):
@@ -116,6 +120,7 @@ def readers(random):
 TRIALS = (
     *(weight, weight_in_hauls, maturity, maturity_in_hauls, raised_sample, readers),
     *(catch_curve, catch_curve_with_uneven_year_classes, catch_curve_without_old_fish),
+    catch_curve_of_many_fish,
 )
 
 

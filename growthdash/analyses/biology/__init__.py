@@ -1,0 +1,1 @@
+"""The biology around the growth curve: weight, maturity, ages, mortality and readers."""

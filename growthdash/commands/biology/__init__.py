@@ -1,0 +1,1 @@
+"""The command for weight, maturity, ages, mortality and readers."""

@@ -1,0 +1,1 @@
+"""Figures of weight, maturity, ages, mortality and readers."""
