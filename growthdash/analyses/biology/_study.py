@@ -44,7 +44,7 @@ _NEEDS = {
 def study_biology(request: BiologyRequest) -> Biology:
     """All that the file's columns allow, for all fish and for each group of `request.compare`."""
     specimens = load_specimens(request)
-    fish, offered = specimens.fish, _offered(specimens)
+    fish, offered = specimens.fish, offered_parts(specimens)
     if not offered:
         raise InputError(
             "These fish have a length and nothing else to study. Add a column of ages, body "
@@ -76,7 +76,8 @@ def study_biology(request: BiologyRequest) -> Biology:
     )
 
 
-def _offered(specimens: Specimens) -> tuple[str, ...]:
+def offered_parts(specimens: Specimens) -> tuple[str, ...]:
+    """The `PARTS` that the file has the columns for."""
     columns, caught = specimens.columns, specimens.caught
     lengths, ages = specimens.measured is not None, caught is not None
     # Otoliths that were picked to compare readers are no sample of a catch.

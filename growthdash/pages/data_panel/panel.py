@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import Dash, Input, Output, State, dcc, html, no_update
 
-from growthdash.analyses.dataset import QUERY_KEYS, Dataset, load, load_table
+from growthdash.analyses.dataset import QUERY_KEYS, Dataset, load_table
 from growthdash.errors import InputError
 from growthdash.pages.data_panel import layout, view
 from growthdash.pages.data_panel.routes import add_routes
@@ -16,14 +16,15 @@ DATASET = "dataset"
 _CHANGING = [(layout.control_id(key), name) for name, keys in view.CHANGING.items() for key in keys]
 
 
-def data_panel(query: Query) -> html.Div:
+def data_panel(query: Query, *, partial: bool = False) -> html.Div:
     """The sidebar's controls. `DATASET` holds the `to_query()` of a dataset that loads.
 
-    While the store of uploads is away it holds the address's own, which must not be lost.
+    While the store of uploads is away it holds the address's own, which must not be lost. A
+    `partial` panel also takes files that lack ages or lengths.
     """
     stores = [
         dcc.Store(id=DATASET, data={key: query[key] for key in QUERY_KEYS if key in query}),
-        dcc.Store(id="data-memory", data={"url": query}),
+        dcc.Store(id="data-memory", data={"url": query, "partial": partial}),
         dcc.Store(id="data-action"),
         dcc.Store(id="data-recent", storage_type="session"),
     ]
@@ -66,7 +67,7 @@ def _update(
 ) -> dict[str, Any]:
     """Compare with what was last shown, since Dash drops a call that a newer one overtakes."""
     if "url" in memory:
-        panel = Panel(recent=recent or {})
+        panel = Panel(recent=recent or {}, partial=memory.get("partial", False))
         panel.open(memory["url"])
     else:
         panel = _recall(memory, recent or {})
@@ -88,6 +89,7 @@ def _update(
             "current": current,
             "draft": panel.draft.to_query(),
             "unused": panel.unused,
+            "partial": panel.partial,
             "error": panel.error,
             "question": panel.question and vars(panel.question),
             "shown": shown,
@@ -103,11 +105,12 @@ def _recall(memory: dict[str, Any], recent: dict[str, Query]) -> Panel:
         recent=recent,
         filter_column=memory["shown"]["filter_column"],
         unused=memory.get("unused"),
+        partial=memory.get("partial", False),
         error=memory["error"],
         question=memory["question"] and Question(**memory["question"]),
     )
     try:
-        load(panel.current)
+        panel.load(panel.current)
         load_table(panel.draft)
     except InputError:
         # A file has expired, or another tab has deleted it.

@@ -9,8 +9,9 @@ from urllib.parse import quote, urlencode
 import numpy as np
 from flask import Flask, Response, request
 
-from growthdash.analyses.dataset import Dataset, load, load_table, reading_progress
+from growthdash.analyses.dataset import Dataset, load_table, reading_progress
 from growthdash.errors import InputError
+from growthdash.pages.data_panel.state import Panel
 from growthdash.tables.export import csv_text, safe_file_name
 from growthdash.tables.fish import Fish, left_out_rows
 from growthdash.tables.table import Table
@@ -18,9 +19,10 @@ from growthdash.tables.table import Table
 _ROWS_AT_A_TIME = 20_000
 
 
-def left_out_address(dataset: Dataset) -> str:
+def left_out_address(dataset: Dataset, *, partial: bool = False) -> str:
     """Where the rows that a dataset leaves out can be downloaded."""
-    return f"left-out?{urlencode(dataset.to_query(), doseq=True)}"
+    query = dataset.to_query() | ({"partial": ["1"]} if partial else {})
+    return f"left-out?{urlencode(query, doseq=True)}"
 
 
 def add_routes(server: Flask) -> None:
@@ -34,7 +36,8 @@ def add_routes(server: Flask) -> None:
     def send_rows_left_out() -> Response:
         try:
             dataset = Dataset.from_query(request.args.to_dict(flat=False))
-            parts = _left_out_csv(load_table(dataset), load(dataset))
+            fish = Panel(partial="partial" in request.args).load(dataset)
+            parts = _left_out_csv(load_table(dataset), fish)
             name = f"{PurePath(safe_file_name(dataset.name)).stem}_left_out.csv"
         except InputError as error:
             return Response(str(error), 404, mimetype="text/plain")

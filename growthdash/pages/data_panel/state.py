@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from growthdash.analyses import dataset as datasets
+from growthdash.analyses.biology._request import EXAMPLE
+from growthdash.analyses.biology._specimens import load_any
 from growthdash.analyses.dataset import COLUMN_KEYS, QUERY_KEYS, Dataset
 from growthdash.errors import InputError
 from growthdash.pages.data_panel import _menus
@@ -14,6 +16,7 @@ from growthdash.runtime import uploads
 from growthdash.tables._options import NO_COLUMN, condition_text, span_text
 from growthdash.tables.choices import AmbiguityError, Question
 from growthdash.tables.cpue import WEIGHTINGS
+from growthdash.tables.fish import Fish
 
 # Controls that are named after the URL key they set, and say how the draft is to be read.
 READING_CONTROLS = _menus.KEYS
@@ -36,6 +39,8 @@ class Panel:
     Only Delete removes an upload that has been in use, since others may have its address. A file
     that is refused or given up before that has none and nobody could delete it, so it is not
     kept: `unused` is the one that has just been sent.
+
+    A `partial` panel is that of the biology page, which also takes files without ages or lengths.
     """
 
     current: Dataset = field(default_factory=Dataset)
@@ -45,6 +50,15 @@ class Panel:
     error: str | None = None
     question: Question | None = None
     unused: str | None = None
+    partial: bool = False
+
+    def load(self, dataset: Dataset) -> Fish:
+        """The fish as this panel's page reads them."""
+        return load_any(dataset) if self.partial else datasets.load(dataset)
+
+    @property
+    def _example(self) -> Query:
+        return {"data": [EXAMPLE if self.partial else Dataset().source]}
 
     def open(self, query: Query) -> None:
         """Use a URL's dataset, or else as much of it as works."""
@@ -52,7 +66,13 @@ class Panel:
         fewer = [query | {key: []} for key in query if key != "data"]
         without_cpue = query | {"cpue": [], "weighting": []}
         first_error, waiting = None, None
-        for attempt in (query, *fewer, without_cpue, {"data": query.get("data", [])}, {}):
+        for attempt in (
+            query,
+            *fewer,
+            without_cpue,
+            {"data": query.get("data", [])},
+            self._example,
+        ):
             if self._attempt(attempt):
                 break
             first_error = first_error or self.error
@@ -111,7 +131,7 @@ class Panel:
             case "delete":
                 deleted = self.current
                 self.recent.pop(deleted.source, None)
-                self.open(self.recent.get(Dataset().source, {}))
+                self.open(self.recent.get(self._example["data"][0], self._example))
                 for source in {deleted.source, deleted.cpue} - {self.current.cpue}:
                     if source and uploads.is_upload_id(source):
                         datasets.discard(source)
@@ -168,7 +188,7 @@ class Panel:
             candidate = Dataset.from_query(query)
             datasets.load_table(candidate)
             readable = candidate
-            datasets.load(candidate)
+            self.load(candidate)
         except InputError as error:
             self.error = str(error)
             if readable and ask and isinstance(error, AmbiguityError):

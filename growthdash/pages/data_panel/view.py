@@ -5,8 +5,9 @@ from typing import Any
 
 from dash import html
 
-from growthdash.analyses.dataset import COLUMN_KEYS, Dataset, load, load_table, source_name
+from growthdash.analyses.dataset import COLUMN_KEYS, Dataset, load_table, source_name
 from growthdash.pages._freshness import OUTDATES
+from growthdash.pages.biology._link import biology_instead
 from growthdash.pages.data_panel._menus import (
     ANSWERS,
     birthdays,
@@ -61,7 +62,7 @@ def control_values(panel: Panel) -> dict[str, Any]:
     table = load_table(panel.draft)
     values: dict[str, Any] = {key: query.get(key, [None])[0] for key in READING_CONTROLS}
     if panel.draft == current:
-        fish = load(current)
+        fish = panel.load(current)
         others = {"id": fish.id_column, "haul": fish.haul_column, "date": fish.date_column}
         columns = {role: header for role, header in others.items() if header} | fish.columns
         groups = list(fish.groups)
@@ -93,7 +94,7 @@ def properties(panel: Panel) -> Properties:
 
 def _sidebar(panel: Panel) -> Properties:
     dataset = panel.current
-    table, fish = load_table(dataset), load(dataset)
+    table, fish = load_table(dataset), panel.load(dataset)
     chips = [
         button(
             f"{header}: {', '.join(_labels(table, header, kept).values())} ×",
@@ -117,7 +118,8 @@ def _sidebar(panel: Panel) -> Properties:
         "data-weighting": {"data": options(weightings(dataset))},
         "data-class-width": {"disabled": dataset.weighting != RAISE_TO_SAMPLE},
     }
-    for key, used in (("ages", fish.age), ("years", fish.year)):
+    ages = None if math.isnan(fish.age[0]) else fish.age
+    for key, used in (("ages", ages), ("years", fish.year)):
         limits = ("", "") if used is None else (f"{used.min():g}", f"{used.max():g}")
         for control, limit in zip(SPAN_CONTROLS[key], limits, strict=True):
             shown[control_id(control)] = {"placeholder": limit, "disabled": used is None}
@@ -178,7 +180,7 @@ def _filter_values(dataset: Dataset, table: Table, header: str | None) -> dict[s
 
 def _drawer(panel: Panel) -> Properties:
     table = load_table(panel.draft)
-    fish = load(panel.current) if panel.draft == panel.current else None
+    fish = panel.load(panel.current) if panel.draft == panel.current else None
     headers = {header: header for header in table.headers}
     caption = f"{table.name} has {_rows(len(table.cells))}."
     if len(table.cells) > _PREVIEW_ROWS:
@@ -192,7 +194,7 @@ def _drawer(panel: Panel) -> Properties:
         "data-table-error": {"children": panel.error and notice(panel.error, error=True)},
         "data-preview-caption": {"children": caption},
         "data-preview": _preview(table, fish),
-        "data-account": {"children": _account(panel.current, fish) if fish else []},
+        "data-account": {"children": _account(panel, fish) if fish else []},
     }
 
 
@@ -238,11 +240,12 @@ def _preview(table: Table, fish: Fish | None) -> dict[str, Any]:
     return {"columnDefs": columns, "rowData": rows}
 
 
-def _account(dataset: Dataset, fish: Fish) -> list[Any]:
+def _account(panel: Panel, fish: Fish) -> list[Any]:
     reasons = _reasons(fish)
     lines = [*(reasons or ["Every row is used."]), *fish.notes]
     account = [html.B(f"{counted(fish)} are used."), html.Ul(list(map(html.Li, lines)))]
-    link = html.A("Download the rows left out", href=left_out_address(dataset), download="")
+    address = left_out_address(panel.current, partial=panel.partial)
+    link = html.A("Download the rows left out", href=address, download="")
     return [*account, link] if reasons else account
 
 
@@ -252,8 +255,9 @@ def _notices(panel: Panel) -> list[Any]:
         text = f"{panel.draft.name}: {panel.error or 'these settings give no usable fish.'}"
         cancel = button("Keep the previous data", **acts("cancel"))
         table = button("See the table…", **opens("data-table"))
+        answers += [] if panel.partial else biology_instead(panel.draft)
         return [html.Div(_prompt(text, *answers, table, cancel, error=True), className=OUTDATES)]
-    fish = load(panel.current)
+    fish = panel.load(panel.current)
     shown: list[Any] = [notice(panel.error, error=True)] if panel.error else []
     if fish.selections:
         shown.append(_prompt("These are pooled. Select:", *map(_selection, fish.selections)))

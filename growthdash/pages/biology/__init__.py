@@ -1,0 +1,1 @@
+"""The page of weight, maturity, ages, mortality and readers."""
