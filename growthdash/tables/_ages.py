@@ -6,9 +6,11 @@ import numpy as np
 
 from growthdash.errors import InputError
 from growthdash.tables import _values
+from growthdash.tables._age_patterns import warn_of_age_patterns
 from growthdash.tables._flags import (
     flagged_plus_group,
     leave_out_codes,
+    leave_out_count_codes,
     leave_out_estimated_ages,
     warn_of_sliced_ages,
 )
@@ -43,7 +45,7 @@ def read_records(
     if "age" in columns:
         records, plus = _long(table, columns, lengths, factor, choices, report)
     else:
-        records, plus = _wide(table, choices, report)
+        records, plus = _wide(table, lengths, choices, report)
     plus = plus | flagged_plus_group(table, records.position, records.age)
     if plus.any() and choices.plus_group != "keep":
         if choices.plus_group is None and _within(records.age[plus], choices.ages).any():
@@ -60,6 +62,7 @@ def read_records(
     records = _only(records, _within(records.age, choices.ages), "outside the chosen ages", report)
     _screen_ages(records, report)
     warn_of_sliced_ages(records.age, lengths[records.position], report)
+    warn_of_age_patterns(records.age, lengths[records.position], records.count, report)
     return records
 
 
@@ -74,7 +77,7 @@ def _screen_ages(records: Records, report: Report) -> None:
     beyond = ages[1:][(ages[1:] > 3 * ages[:-1]) & (ages[1:] > 30)]
     for age in beyond:
         suspect = records.age >= age
-        if suspect.mean() < 0.25 or age in (99, 999, 9999):
+        if suspect.mean() < 0.25 or age in (99, 999, 9999, ages[-1]):
             report.warnings.append(
                 f"Ages of {age:g} or more are far beyond the rest, and are kept: "
                 f"{name_rows(report.row_numbers[records.position[suspect]])}. If they are slips "
@@ -123,6 +126,7 @@ def _long(
     leave_out_estimated_ages(table, header, choices, report)
     if "count" in columns:
         count = positive_numbers(table, columns["count"], "count", choices, report)
+        leave_out_count_codes(count, choices, report)
     else:
         count = np.ones(len(age))
 
@@ -155,7 +159,9 @@ def _plus_group(
     return np.zeros(len(age), dtype=bool)
 
 
-def _wide(table: Table, choices: Choices, report: Report) -> tuple[Records, np.ndarray]:
+def _wide(
+    table: Table, lengths: np.ndarray, choices: Choices, report: Report
+) -> tuple[Records, np.ndarray]:
     labels = key_columns(table.headers)
     counts = np.column_stack([table.numbers(header, choices.decimal_mark) for header in labels])
     unreadable = (counts < 0).sum(axis=1) > 0
@@ -164,12 +170,35 @@ def _wide(table: Table, choices: Choices, report: Report) -> tuple[Records, np.n
     report.leave_out(unreadable, "a count is negative or not a number", warn=True)
     report.leave_out((counts > 0).sum(axis=1) == 0, "no fish at this length")
     _check_key(table, list(labels), counts[report.kept], report)
+    _check_numbered_samples(list(labels), counts[report.kept], lengths[report.kept], report)
 
     ages = np.array([float(label.rstrip("+")) for label in labels.values()])
     marked = np.array([label.endswith("+") for label in labels.values()])
     plus = _plus_group(ages, marked, choices, report)
     position, place = np.nonzero((counts > 0) & report.kept[:, None])
     return Records(position, ages[place], counts[position, place]), plus[place]
+
+
+def _check_numbered_samples(
+    headers: list[str], counts: np.ndarray, lengths: np.ndarray, report: Report
+) -> None:
+    """Bare numbers can head the length frequencies of months or hauls as well as of ages."""
+    fish = np.nansum(counts, axis=0)
+    if not all(header.isdigit() for header in headers) or (fish >= 5).sum() < 4:
+        return
+    means = (np.nansum(counts * lengths[:, None], axis=0) / np.maximum(fish, 1))[fish >= 5]
+    span = f"The columns “{headers[0]}” to “{headers[-1]}”"
+    if means[-2:].mean() < 1.1 * means[:2].mean():
+        raise InputError(
+            f"{span} hold fish of much the same lengths, so they look like length frequencies with "
+            "no ages, and no growth curve can be fitted. If they are ages, head them “Age 1” and "
+            "so on."
+        )
+    if headers == [str(month) for month in range(1, 13)]:
+        report.warnings.append(
+            f"{span} are taken as ages. If they are months, these are length frequencies with no "
+            "ages, and the curve means nothing."
+        )
 
 
 def _check_key(table: Table, headers: list[str], counts: np.ndarray, report: Report) -> None:

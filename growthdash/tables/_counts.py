@@ -3,9 +3,10 @@
 import numpy as np
 
 from growthdash.tables._evidence import Evidence, codes_of, combined, is_whole, rough_numbers
-from growthdash.tables._means import says_means
-from growthdash.tables._vocabulary import rank
+from growthdash.tables._spreads import says_means
+from growthdash.tables._vocabulary import id_rank, rank
 from growthdash.tables._words import key
+from growthdash.tables.table import Table
 
 
 def numbers_the_fish(evidence: Evidence, header: str, columns: dict[str, str]) -> bool:
@@ -22,6 +23,11 @@ def numbers_the_fish(evidence: Evidence, header: str, columns: dict[str, str]) -
     consecutive = np.array_equal(np.sort(values), np.nanmin(values) + np.arange(len(values)))
     if consecutive or (len(values) >= 20 and (steps > 0).all()) or np.mean(steps == 1) > 0.7:
         return True
+    if "age" in columns and len(sample) >= 12:
+        # The count of an otolith's rings.
+        ratios = evidence.ratios(header, columns["age"])
+        if len(ratios) >= 12 and np.mean(ratios == 1) > 0.7:
+            return True
     either_way = key(header) in ("n", "nofish", "nfish") or rank(header, "count") == 1
     if not (either_way and {"age", "length"} <= set(columns)) or says_means(
         table, columns["length"]
@@ -35,6 +41,28 @@ def numbers_the_fish(evidence: Evidence, header: str, columns: dict[str, str]) -
     even = middle - low > 0.25 * (high - low) or low > 0.5 * high
     if len(np.unique(values)) > 0.95 * len(values):
         return bool(even or low >= 1000)
+    if even and middle > 5 and _names_each_row(table):
+        return True
     # Rows that agree in all else would have been added up, had they been counts.
     rest = combined(*(codes_of(table, other) for other in table.headers if other != header))
     return bool(even and middle > 5 and rest.max() < 0.9 * len(rest))
+
+
+def looks_unlike_counts(evidence: Evidence, header: str, columns: dict[str, str]) -> bool:
+    """Whether many rows have evenly spread values, where counts would crowd at the low end."""
+    sample = evidence.known(header)
+    if len(sample) < 30 or not is_whole(sample) or says_means(evidence.table, columns["length"]):
+        return False
+    if len(np.unique(evidence.known(columns["length"]))) < 0.4 * len(sample):
+        return False  # Fish are counted in classes of length, which come again at each age.
+    low, middle, high = np.quantile(sample, (0.1, 0.5, 0.9))
+    return bool(key(header) == "n" and middle > 5 and middle - low > 0.35 * (high - low))
+
+
+def _names_each_row(table: Table) -> bool:
+    """Whether a column gives every row a fish of its own."""
+    return any(
+        id_rank(header) == 0 and len(table.cells[header].array.categories) == len(table.cells)
+        for header in table.headers
+        if key(header) != "id"
+    )

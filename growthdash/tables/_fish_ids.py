@@ -83,6 +83,12 @@ def differs_within(fish: np.ndarray, codes: np.ndarray) -> np.ndarray:
     return np.bincount(fish, known & (codes != any_code[fish])) > 0
 
 
+def steps_within(fish: np.ndarray, values: np.ndarray, order: np.ndarray) -> np.ndarray:
+    """The changes from each of a fish's rows to its next in `order`."""
+    rows = np.lexsort((order, fish))
+    return np.diff(values[rows])[np.diff(fish[rows]) == 0]
+
+
 def _fewest_fish(fish: np.ndarray, moments: np.ndarray, clash: np.ndarray) -> int:
     """How many fish it takes to explain the clashes."""
     pair = combined(fish, moments)

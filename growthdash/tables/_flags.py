@@ -7,28 +7,35 @@ import numpy as np
 from growthdash.tables import _values
 from growthdash.tables._report import Report, name_rows
 from growthdash.tables._units import AGE
-from growthdash.tables._words import either, key, word_set
+from growthdash.tables._words import either, has_word, key, word_set
 from growthdash.tables.choices import Choices
 from growthdash.tables.table import Table
 
-_YES = word_set("+ y yes t true ja oui si sim tak x plus 1 1.0")
+_YES = word_set("+ y yes t true j ja oui si sim tak x plus 1 1.0")
 _PLUS_NAMES = ("plusgr", "ageplusgroup", "plusgroup", "plusgrp")
+_PLUS_HEADER = re.compile(r".*(plus|older).*|pg|min(imum)?age|age(is)?min(imum)?")
+_PLUS_MARK = re.compile(
+    r"\+|>=?|≥|(age )?plus([ -]?(group|grp|gr))?|(or|and) older|at least|minimum( age)?"
+)
 _MOST_FLAG_VALUES = 30
 _ESTIMATED = (
     "estimate|estimated|est|assigned|imputed|predicted|derived|modell?ed|inferred|calculated|alk"
 )
 _FROM_LENGTH = re.compile(
-    r".*(agelengthkey|fromlength|fromkey|lengthbased|bylength|lengthfreq|slic(ed|ing)).*|alk"
+    r".*(agelengthkey|lengthagekey|from(the)?(length|size|key|alk)|lengthbased|bylength|lengthfreq|"
+    r"slic(ed|ing)|bertalanffy|vbgf|growthcurve).*|alk"
 )
 _NOT_READ = re.compile(rf"({_ESTIMATED})(age)?|lb|key|length|lf|model")
 _AGE = rf"(?:{either(AGE)}|ageing|aging|aged)"
 _SOURCE_HEADER = re.compile(
     rf"(?={_AGE}|.*{_AGE}$).*(source|src|method|meth|type|origin|basis|flag|status|structure|by).*"
-    r"|source|method"
+    r"|source|method|howaged"
 )
 _ESTIMATED_HEADER = re.compile(
-    rf"(is)?({_AGE}(is)?({_ESTIMATED}|fromkey|fromlength)|({_ESTIMATED}){_AGE}|imputed)(flag)?"
+    rf"(is)?({_AGE}(is)?({_ESTIMATED})?({_ESTIMATED}|fromkey|fromlength)|"
+    rf"({_ESTIMATED}){_AGE}|imputed|(from)?alk)(flag)?"
 )
+_REMARKS = re.compile(r"(comment|remark|note)s?")
 _CODES = (99, 99.9, 99.99, 999, 999.9, 9999, 99999)
 
 
@@ -43,14 +50,21 @@ def flagged_plus_group(table: Table, position: np.ndarray, age: np.ndarray) -> n
             start = np.where(start > 1, start, np.inf)
             start[[text.lower() in _YES for text in texts]] = -np.inf
             plus |= age >= start[codes[position]]
-        elif "plus" in key(header) or "+" in texts:
-            marks = _YES if "plus" in key(header) else {"+"}
-            marked = np.array([text.lower() in marks for text in texts])[codes[position]]
+        elif any(marks := _marks_of_plus(header, texts)):
+            marked = np.array(marks)[codes[position]]
             # Growth beyond the last ring is marked with a plus too, but at every age.
             if marked.any() and not marked.all():
                 youngest = age[marked].min()
                 plus |= marked & (np.mean(age[~marked] > youngest) < 0.05) & (youngest > age.min())
     return plus
+
+
+def _marks_of_plus(header: str, texts: list[str]) -> list[bool]:
+    is_flag = _PLUS_HEADER.fullmatch(key(header)) and len(texts) <= 3
+    return [
+        bool(_PLUS_MARK.fullmatch(text.lower()) or (is_flag and text.lower() in _YES))
+        for text in texts
+    ]
 
 
 def leave_out_estimated_ages(table: Table, age: str, choices: Choices, report: Report) -> None:
@@ -102,7 +116,10 @@ def _marks_of_estimates(header: str, texts: list[str]) -> list[bool]:
         is_flag = all(t.lower() in _YES or not _values.number(t) > 0 for t in texts)
         return [is_flag and text.lower() in _YES for text in texts]
     if not _SOURCE_HEADER.fullmatch(key(header)):
-        return []
+        is_remark = _REMARKS.fullmatch(key(header))
+        return [
+            has_word(t, AGE) and bool(_FROM_LENGTH.fullmatch(key(t))) for t in texts if is_remark
+        ]
     about_age = key(header) not in ("source", "method")
     return [
         bool(_FROM_LENGTH.fullmatch(key(text)) or (about_age and _NOT_READ.fullmatch(key(text))))
@@ -132,7 +149,12 @@ def leave_out_codes(
     codes = [code for code in present if _is_code(code, values, partner, others, report.kept)]
     if not codes:
         return
-    rows = np.isin(values, codes) & report.kept
+    _leave_out_coded(np.isin(values, codes) & report.kept, codes, role, choices, report)
+
+
+def _leave_out_coded(
+    rows: np.ndarray, codes: list[float], role: str, choices: Choices, report: Report
+) -> None:
     if choices.missing_codes is None:
         listed = " and ".join(f"{code:g}" for code in codes)
         report.ask(
@@ -144,6 +166,16 @@ def leave_out_codes(
     report.leave_out(rows, f"no {role}")
 
 
+def leave_out_count_codes(count: np.ndarray, choices: Choices, report: Report) -> None:
+    """Leave out counts such as 999 that are many times any other."""
+    coded = report.kept & (count >= _CODES[3])
+    coded[coded] = np.isin(count[coded], _CODES)
+    if choices.missing_codes == "keep" or not coded.any():
+        return
+    if (others := count[report.kept & ~coded]).size and count[coded].min() > 5 * others.max():
+        _leave_out_coded(coded, np.unique(count[coded]).tolist(), "count", choices, report)
+
+
 def _is_code(
     code: float, values: np.ndarray, partner: np.ndarray, others: np.ndarray, kept: np.ndarray
 ) -> bool:
@@ -152,7 +184,9 @@ def _is_code(
     real, coded = values[others], kept & (values == code)
     near = np.unique(real[np.abs(real - code) <= 0.15 * code], return_counts=True)[1]
     apart = code > 1.3 * real.max()
-    spike = coded.sum() >= 5 and coded.sum() > 8 * (near.mean() if len(near) else 0.5)
+    # Where only some lengths have decimals, every whole number is far commoner than the average.
+    usual = max(8 * near.mean(), 2.5 * near.max()) if len(near) else 0
+    spike = coded.sum() >= max(5, usual + 1)
     if not (apart or spike):
         return False
     if code > 3 * real.max() or (len(near) >= 3 and code < real.max()):

@@ -91,7 +91,8 @@ def find_table(
     # A header that is merged over two rows stands in both.
     below = zip(grid.row(body[0]), names, strict=False) if len(body) > 1 else ()
     units = ["" if cell == text else cell for cell, text in below]
-    if any(units) and all(is_unit(unit) for unit in units if unit):
+    if _are_units(units, names):
+        units = [unit if is_unit(unit) else "" for unit in units]
         names = [f"{text} {unit}" for text, unit in zip(names, units, strict=True)]
         aside["units under the header"], body = body[:1], body[1:]
     totals = _totals(grid, body, width)
@@ -112,6 +113,16 @@ def find_table(
         notes=tuple(notes),
         other_records=_hauls_and_catch(grid, name) if sheet == "CA" else {},
         header_row=int(rows[top]) + 1 if has_header else 0,
+    )
+
+
+def _are_units(cells: list[str], names: list[str]) -> bool:
+    """Whether a row has only units, or has no numbers and a unit where a length should be."""
+    if any(cells) and all(is_unit(cell) for cell in cells if cell):
+        return True
+    pairs = zip(cells, names, strict=False)
+    return not any(map(is_number, cells)) and any(
+        len(cell) > 1 and is_unit(cell) and rank(name, "length") is not None for cell, name in pairs
     )
 
 

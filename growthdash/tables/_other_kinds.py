@@ -4,7 +4,7 @@ import re
 
 from growthdash.tables._candidates import named, unexplained
 from growthdash.tables._evidence import Evidence
-from growthdash.tables._vocabulary import age_of_key_column, rank
+from growthdash.tables._vocabulary import age_of_key_column, key_columns, rank
 from growthdash.tables._words import key
 
 _RECAPTURE = re.compile(
@@ -14,6 +14,8 @@ _SECOND_LENGTH = re.compile(r"(l|len|length|tl|fl)(2|r)(mm|cm)?")
 _INTERVAL = re.compile(r"dt|deltat|t2|time2|date2|days|timediff")
 _SIZE_AT_AGE = re.compile(r"(l|len|length|tl|fl|bc|w|anu|rad|inc)\d{1,2}")
 _WEIGHT = re.compile(r".*(weight|wgt|mass|gewicht|poids|peso|vikt).*|wt?(g|kg)?")
+_TOTALS = re.compile(r".*(catch|landings|effort|cpue|ssb|biomass|recruit|yield).*")
+_AGE_OR_SIZE = re.compile(r"ring|band|annul|increment|count(?!r|y)|span|width|length")
 _NUMBERS = re.compile(r"(catch|landings|stock|abundance|caught)(n|no|number|numbers)?|ct")
 
 
@@ -39,6 +41,17 @@ def other_kind(evidence: Evidence, columns: dict[str, str]) -> str | None:
             "This looks like a row for each fish with a column for its size at each age. Such a "
             "table can be used to estimate traits; a growth curve needs a row for each length."
         )
+    if "year" in columns and columns.keys().isdisjoint({"age", "length"}):
+        if key_columns(table.headers):
+            return (
+                "This looks like a table of years by ages, as a stock assessment has. A growth "
+                "curve needs a row for each age and length."
+            )
+        if any(map(_TOTALS.fullmatch, keys)) and len(table.distinct(columns["year"])[0]) > 3:
+            return (
+                "These look like totals for each year, such as catch, effort or stock size. A "
+                "growth curve needs fish with an age and a length."
+            )
     if "length" not in columns and _are_readings(evidence):
         return (
             "These look like several readings of each fish's age, with no lengths. A growth curve "
@@ -47,13 +60,13 @@ def other_kind(evidence: Evidence, columns: dict[str, str]) -> str | None:
     if "length" not in columns and "age" in columns:
         if "count" in columns or any(map(_NUMBERS.fullmatch, keys)):
             kind = "numbers at age, as in a catch curve or a stock assessment"
-        elif any(map(_WEIGHT.fullmatch, keys)) and not _could_hide(evidence, rest):
+        elif any(map(_WEIGHT.fullmatch, keys)) and not _could_hide(evidence, rest, columns["age"]):
             kind = "weights at age"
         else:
             return None
         return f"These are {kind}, with no lengths. A growth curve needs a length beside each age."
     if "length" not in columns or (
-        _could_hide(evidence, rest) and not _by_sample(evidence, columns)
+        _could_hide(evidence, rest, columns["length"]) and not _by_sample(evidence, columns)
     ):
         return None
     if any(map(_WEIGHT.fullmatch, keys)) and "count" not in columns:
@@ -70,10 +83,14 @@ def other_kind(evidence: Evidence, columns: dict[str, str]) -> str | None:
     )
 
 
-def _could_hide(evidence: Evidence, headers: list[str]) -> bool:
-    """Whether a column of unknown meaning holds numbers."""
+def _could_hide(evidence: Evidence, headers: list[str], partner: str) -> bool:
+    """Whether a column of unknown meaning holds numbers that may rise with the partner's."""
     unknown = [h for h in unexplained(evidence.table, headers) if key(h) not in ("month", "day")]
-    return any(len(evidence.known(header)) for header in unknown[:100])
+    unknown += [header for header in headers if _AGE_OR_SIZE.search(key(header))]
+    return any(
+        len(evidence.known(header)) and not abs(evidence.correlation(header, partner)) < 0.25
+        for header in unknown[:100]
+    )
 
 
 def _by_sample(evidence: Evidence, columns: dict[str, str]) -> bool:

@@ -7,7 +7,7 @@ from growthdash.tables import _values
 from growthdash.tables._candidates import unexplained
 from growthdash.tables._report import Report, name_some
 from growthdash.tables._species_column import unlike_groups
-from growthdash.tables._vocabulary import names_species
+from growthdash.tables._vocabulary import key_columns, names_species
 from growthdash.tables.choices import Choices, Selection
 from growthdash.tables.columns import group_columns, strata
 from growthdash.tables.species import species_name
@@ -45,7 +45,8 @@ def pooled_selections(
     """Warn of pooled species, surveys, quarters and areas, and of groups that grow unalike."""
     selections, known = [], strata(table)
     if "species" not in known:
-        free = unexplained(table, [h for h in table.headers[:60] if h not in columns.values()])
+        taken = {*columns.values(), *key_columns(table.headers)}
+        free = unexplained(table, [h for h in table.headers[:60] if h not in taken])
         if header := unlike_groups(table, free, position, age, length):
             known["group"] = header
     for kind, header in known.items():

@@ -9,7 +9,9 @@ import pandas as pd
 from growthdash.tables import _values
 from growthdash.tables._candidates import named
 from growthdash.tables._evidence import Evidence, codes_of, combined, is_whole, rough_numbers
-from growthdash.tables._fish_ids import differs_within, distinguish
+from growthdash.tables._fish_ids import differs_within, distinguish, steps_within
+from growthdash.tables._spreads import says_means
+from growthdash.tables._unnamed_ids import find_unnamed
 from growthdash.tables._vocabulary import id_rank, is_at_capture, rank
 from growthdash.tables.table import Table
 
@@ -35,6 +37,8 @@ def find_repeats(
 ) -> Repeats | None:
     """The fish of a table whose likeliest `columns` are these, or None if each has one row."""
     table, age, length = evidence.table, columns["age"], columns["length"]
+    if not chosen_id and says_means(table, length) and "count" in columns:
+        return None
     name = table.header(chosen_id) if chosen_id else _id_column(table, columns)
     if name and len(table.cells[name].cat.categories) == len(table.cells):
         return None
@@ -46,6 +50,8 @@ def find_repeats(
         fish = _with_own_codes(table, name, codes_of(table, name))
     elif name and (found := _by_id(table, name, age, length)) is not None:
         fish = found
+    elif not says_means(table, length) and (unnamed := find_unnamed(table, columns)):
+        name, fish = unnamed
     else:
         return None
     if fish.max() + 1 == len(fish):
@@ -194,7 +200,7 @@ def _by_id(table: Table, name: str, age: str, length: str) -> np.ndarray | None:
         return combined(fish, codes_of(table, length))
     ages, lengths = rough_numbers(table, age), rough_numbers(table, length)
     rows = np.flatnonzero((ages >= 0) & (lengths > 0))
-    steps = _steps(fish[rows], ages[rows], np.arange(len(rows)))
+    steps = steps_within(fish[rows], ages[rows], np.arange(len(rows)))
     if len(steps) < 3 or np.mean(steps == 0) > 0.5:
         return None
     if max(np.mean(steps > 0), np.mean(steps < 0)) > 0.6:
@@ -206,21 +212,15 @@ def _by_id(table: Table, name: str, age: str, length: str) -> np.ndarray | None:
     return fish if _is_series(fish[rows], ages[rows], lengths[rows]) else None
 
 
-def _steps(fish: np.ndarray, values: np.ndarray, order: np.ndarray) -> np.ndarray:
-    """The changes from each of a fish's rows to its next in `order`."""
-    rows = np.lexsort((order, fish))
-    return np.diff(values[rows])[np.diff(fish[rows]) == 0]
-
-
 def _is_series(fish: np.ndarray, ages: np.ndarray, lengths: np.ndarray) -> bool:
-    waits = _steps(fish, ages, ages)
+    waits = steps_within(fish, ages, ages)
     if (
         len(waits) < 3
         or np.mean(waits == 0) > 0.05
-        or np.mean(_steps(fish, lengths, ages) < 0) > 0.25
+        or np.mean(steps_within(fish, lengths, ages) < 0) > 0.25
     ):
         return False
-    as_filed = _steps(fish, ages, np.arange(len(ages)))
+    as_filed = steps_within(fish, ages, np.arange(len(ages)))
     in_order = max(np.mean(as_filed > 0), np.mean(as_filed < 0)) > 0.9
     return bool(in_order or np.mean(waits == np.median(waits)) > 0.9)
 
@@ -253,7 +253,7 @@ def _first(role: str, headers: list[str]) -> dict[str, str]:
 def _are_rings(table: Table, header: str, fish: np.ndarray, whole: np.ndarray) -> bool:
     rings = rough_numbers(table, header)
     rows = rings >= 0
-    steps = _steps(fish[rows], rings[rows], rings[rows])
+    steps = steps_within(fish[rows], rings[rows], rings[rows])
     return len(steps) > 0 and np.mean(steps == 1) > 0.9 and np.mean(rings > whole + 1) < 0.02
 
 
@@ -263,7 +263,7 @@ def _grows_to(
     """Whether a column rises in each fish to about its length at capture, as no radius does."""
     values = rough_numbers(table, header)
     rows = (values > 0) & (ages >= 0) & (caught > 0)
-    steps = _steps(fish[rows], values[rows], ages[rows])
+    steps = steps_within(fish[rows], values[rows], ages[rows])
     if not len(steps) or np.mean(steps > 0) < 0.9:
         return False
     return bool(

@@ -7,9 +7,11 @@ import numpy as np
 import pandas as pd
 
 from growthdash.tables import _values
+from growthdash.tables._age_unit import titles
 from growthdash.tables._evidence import codes_of, combined
 from growthdash.tables._fish_ids import differs_within, distinguish
 from growthdash.tables._report import name_rows, name_some
+from growthdash.tables._spreads import UNNAMED_SPREAD
 from growthdash.tables._units import age_unit_of, unit_of
 from growthdash.tables._vocabulary import id_rank, rank
 from growthdash.tables._words import key
@@ -17,13 +19,16 @@ from growthdash.tables.table import Table
 
 _MOST_VARIABLES = 60
 _MOST_COLUMNS = 60
+_MOST_MEANS = 20_000
 _VALUE = re.compile(
     r"(?!.*(unit|id$|type)).*(value|result|waarde|wert|valeur|valor|arvo|wartosc).*"
 )
 _WITH_SPREAD = re.compile(r"([0-9.,]+) ?(?:(?:±|\+/-|\+-) ?([0-9.,]+)|\(±? ?([0-9.,]+)\))")
+_WITH_RANGE = re.compile(r"([0-9.,]+) ?[(\[][0-9.,]+ ?[-–] ?[0-9.,]+[)\]]")
 _SPREAD_IN_HEADER = re.compile(
     r" ?[(\[]?(?:±|\+/-|\+-)? ?\b(?:1 ?)?(s\.? ?d|s\.? ?e\.? ?m?|stdev)\b\.?[)\]]?", re.IGNORECASE
 )
+_SPREAD_IN_TITLE = re.compile(r"(?:±|\+/-) ?(?:1 ?)?(s\.? ?[de])", re.IGNORECASE)
 
 
 def reshaped(table: Table) -> Table:
@@ -35,20 +40,26 @@ def _with_spread_apart(table: Table) -> Table:
     for header in table.headers:
         stated = _SPREAD_IN_HEADER.search(header)
         name = _SPREAD_IN_HEADER.sub("", header).strip()
-        if not stated or rank(name, "length") is None:
+        if rank(name, "length") is None:
+            continue
+        # No table of means is long, and the lengths of a survey are too many to look at twice.
+        if len(table.cells) > _MOST_MEANS or (name != header and name in table.headers):
             continue
         texts, codes = table.distinct(header)
-        matches = [_WITH_SPREAD.fullmatch(text) for text in texts]
-        spread = "SE" if "e" in key(stated[1])[:2] else "SD"
-        if any(matches) and {name, spread}.isdisjoint(table.headers):
-            means = [
-                match[1] if match else text for match, text in zip(matches, texts, strict=True)
-            ]
-            spreads = [match[2] or match[3] if match else "" for match in matches]
-            cells = table.cells.rename(columns={header: name})
-            cells[name] = pd.Categorical(means)[codes]
+        matches = [_WITH_SPREAD.fullmatch(text) or _WITH_RANGE.fullmatch(text) for text in texts]
+        if 2 * sum(map(bool, matches)) < (1 if stated else len(texts)):
+            continue
+        means = [match[1] if match else text for match, text in zip(matches, texts, strict=True)]
+        spreads = [(m[2] or m[3]) if m and m.re is _WITH_SPREAD else "" for m in matches]
+        stated = stated or _SPREAD_IN_TITLE.search(" ".join(titles(table)))
+        spread = UNNAMED_SPREAD if not stated else "SE" if "e" in key(stated[1])[:2] else "SD"
+        cells = table.cells.rename(columns={header: name})
+        cells[name] = pd.Categorical(means)[codes]
+        if any(spreads):
+            if spread in table.headers:
+                continue
             cells.insert(table.headers.index(header) + 1, spread, pd.Categorical(spreads)[codes])
-            return replace(table, cells=cells)
+        return replace(table, cells=cells)
     return table
 
 
@@ -107,6 +118,7 @@ def _fish(table: Table, variable: str, others: list[str]) -> np.ndarray | None:
     """Each row's fish, by the id under which a measurement is least often made twice."""
     kinds = codes_of(table, variable)
     ids = [h for h in others if id_rank(h) is not None or re.search(r"(id|unitname)$", key(h))]
+    ids = ids or [header for header in others if not _VALUE.fullmatch(key(header))][:3]
     best, fewest = None, 0.2 * len(kinds)
     for header in sorted(ids, key=lambda h: (id_rank(h) is None, id_rank(h)))[:8]:
         if len(table.cells[header].array.categories) <= 0.9 * len(kinds):

@@ -2,13 +2,16 @@
 
 from growthdash.errors import InputError
 from growthdash.tables._candidates import Candidates, find_candidates, named
-from growthdash.tables._counts import numbers_the_fish
+from growthdash.tables._counts import looks_unlike_counts, numbers_the_fish
 from growthdash.tables._evidence import Evidence
 from growthdash.tables._other_kinds import other_kind, tag_returns
 from growthdash.tables._report import Report, name_some
-from growthdash.tables._vocabulary import ROLES, key_columns, rank
+from growthdash.tables._spreads import counts_of_means
+from growthdash.tables._values import is_missing
+from growthdash.tables._vocabulary import ROLES, key_columns, names_part, rank
 from growthdash.tables._words import key
 from growthdash.tables.choices import AmbiguityError, Choices, Question
+from growthdash.tables.table import Table
 
 
 def likeliest_columns(
@@ -27,6 +30,8 @@ def likeliest_columns(
             found = find_candidates(evidence, role, free, columns)
         else:
             ranks = named(table, role, free)
+            if role == "count" and not ranks and "length" in columns:
+                ranks = dict.fromkeys(counts_of_means(table, columns["length"], free), 0)
             serial = [
                 h for h in ranks if role == "count" and numbers_the_fish(evidence, h, columns)
             ]
@@ -58,9 +63,15 @@ def confirm_columns(
         raise InputError(text)
     if absent:
         raise _not_found(evidence, absent[0], columns)
+    if "age" in guesses and "age" in columns and _is_empty(table, columns["age"]):
+        raise InputError(
+            f"“{columns['age']}” is empty, so these are lengths with no ages, and no growth curve "
+            "can be fitted to them."
+        )
     for role, found in guesses.items():
         if role == "count":
-            _question_count(found, report)
+            odd = bool(found.headers) and looks_unlike_counts(evidence, found.headers[0], columns)
+            _question_count(found, odd and not is_key, report)
         elif found.headers:
             _question_guess(role, found, report)
     return {
@@ -68,6 +79,10 @@ def confirm_columns(
         for role in ROLES
         if role in columns and (role, is_key) != ("count", True)
     }
+
+
+def _is_empty(table: Table, header: str) -> bool:
+    return all(map(is_missing, table.distinct(header)[0]))
 
 
 def _question_guess(role: str, found: Candidates, report: Report) -> None:
@@ -84,6 +99,10 @@ def _question_guess(role: str, found: Candidates, report: Report) -> None:
     if found.passed_over and measured:
         passed = name_some(f"“{header}”" for header in found.passed_over)
         report.ask(field, f"{text}, since it rises with {partner} and {passed} does not.", options)
+    elif role == "length" and names_part(best):
+        report.warnings.append(
+            f"{text}, though it seems to measure a part of the animal. The curve is of that part."
+        )
     elif found.by_values:
         report.warnings.append(
             f"No header names the {role}. {text}, since its values suit that and rise with "
@@ -95,11 +114,11 @@ def _question_guess(role: str, found: Candidates, report: Report) -> None:
         )
 
 
-def _question_count(found: Candidates, report: Report) -> None:
+def _question_count(found: Candidates, odd: bool, report: Report) -> None:
     single = ("", "Each row is one fish")
     if found.tied > 1:
         _question_guess("count", found, report)
-    elif found.headers and rank(best := found.headers[0], "count"):
+    elif found.headers and (rank(best := found.headers[0], "count") or odd):
         text = f"“{best}” is taken as the number of fish in a row, not as a fish's own number."
         report.ask("count_column", text, ((best, "Number of fish"), single))
     elif found.passed_over and not found.headers:

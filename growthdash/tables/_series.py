@@ -59,6 +59,15 @@ def choose_use(
             (_ONE, _SEPARATE),
         )
         return None
+    if repeats.id is None and not capture and choices.rows is None:
+        report.ask(
+            "rows",
+            f"The ages start again {repeats.fish.max():,} times and the lengths rise in between, "
+            "as back-calculated lengths do, but no column names the fish. Each row is counted as "
+            "a fish. If a fish has several rows, the errors are too small.",
+            (_SERIES, _ONE, _SEPARATE),
+        )
+        return None
     chosen = {
         role: likeliest[role] for role in ("age", "length") if getattr(choices, f"{role}_column")
     }
@@ -91,7 +100,11 @@ def keep_one_row(table: Table, use: Use, columns: dict[str, str], report: Report
     usable = report.kept & (ages >= 0) & (lengths > 0)
     # Two readings of one fish's age often agree, and its rings never do.
     rings = pd.DataFrame({"fish": fish, "age": ages})[usable].duplicated().mean() < 0.05
-    order = np.lexsort((-ages * rings, ~usable, ~report.kept, fish))
+    last = ages * rings
+    # A year beside each ring is that of capture only on the last.
+    if not rings and "year" in columns and (ring := use.repeats.series.get("age")):
+        last = rough_numbers(table, ring)
+    order = np.lexsort((-last, ~usable, ~report.kept, fish))
     again = np.ones(len(fish), dtype=bool)
     again[order[np.r_[True, np.diff(fish[order]) > 0]]] = False
     report.leave_out(again, "another row of the same fish")

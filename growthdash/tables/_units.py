@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from itertools import pairwise
 
 from growthdash.tables._words import either, key, word_set, words
 
@@ -43,6 +44,7 @@ _GLUED_LENGTH = re.compile(
     rf"(?:.*{either(LENGTH)}(?:class|cap)?|l|lt|lf|ls|size|svl|pcl|[cs]c[lw]|cl|cw|dw|sh|ml)(mm|cm|um)"
 )
 _GLUED_AGE = re.compile(rf".*{either(AGE)}(?:in)?({either(frozenset(AGE_UNITS))}|d)")
+_ALSO_WORDS = word_set("v ar lat ore")
 _SINCE = word_set("old post after since")
 _ORIGINS = word_set("hatch hatching birth fertilisation fertilization settlement old")
 
@@ -62,16 +64,19 @@ def unit_of(header: str) -> str | None:
 
 
 def age_unit_of(header: str) -> str | None:
-    """The unit of age that a header or a cell mentions; of two, the shorter."""
+    """The unit of age that a header or a cell mentions; of two, the first that is no other word."""
     parts = words(header)
-    stated = [AGE_UNITS[word] for word in parts if word in AGE_UNITS]
+    # "Age at day of capture" names a moment.
+    stated = [w for before, w in pairwise(("", *parts)) if w in AGE_UNITS and before != "at"]
     if stated:
-        return next((unit for unit in stated if unit != "years"), "years")
+        return AGE_UNITS[min(stated, key=_ALSO_WORDS.__contains__)]
+    if "daily" in parts:
+        return "days"
     # "Age M" is of males, and "Age D" is by a fourth reader.
     if parts and parts[-1] in _AGE_LETTERS and re.search(r"([dhm]|[(\[][DHM])\W*$", header):
         return _AGE_LETTERS[parts[-1]]
     glued = _GLUED_AGE.fullmatch(key(header))
-    if glued is None or key(header).endswith("aged") or glued[1] in ("v", "ar", "lat", "ore"):
+    if glued is None or key(header).endswith("aged") or glued[1] in _ALSO_WORDS:
         return None
     return AGE_UNITS.get(glued[1], "days")
 
@@ -84,9 +89,16 @@ def is_unit(text: str) -> bool:
 
 def age_unit_in(titles: Iterable[str]) -> str | None:
     """The unit in words such as "ages in days" or "weeks after hatching", if they agree."""
-    found = set()
+    titles = list(titles)
+    found = {
+        _AGE_LETTERS[letter]
+        for title in titles
+        for letter in re.findall(r"\b(?i:ages?) ?[(\[]([dh])[)\]]", title[:2000])
+    }
     for clause in _clauses(titles):
         for place, word in enumerate(clause):
+            if word == "daily" and not AGE.isdisjoint(clause[place + 1 : place + 2]):
+                found.add("days")
             if len(word) < 3 or word not in AGE_UNITS or _follows_number(clause, place):
                 continue
             if _is_since_birth(clause, place) or _is_unit_of(AGE, clause, place):
@@ -129,6 +141,8 @@ def _follows_number(clause: tuple[str, ...], place: int) -> bool:
 def _is_unit_of(names: frozenset[str], clause: tuple[str, ...], place: int) -> bool:
     """Whether a unit comes straight after one of `names`, or soon after and behind "in"."""
     before = clause[max(place - 5, 0) : place]
+    if {"unit", "units"} & set(before[-2:]):
+        return not names.isdisjoint(before[-2:])
     if before[-1:] in (("in",), ("en",), ("em",), ("i",), ("w",)):
         return not names.isdisjoint(before)
     # "Age, month, sex" lists columns.

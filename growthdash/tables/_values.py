@@ -20,6 +20,15 @@ _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,' \u00a0\u202f])[0-9]{3}(?:\1[0-9]{3}
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _WITH_UNIT = re.compile(r"([0-9.,]+) ?(?:[mcuµμ]m|in|(?-i:m))", re.IGNORECASE)
 _AGE_WITH_UNIT = re.compile(r"([0-9.,]+) ?([^\W\d_]{1,12})\.?")
+_AND_OLDER = re.compile(
+    r"(?:\+|(?<=[0-9]) ?(?:plus|(?:and|or|&) (?:older|over|up)))$", re.IGNORECASE
+)
+_AGE_GROUP = re.compile(
+    r"^(?:age|group|gr\.?)[ _-]?(?=\w)|(?<=\w)[ -]?(?:group|gr\.?)$", re.IGNORECASE
+)
+_YEARS_AND_MONTHS = re.compile(
+    r"([0-9]{1,3}) ?(?:y|yrs?|years?),? ?([0-9]{1,2}) ?(?:m|mos?|months?)", re.IGNORECASE
+)
 _ROMAN = re.compile(r"(XL|L?X{0,3})(IX|IV|V?I{0,3})")
 _ROMAN_DIGITS = {"I": 1, "V": 5, "X": 10, "L": 50}
 _CELL_ERROR = re.compile(r"#[^\W\d][\w/ ]{1,20}[!?]|Err:[0-9]{3}")
@@ -95,12 +104,12 @@ def _thousands_mark(texts: Sequence[str], header: str, delimiter: str | None) ->
 
 def without_plus(age: str) -> str:
     """An age without the mark of "10+", ">=10" or "≥10"."""
-    return age.removesuffix("+").removeprefix(">=").removeprefix("≥").strip()
+    return _AND_OLDER.sub("", age).removeprefix(">=").removeprefix("≥").strip()
 
 
 def plain_ages(texts: Sequence[str]) -> list[str]:
     """One column's ages in figures: without "+" or a unit, and from Roman numerals or "YOY"."""
-    bare = [without_plus(text) for text in texts]
+    bare = [text if _PLAIN.fullmatch(text) else _bare_age(text) for text in texts]
     numerals = {
         text: _roman(text.upper()) for text in bare if text and _ROMAN.fullmatch(text.upper())
     }
@@ -111,7 +120,15 @@ def plain_ages(texts: Sequence[str]) -> list[str]:
     return [spelled.get(text) or _age_in_figures(text) for text in bare]
 
 
+def _bare_age(text: str) -> str:
+    # Unicode has one letter for each Roman numeral.
+    spelled = re.sub("[\u2160-\u217f]", lambda match: unicodedata.normalize("NFKC", match[0]), text)
+    return _AGE_GROUP.sub("", without_plus(spelled))
+
+
 def _age_in_figures(text: str) -> str:
+    if both := _YEARS_AND_MONTHS.fullmatch(text):
+        return f"{int(both[1]) + int(both[2]) / 12:.6f}"
     if text.upper() == "YOY":
         return "0"
     match = _AGE_WITH_UNIT.fullmatch(text)

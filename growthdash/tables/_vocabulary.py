@@ -14,13 +14,13 @@ _YEAR = word_set("year yr jaar jahr annee ano anio ar aar anno rok vuosi год 
 _DATE = word_set("date datum fecha dato datetime pvm paivamaara")
 _CATCH = word_set(
     "catch capture sample sampling survey collection cruise vangst fang fangst fiske prov prove "
-    "captura muestreo peche cap capt caught captured collected sampled coleta amostragem cattura "
-    "campionamento polowu pyynti"
+    "captura muestreo peche cap capt cpt caught captured collected sampled coleta amostragem "
+    "cattura campionamento polowu pyynti"
 )
 _FILLERS = word_set("of at de du d la del van da do di")
 MEANS = word_set(
     "mean means avg ave average gemiddelde gem mittel mittelwert mittlere moyenne moy media medio "
-    "promedio medel srednia keskiarvo"
+    "promedio medel srednia keskiarvo keski mn"
 )
 # A header with one of these words describes something other than the animal as it was caught.
 _OTHER_THINGS = word_set(
@@ -28,11 +28,12 @@ _OTHER_THINGS = word_set(
     "scale radius head gonad gut sweep warp net mesh tow haul maturity mature birth calculation "
     "weight min max log ln prep preparation godkand number count hatch hatching stocking "
     "confidence certainty readability score precision accuracy structure comment comments notes "
-    "stdev stddev sem variance lower upper ci vessel boat line transect"
+    "stdev stddev dev deviation sem variance lower upper ci vessel boat line transect"
 )
 _PARTS = word_set(
     "fin snout jaw tail eye clasper spine wing tarsus bill beak foot ear flipper chela claw prey "
-    "stomach intestine pectoral dorsal anal caudal pelvic operculum cleithrum statolith egg"
+    "stomach intestine pectoral dorsal anal caudal pelvic operculum cleithrum statolith egg "
+    "liver kidney gill fillet antenna"
 )
 _OTHER_DATES = word_set("born spawning aged read reading entry entered modified processed stocked")
 
@@ -60,7 +61,7 @@ _MEASURES = {
         0,
         _lengths(
             "total totale totaal tot gesamt calkowita kokonais",
-            "tl lt totl ltot totall ltotal 全长 全長 전장",
+            "tl lt totl ltot totall ltotal tlen tlength stl 全长 全長 전장",
         ),
     ),
     "length": (0, LENGTH - word_set("tl fl sl") | _lengths("fish vis body corpo ciala")),
@@ -68,7 +69,8 @@ _MEASURES = {
     "fork length": (
         1,
         _lengths(
-            "fork vork gabel fourche furcal horquilla gaffel forca", "fl lf forkl 叉长 尾叉長"
+            "fork vork gabel fourche furcal horquilla gaffel forca",
+            "fl lf forkl flen flength cfl sfl ljfl 叉长 尾叉長",
         ),
     ),
     "standard length": (2, _lengths("standard standaard estandar std padrao", "sl ls stdl")),
@@ -85,12 +87,23 @@ _MEASURES = {
     "shell height": (4, word_set("shellheight shellht sh")),
     "size": (5, word_set("l size bodysize")),
 }
+_RINGS = word_set(
+    "ring rings annulus annuli band bands bandpair bandpairs increment increments zone zones glgs"
+)
+_RING_COUNTS = (
+    {ring + "count" for ring in _RINGS}
+    | {number + ring for number in _HOW_MANY for ring in _RINGS if ring[-1] in "si"}
+    | {"daily" + ring for ring in _RINGS}
+    | word_set("bandpairs opaquezones glgs")
+)
 # For each role, sets of whole names from the most to the least certain.
 _NAMES = {
     "age": (
         AGE | word_set("agerings individualage"),
-        _joined(AGE, word_set("final consensus agreed best resolved")),
-        _joined(AGE, CLASS | word_set("fish otolith")) | word_set("rings winterrings annuli"),
+        _joined(AGE, word_set("final consensus agreed best resolved")) | {"consensus"},
+        _joined(AGE, CLASS | word_set("fish otolith"))
+        | word_set("rings winterrings annuli")
+        | _RING_COUNTS,
     ),
     "length": tuple(
         frozenset().union(*(names for own, names in _MEASURES.values() if own == place))
@@ -105,8 +118,8 @@ _NAMES = {
         word_set(
             "n count counts freq frequency canoatlngt noatalk numberatlength nfish numberfish "
             "nofish fishcount individuals aantal anzahl effectif frequence frecuencia cantidad "
-            "antal antall samplesize nobs frequencia quantidade frequenza liczba liczebnosc kpl "
-            "lukumaara lkm"
+            "antal antall samplesize nobs hlnoatlngt frequencia quantidade frequenza liczba "
+            "liczebnosc kpl lukumaara lkm"
         )
         | {number + animals for number in _HOW_MANY for animals in _ANIMALS},
         word_set("number numbers num no nb nombre numero"),
@@ -132,7 +145,10 @@ _LENGTH_AFFIX = either(_CATCH, MEANS, word_set("obs bc backcalc backcalculated i
 # Names whose parts are run together, as in "otoage" and "lencap".
 _COMPOUNDS = {
     "age": re.compile(rf"(?!s?i?ages?$){_AGE_AFFIX}{{0,2}}{either(AGE)}{_AGE_AFFIX}{{0,2}}"),
-    "length": re.compile(rf"{_LENGTH_AFFIX}{{0,2}}{either(LENGTH)}{_LENGTH_AFFIX}{{0,2}}"),
+    "length": re.compile(
+        rf"{_LENGTH_AFFIX}{{0,2}}{either(LENGTH)}{_LENGTH_AFFIX}{{0,2}}|"
+        rf"l(cap|capt|cpt|capture)|l[tfs]?{either(MEANS)}|{either(MEANS)}l[tfs]?"
+    ),
 }
 
 # Columns that should not be pooled unknowingly. The first name that a table has is used.
@@ -175,7 +191,10 @@ _AND_OLDER = word_set(
 )
 _MOST_WORDS = 7  # More is a sentence, not a header.
 
-_ANIMAL = r"(fish|individual|indiv|ind|animal|specimen|vis|fisk|fisch|poisson|individu|pez|individ)"
+_ANIMAL = (
+    r"(fish|individual|indiv|ind|animal|specimen|vis|fisk|fisch|poisson|individu|pez|individ|"
+    r"individuo|peixe|pesce|esemplare|ejemplar|ryba|ryby|osobnik|osobnika|kala|kalan|yksilo)"
+)
 _NUMBER = r"(id|ids|no|nr|num|number|nummer|numero|code|name|label|identifier)"
 _IDS = (
     re.compile(rf"{_ANIMAL}{_NUMBER}?|{_NUMBER}{_ANIMAL}|id|.*unique{_ANIMAL}id"),
@@ -205,6 +224,8 @@ def rank(header: str, role: str) -> int | None:
     for place, names in enumerate(_NAMES[role]):
         if name in names or key(header) in names:
             return place
+    if _counts_lengths(parts):
+        return 0 if role == "count" else None
     if len(parts) > _MOST_WORDS or (role == "age" and has_word(header, LENGTH)):
         return None
     if role == "year" and has_word(header, _OTHER_DATES):
@@ -219,10 +240,23 @@ def rank(header: str, role: str) -> int | None:
     return LOOSE[role] + 1 if role == "length" and name in MEANS else None
 
 
+def _counts_lengths(parts: tuple[str, ...]) -> bool:
+    """Whether a header is one such as "Count of TL", which a pivot table writes."""
+    rest = set(parts) - _FILLERS - set(LENGTH_UNITS)
+    return len(rest) == 2 and not rest.isdisjoint(LENGTH) and not rest.isdisjoint({"n", "count"})
+
+
+def names_part(header: str) -> bool:
+    """Whether a header names the length of a part, such as a fin."""
+    return rank(header, "length") == LOOSE["length"] + 1 and has_word(header, _PARTS)
+
+
 def measure_name(header: str) -> str:
     """What a column of lengths measures, such as "fork length", as far as its header says."""
     rest = " ".join(word for word in words(header) if word not in MEANS | _CATCH)
     name = _bare_name(rest, "length")
+    if name != "ml":
+        name = re.sub(rf"^{either(MEANS)}", "", name)
     return next((measure for measure, (_, names) in _MEASURES.items() if name in names), "length")
 
 

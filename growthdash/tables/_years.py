@@ -21,6 +21,8 @@ def read_years(
     year = table.convert(header, _values.year).astype(float)
     if is_date(header):
         year[year < 1600] = np.nan  # A day and a month, such as 12.06.
+    elif (year > 1600).any():
+        year[year == 999] = np.nan
     if np.isnan(year).all() and choices.year_column is None and choices.years is None:
         report.warnings.append(
             f"No year can be read from “{header}”, so it is not used. Write dates as 2019-06-12."
@@ -33,9 +35,9 @@ def read_years(
             f"Dates in “{header}” have two-digit years. The last part is taken as the year, "
             "from 1950 to 2049."
         )
-    elif (year < 50).any() and (year >= 50).any():
+    elif limit := next((at for at in (50, 1000) if (year < at).any() and (year >= at).any()), 0):
         report.warnings.append(
-            f"“{header}” has years below 50 among later ones. They are used as they are: "
+            f"“{header}” has years below {limit} among later ones. They are used as they are: "
             "write years with four digits."
         )
     return year

@@ -37,6 +37,11 @@ class Choices(Validated):
     weight_column: str | None = column("Weight column", "Sampling weights, not body mass.")
     id_column: str | None = column("Id column", "Names the fish, where one has several rows.")
     spread_column: str | None = column("Spread column", "The s.d. or s.e. in a table of means.")
+    spread_kind: str | None = _answer(
+        "Kind of spread",
+        ("sd", "se", "variance", "cv", "ci"),
+        "What the spread column holds; ci is half of a 95% confidence interval.",
+    )
     haul_column: str | None = column(
         "Haul column", "Names the haul, station or trip in which fish were caught together."
     )

@@ -31,6 +31,7 @@ EVERY_CHOICE = Choices(
     mid_class=False,
     id_column="Tag",
     spread_column="s.d.",
+    spread_kind="se",
     rows="means",
     age_unit="days",
     estimated_ages="keep",

@@ -111,3 +111,10 @@ def test_a_real_99_is_kept():
     assert fish_of({"Age (days)": days, "SL": days / 4 + np.arange(40) % 3}).total == 40
     age, length = sample(2000, asymptote=110)
     assert fish_of({"Age": age, "TL": length}).total == 2000
+
+
+def test_a_whole_99_among_lengths_that_partly_have_decimals_is_kept():
+    age, length = sample(6000, asymptote=188.0)
+    length = length + np.random.default_rng(0).integers(0, 100, 6000) / 100 * (np.arange(6000) % 2)
+    assert (length == 99).sum() > 10
+    assert holds(fish_of({"Age": age, "TL": length}), age, length)

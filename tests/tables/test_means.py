@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 from growthdash.core.growth.curves.fit import fit_curve
 from growthdash.core.growth.curves.sample import summarise
@@ -28,6 +29,13 @@ def fitted(fish, error="additive"):
         {"sd_length": SD, "n_fish": N, "mean_length": MEAN, "age": AGES},
         {"Age": AGES, "Sample size": N, "Mean": MEAN, "Std. Dev.": SD, "Min": MEAN - 60},
         {"Edad": AGES, "n": N, "Talla media": MEAN, "CV (%)": 100 * SD / MEAN},
+        {"Age": AGES, "Count of TL": N, "Average of TL": MEAN, "StdDev of TL": SD},
+        {"age": AGES, "len.n": N, "len.mean": MEAN, "len.sd": SD},
+        {"Age": AGES, "Sample": N, "Mean length": MEAN, "Standard error of mean": SD / N**0.5},
+        {"Età": AGES, "N": N, "LT media": MEAN, "DS": SD},
+        {"Wiek": AGES, "n": N, "Średnia długość": MEAN, "Odchylenie standardowe": SD},
+        {"Ikä": AGES, "kpl": N, "Keskipituus": MEAN, "Hajonta": SD},
+        {"Age": AGES, "n": N, "Length": MEAN, "95% CI": stats.t.ppf(0.975, N - 1) * SD / N**0.5},
         {"age": AGES, "length": MEAN, "var": SD**2, "n": N},
         {"Age": AGES, "N": N, "Mean weight": MEAN**3, "SD": MEAN, "Mean FL": MEAN, "S.D.": SD},
         {"Age": AGES, "n": N, "TL ± SD": [f"{m} ± {s}" for m, s in zip(MEAN, SD, strict=True)]},
@@ -88,3 +96,32 @@ def test_counts_of_fish_at_each_length_are_no_means():
     counts = pd.DataFrame({"Age": AGE, "Length": LENGTH // 40 * 40}).value_counts().reset_index()
     fish = fish_of(counts.rename(columns={"count": "N"}))
     assert (fish.rows, fish.total, asked(fish)) == ("fish", 400, set())
+
+
+@pytest.mark.parametrize("other", ["SL", "SL (mm)", "Std length", "S"])
+def test_another_length_or_the_sex_is_no_spread(other):
+    fish = fish_of({"Age": AGE, "TL": LENGTH, other: np.round(0.8 * LENGTH), "N": 1 + AGE % 2})
+    assert (fish.rows, fish.columns["length"]) == ("fish", "TL")
+
+
+def test_a_spread_of_unstated_kind_is_asked_about_unless_the_title_names_it():
+    cells = [f"{m} ± {s}" for m, s in zip(MEAN, SD / N**0.5, strict=True)]
+    columns = {"Age": AGES, "No. of fish": N, "TL (mm)": cells}
+    with pytest.raises(InputError, match="what kind of spread"):
+        fish_of(columns, title="S.E. Alaska\n")
+    for fish in (fish_of(columns, spread_kind="se"), fish_of(columns, title="Mean ± S.E.\n")):
+        assert fitted(fish).sigma == pytest.approx(SINGLE.sigma, rel=1e-6)
+
+
+def test_the_chosen_mean_of_two_brings_its_own_count_and_spread():
+    males = {"Males n": N + 9, "Males mean": MEAN - 30, "Males SD": 2 * SD}
+    females = {"Females n": N, "Females mean": MEAN, "Females SD": SD}
+    fish = fish_of({"Age": AGES} | males | females, length_column="Females mean")
+    assert (fish.total, fitted(fish).sigma) == pytest.approx((400, SINGLE.sigma), rel=1e-6)
+
+
+def test_a_range_after_each_mean_is_no_spread():
+    cells = [f"{m} ({m - 50:.0f}-{m + 50:.0f})" for m in MEAN]
+    fish = fish_of({"Age": AGES, "n": N, "Mean length (range)": cells})
+    assert (fish.length, fish.animals) == (pytest.approx(MEAN), 400)
+    assert "cannot be estimated" in said(fish)

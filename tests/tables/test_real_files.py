@@ -95,3 +95,9 @@ def test_plaice_need_no_choice_and_are_not_shifted(shared_data):
     assert (tidy_fish(table).total, fish.total, fish.class_width) == (45_766, 44_722, 1)
     assert (fish.length == fish.recorded_length).all()
     assert not fish.warnings
+
+
+def test_back_calculated_perch_keep_every_length_with_its_year(shared_data):
+    fish = tidy_fish(read_table(shared_data / "trajectories/perch_back_calculated.csv"))
+    assert (fish.total, fish.rows, fish.left_out) == (52_435, "series", {})
+    assert fish.year[:3].tolist() == [1997, 1998, 1999]

@@ -165,3 +165,36 @@ def test_traits_build_no_id_from_an_id_and_an_age():
     columns = renamed(LONG[["id", "ring", "age", "then"]], "id k age length")
     with pytest.raises(InputError, match="same in all of a fish's rows"):
         tidy_trajectories(read_pasted(as_text(columns)), TrajectoryChoices())
+
+
+@pytest.mark.parametrize("header", ["Otolith", "Envelope", "Turtle", "Peixe", "Nr ryby", "Q7"])
+@pytest.mark.parametrize("by_ring", [False, True])
+def test_an_id_under_any_header_is_known_by_the_growth_of_its_fish(header, by_ring):
+    rows = LONG.sort_values("ring", kind="stable") if by_ring else LONG
+    fish = fish_of({header: rows["id"], "Age": rows["ring"], "Length": rows["then"]}, 1)
+    assert (fish.rows, fish.id_column, fish.animals) == ("series", header, 40)
+
+
+def test_series_are_found_with_the_id_on_their_first_row_or_with_no_id():
+    sizes = {"Age": LONG["ring"], "Length": LONG["then"]}
+    once = LONG["id"].astype(str).where(LONG["ring"] == 1, "")
+    assert fish_of({"ID": once} | sizes).animals == 40
+    assert (fish_of(sizes).animals, asked(fish_of(sizes))) == (len(LONG), {"rows"})
+    assert fish_of(sizes, rows="series").animals == 40
+
+
+@pytest.mark.parametrize("header", ["Lake", "Population", "Year", "Cohort"])
+def test_a_length_for_each_age_in_each_group_is_no_series(header):
+    group = 1970 + pd.factorize(LONG["id"])[0]
+    assert fish_of({header: group, "Age": LONG["ring"], "Length": LONG["then"]}).rows == "fish"
+
+
+def test_fish_read_twice_are_found_under_any_header():
+    columns = {"Key": np.tile(np.arange(len(AGE)), 2), "Age": np.r_[AGE, AGE + (AGE > 5)]}
+    assert holds(fish_of(columns | {"TL": np.tile(LENGTH, 2)}), AGE, LENGTH)
+
+
+def test_beside_a_year_for_each_ring_a_fish_has_the_year_of_its_last():
+    columns = renamed(LONG[["id", "age", "length", "ring"]], "ID Age TL Increment")
+    fish = fish_of(dict(columns) | {"Year": 2020 - LONG["age"] + LONG["ring"]})
+    assert (fish.rows, set(fish.year)) == ("one-per-fish", {2020})

@@ -9,6 +9,7 @@ from growthdash.tables._description import unit_sign
 from growthdash.tables._options import NO_COLUMN, READING, SELECTING
 from growthdash.tables._raising import RAISE_TO_SAMPLE
 from growthdash.tables._report import name_some
+from growthdash.tables._spreads import SPREAD_NAMES
 from growthdash.tables.choices import UNITS
 from growthdash.tables.table import Table
 
@@ -36,11 +37,16 @@ ANSWERS: dict[str, tuple[str, dict[str, str], str]] = {
         "The rows hold",
         {
             "fish": "Different fish",
-            "one-per-fish": "A fish many times: use one",
-            "series": "A fish many times: use all",
+            "one-per-fish": "Repeats: use one a fish",
+            "series": "Repeats: use the series",
             "means": "Mean lengths",
         },
         "Automatic",
+    ),
+    "spread_kind": (
+        "Kind of spread",
+        {kind: name.capitalize() for kind, name in SPREAD_NAMES.items()},
+        "As its header says",
     ),
     "unit": ("Lengths in the file are in", _UNITS, "Not stated"),
     "convert_to": ("Show lengths in", _UNITS, "The same unit"),
@@ -60,11 +66,11 @@ KEYS = ("sheet", *COLUMN_KEYS, "group_column", *ANSWERS)
 
 # The first three follow the parts of the sentence that says how the file was understood.
 _PLACED = {
-    "Rows": ("rows", "count_column", "id_column", "spread_column", "hidden_rows"),
+    "Rows": ("rows", "count_column", "id_column", "spread_column", "spread_kind"),
     "Age": ("age_column", "age_unit", "plus_group", "estimated_ages", "missing_codes"),
     "Length": ("length_column", "unit", "convert_to", "class_position", "tenfold"),
     "Capture": ("year_column", "date_column", "year_fraction", "birthday", "haul_column"),
-    "File": ("sheet", "header_row", "encoding", "decimal_mark"),
+    "File": ("sheet", "header_row", "encoding", "decimal_mark", "hidden_rows"),
 }
 SECTIONS = _PLACED | {
     "Other columns": tuple(key for key in KEYS if all(key not in own for own in _PLACED.values()))

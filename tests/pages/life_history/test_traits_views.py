@@ -27,7 +27,9 @@ FILES = {
 @pytest.mark.parametrize("name", FILES)
 def test_every_view_of_an_awkward_file_has_marks_or_a_message(name, include):
     upload = uploads.save(io.BytesIO(FILES[name].replace("|", "\n").encode()), "fish.csv")
-    current, _ = state.from_query({"data": [upload.id], "include": [include]})
+    # A size that never changes is taken for the size at capture, unless it is chosen.
+    chosen = {"size_column": ["weight"]} if name == "no growth" else {}
+    current, _ = state.from_query({"data": [upload.id], "include": [include]} | chosen)
     result = fit_traits(current.request)
     assert "nan" not in summary.describe(result)
     for show in views.OF_A_FIT.values():
