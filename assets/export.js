@@ -1,13 +1,11 @@
-// The PNG, SVG and CSV buttons of every figure card.
+// The export buttons of every figure card.
 (() => {
   const isArray = (value) => Array.isArray(value) || ArrayBuffer.isView(value);
 
   function cell(value) {
     if (typeof value !== "string") return Number.isFinite(value) ? String(value) : "";
     const text = new DOMParser().parseFromString(value.replaceAll("<br>", " "), "text/html");
-    // A spreadsheet would run text that starts like a formula.
-    const inert = text.body.textContent.replace(/^[=+\-@\t\r]/, "'$&");
-    return `"${inert.replaceAll('"', '""')}"`;
+    return window.growthdash.tables.quoted(text.body.textContent);
   }
 
   function numbers(plot) {
@@ -34,6 +32,7 @@
     const plot = card?.querySelector(".js-plotly-plot");
     if (!plot) return;
     const filename = card.querySelector("h2").textContent.toLowerCase().replace(/\W+/g, "-");
+    if (button.value === "journal") return window.growthdash.journal(plot, filename);
     if (button.value !== "csv") {
       const size = { width: plot.clientWidth, height: plot.clientHeight };
       const scale = button.value === "png" ? 3 : 1;

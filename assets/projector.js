@@ -4,32 +4,39 @@
   const FIT = "--figure-fit";
   // Below these sizes, a scroll is the lesser evil.
   const [SMALLEST_IN_LESSON, SMALLEST] = [0.6, 0.8];
+  const LARGEST = 2.2;
   const MARGIN = 8;
 
   const presenting = () => localStorage.getItem(PRESENTING) === "true";
   const lesson = () => document.querySelector(".lesson");
   const box = (node) => node.getBoundingClientRect();
 
-  // Shrinks every figure just so far that the first, and those beside it, need no scroll.
+  // What a presenter has at the top of the screen. The masthead is scrolled out of sight.
+  const topmost = () => lesson() ?? document.querySelector(".page-bar");
+
+  // Makes every figure just so tall that the first, and those beside it, need no scroll. Only a
+  // presentation makes them taller than they were.
   function fitFigures() {
     const page = document.getElementById("page");
     if (!page) return;
-    page.style.removeProperty(FIT);
-    const graphs = [...page.querySelectorAll(".dash-graph")].filter((graph) => graph.offsetParent);
-    if (!graphs.length || !(lesson() || presenting())) return;
+    const fitting = (lesson() || presenting()) && innerWidth > 700;
+    const graphs = fitting ? [...page.querySelectorAll(".dash-graph")].filter((graph) => graph.offsetParent) : [];
+    if (!graphs.length) return page.style.removeProperty(FIT);
+    const scrolled = scrollY;
     const row = graphs.filter((graph) => box(graph).top < box(graphs[0]).bottom);
-    const top = () => box(lesson() ?? document.body).top;
-    const fits = () => row.every((graph) => box(graph).bottom - top() <= innerHeight - MARGIN);
-    if (fits()) return;
-    let [low, high] = [lesson() ? SMALLEST_IN_LESSON : SMALLEST, 1];
-    page.style.setProperty(FIT, low);
-    if (!fits()) low = high;
+    const fits = (fit) => {
+      page.style.setProperty(FIT, fit);
+      return row.every((graph) => box(graph).bottom - box(topmost()).top <= innerHeight - MARGIN);
+    };
+    let [low, high] = [lesson() ? SMALLEST_IN_LESSON : SMALLEST, presenting() ? LARGEST : 1];
+    if (fits(high)) low = high;
+    else if (!fits(low)) low = high = 1;
     while (high - low > 0.01) {
       const middle = (low + high) / 2;
-      page.style.setProperty(FIT, middle);
-      [low, high] = fits() ? [middle, high] : [low, middle];
+      [low, high] = fits(middle) ? [middle, high] : [low, middle];
     }
     page.style.setProperty(FIT, low);
+    scrollTo(0, scrolled);
   }
   const sizes = new ResizeObserver(() => requestAnimationFrame(fitFigures));
   window.addEventListener("resize", fitFigures);
@@ -44,28 +51,40 @@
   }
   present();
 
-  document.addEventListener("click", ({ target }) => {
-    if (target.id !== "present") return;
-    localStorage.setItem(PRESENTING, target.getAttribute("aria-pressed") !== "true");
+  function switchTo(on) {
+    localStorage.setItem(PRESENTING, on);
     present();
+    if (on) topmost()?.scrollIntoView();
+    else scrollTo(0, 0);
+  }
+
+  document.addEventListener("click", ({ target }) => {
+    if (target.id === "present") switchTo(target.getAttribute("aria-pressed") !== "true");
+    if (target.id === "stop-presenting") switchTo(false);
   });
 
-  // A presenter's remote sends these two keys.
+  // A presenter's remote sends Page Up and Page Down, or the arrows.
+  const [ONWARD, BACK] = ["lesson-onward", "lesson-back"];
+  const STEPS = { PageDown: ONWARD, ArrowRight: ONWARD, ArrowDown: ONWARD, PageUp: BACK, ArrowLeft: BACK, ArrowUp: BACK };
+  const USES_ARROWS = "input, select, [role=slider], [role=tab], [role=region], [role=grid], [role=treegrid]";
+  // It listens first, while a menu that Escape closes is still open.
   document.addEventListener("keydown", (event) => {
-    const id = { PageDown: "lesson-onward", PageUp: "lesson-back" }[event.key];
-    const taken = event.ctrlKey || event.target.closest("dialog, input, textarea, [role]");
-    const link = id && !taken && presenting() && document.getElementById(id);
+    const { key = "", target } = event;
+    const open = document.querySelector("dialog[open], [role=dialog]") || target.matches("textarea, [data-expanded]");
+    if (key === "Escape" && presenting() && !open) return switchTo(false);
+    const modified = event.ctrlKey || event.altKey || event.metaKey || event.shiftKey;
+    const taken = modified || target.closest("dialog, textarea") || (key.startsWith("Arrow") && target.closest(USES_ARROWS));
+    const link = !taken && Object.hasOwn(STEPS, key) && document.getElementById(STEPS[key]);
     if (!link) return;
     event.preventDefault();
     link.click();
-  });
+  }, true);
 
   // Called when a page has been routed.
   function project() {
     present();
     for (const part of document.querySelectorAll(".results > *")) sizes.observe(part);
-    // The lesson takes the masthead's place, which leaves more of the figure in view.
-    lesson()?.scrollIntoView();
+    if (lesson() || presenting()) topmost()?.scrollIntoView();
     document.getElementById("lesson-onward")?.focus({ preventScroll: true });
   }
 

@@ -33,6 +33,7 @@
     pre, code, .notes { white-space: pre-wrap; }
     code span { display: inline-block; max-width: 100%; }
     .summary { font-size: 1.1em; font-weight: 600; }
+    .summary small { font-size: 0.85em; font-weight: 400; }
     .notice { margin: 0.4em 0; padding: 0.2em 0.7em; border-left: 4px solid #e69f00; }
     .formula { display: block; margin: 0.7em 0; text-align: center; }
     svg { max-width: 100%; }
@@ -69,20 +70,14 @@
     return element("figure", {}, element("img", { src, alt, style }));
   }
 
-  // A grid has only the rows in view in the page, so they are asked of the grid itself.
   async function gridTable(wrapper) {
-    const grid = await window.dash_ag_grid.getApiAsync(wrapper.parentElement.closest("[id]").id);
-    const columns = grid.getAllDisplayedColumns();
-    const row = (tag, text) =>
-      element("tr", {}, ...columns.map((column) => element(tag, {}, String(text(column) ?? ""))));
-    const body = element("tbody");
-    grid.forEachNodeAfterFilterAndSort((rowNode) => {
-      body.append(row("td", (colKey) => grid.getCellValue({ rowNode, colKey, useFormatter: true })));
-    });
-    const head = element("thead", {}, row("th", (column) => grid.getDisplayNameForColumn(column)));
-    const table = element("table", {}, head, body);
-    const filtered = element("small", {}, "Only the rows that pass the table's filter are listed.");
-    return grid.isAnyFilterPresent() ? element("div", {}, filtered, table) : table;
+    const { rows: [head, ...body], filtered } = await shell().tables.gridRows(wrapper);
+    const row = (tag, cells) => element("tr", {}, ...cells.map((cell) => element(tag, {}, cell)));
+    const rows = element("tbody");
+    for (const cells of body) rows.append(row("td", cells));
+    const table = element("table", {}, element("thead", {}, row("th", head)), rows);
+    const note = element("small", {}, "Only the rows that pass the table's filter are listed.");
+    return filtered ? element("div", {}, note, table) : table;
   }
 
   function formula(container) {
@@ -106,13 +101,14 @@
     if (node.nodeType === Node.TEXT_NODE) return node.data;
     if (node.nodeType !== Node.ELEMENT_NODE || node.matches(LEFT_OUT)) return null;
     if (views && node.matches(".mantine-Tabs-panel")) return views.get(node.id);
+    if (node.matches(".joint")) return node.cloneNode(true);
     if (getComputedStyle(node).display === "none") return null;
     if (node.matches(".js-plotly-plot")) return figure(node);
     if (node.matches(".ag-root-wrapper")) return gridTable(node);
     if (node.matches("mjx-container")) return formula(node);
     if (node.matches("code")) return command(node.textContent);
     if (node instanceof SVGElement) return null;
-    if (node.matches(".card > header > h2")) return element("h3", {}, titleOf(node));
+    if (node.matches(".card > header > h2")) return element("h3", {}, ...shell().subscripted(titleOf(node)));
     const name = node.localName;
     const heading = node.matches("summary:not(.notice *)") ? "h2" : /^h\d$/.test(name) && "h3";
     const other = ["a", "span"].includes(name) ? "span" : "div";
@@ -159,7 +155,7 @@
   }
 
   function settingsList(pairs) {
-    const entry = ([label, value]) => element("div", {}, element("dt", {}, label), element("dd", {}, value));
+    const entry = ([label, value]) => element("div", {}, element("dt", {}, ...shell().subscripted(label)), element("dd", {}, value));
     return pairs.length ? element("dl", { className: "settings" }, ...pairs.map(entry)) : "";
   }
 

@@ -35,16 +35,43 @@
   let leaving = false;
   window.addEventListener("pageshow", () => (leaving = false));
 
+  // A choice, such as a preset or a file, is a step that Back undoes. A slider's move is not.
+  let [chose, settled] = [false, false];
+  const CHOICES = "[role=option], .controls :is(button, [type=radio], [type=checkbox])";
+  const onChoice = ({ target }) => target.closest?.(CHOICES) && (chose = true);
+  const onMove = ({ target, key }) => {
+    if (target.closest?.(".slider, [role=slider], [role=tab]")) chose = false;
+    else if (key === "Enter" && target.matches("[aria-haspopup=listbox]")) chose = true;
+  };
+  document.addEventListener("click", onChoice, true);
+  for (const type of ["pointerdown", "keydown"]) document.addEventListener(type, onMove, true);
+  let shown = location.search;
+  window.addEventListener("popstate", () => {
+    if (!currentLink() || location.search === shown) return;
+    leaving = true;
+    clearTimeout(addressTimer);
+    location.reload();
+  });
+
+  function writeAddress() {
+    const before = parse(location.search);
+    const search = searchOf({ ...settings, ...(inLesson() ? only(before, LESSON_KEYS) : {}) });
+    const otherFile = searchOf(only(before, FILE_KEYS)) !== searchOf(only(settings, FILE_KEYS));
+    if (search !== location.search) {
+      const step = settled && (chose || otherFile);
+      history[step ? "pushState" : "replaceState"](null, "", currentLink().pathname + search);
+      [chose, shown] = [false, location.search];
+    }
+    settled = true;
+  }
+
   function setQuery(query) {
     if (!query || leaving) return;
     settings = parse(searchOf(query));
     remember();
     // Safari refuses more than a few address changes a second, and a drag makes more.
     clearTimeout(addressTimer);
-    addressTimer = setTimeout(() => {
-      const lesson = inLesson() ? only(parse(location.search), LESSON_KEYS) : {};
-      history.replaceState(null, "", currentLink().pathname + searchOf({ ...settings, ...lesson }));
-    }, 150);
+    addressTimer = setTimeout(writeAddress, 150);
   }
 
   // The memory is a list of {page, settings}, the latest last. A page whose tabs are links has an
@@ -108,7 +135,7 @@
   // Called when a page has been routed.
   function arrive() {
     const link = currentLink();
-    document.title = link ? `${link.textContent} · growthdash` : "growthdash";
+    document.title = link ? `${link.ariaLabel} · growthdash` : "growthdash";
     window.growthdash.project();
   }
 
@@ -166,6 +193,18 @@
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
   }
 
+  // The clipboard's own interface is closed to a class that reaches the teacher over plain HTTP.
+  function copy(text, markup) {
+    const write = (event) => {
+      event.clipboardData.setData("text/plain", text);
+      if (markup) event.clipboardData.setData("text/html", markup);
+      event.preventDefault();
+    };
+    document.addEventListener("copy", write, { once: true });
+    document.execCommand("copy");
+    document.removeEventListener("copy", write);
+  }
+
   const here = () => currentLink() && { page: nameOf(currentLink()), settings };
   const today = () => new Date().toLocaleDateString("sv"); // as 2031-12-31, in local time
 
@@ -173,6 +212,6 @@
     setQuery,
     arrive,
     pages: { all: allPages, here, store, go, root, searchOf, withFiles, without },
-    ui: { element, button, dialog, download, today },
+    ui: { element, button, dialog, download, copy, today },
   });
 })();

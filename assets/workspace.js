@@ -93,14 +93,6 @@
     sheet.say(`Saved as ${name}, ${withData ? "with your data" : "without data files"}.`);
   }
 
-  function resetting() {
-    const here = pages.here();
-    if (!here) return [];
-    // Its tab stays; `tab` is what tells a page's entries apart.
-    const reset = () => pages.go({ page: here.page, settings: { tab: here.settings.tab ?? null } });
-    return [element("h3", {}, "Start again"), button("Reset this page", reset)];
-  }
-
   function show() {
     const withData = element("input", { type: "checkbox" });
     const files = element("div");
@@ -117,7 +109,6 @@
       button("Save workspace", saving, "primary"),
       element("h3", {}, "Open"),
       filePicker("A saved workspace replaces the settings of every page.", opening, ".growthdash"),
-      ...resetting(),
     );
     sheet.attempt(async () => {
       const { names, gone } = await (await postPages(sheet, "workspace/files")).json();

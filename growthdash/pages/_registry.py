@@ -8,7 +8,11 @@ from growthdash.pages.population.bifurcation import page as bifurcation
 from growthdash.pages.population.dynamics import page as dynamics
 from growthdash.pages.stocks import page as stocks
 
-PAGES = [
-    module.PAGE
-    for module in (growth, stocks, dynamics, bifurcation, evolution, fishing, life_history)
-]
+GROUPS = {
+    "Your data": [growth.PAGE, stocks.PAGE],
+    "Models": [dynamics.PAGE, bifurcation.PAGE, evolution.PAGE, life_history.PAGE],
+    "Fisheries": [fishing.PAGE],
+}
+PAGES = [page for pages in GROUPS.values() for page in pages]
+# What the navigation shows in place of a long title.
+SHORT_TITLES = {"/growth": "Growth", "/stocks": "Stocks", "/dynamics": "Dynamics"}

@@ -11,9 +11,11 @@ from growthdash import __version__
 from growthdash.core.parameters import declared
 from growthdash.core.population.model import Model
 from growthdash.pages import address_keys, home
+from growthdash.pages._glossary import glossary
 from growthdash.pages._heavy import add_job_routes
+from growthdash.pages._registry import GROUPS, SHORT_TITLES
 from growthdash.pages.address_keys import LESSON_KEYS, unknown_keys
-from growthdash.pages.lessons.layout import lesson_strip
+from growthdash.pages.lessons.layout import _recap, lesson_strip
 from growthdash.pages.page import Page
 from growthdash.pages.widgets import aria, notice
 from growthdash.pages.workspace.routes import add_routes
@@ -43,19 +45,22 @@ def install(app: Dash, pages: Sequence[Page]) -> None:
         Input("url", "pathname"),
         State("url", "search"),
     )
-    def route(pathname: str, search: str | None) -> tuple[Any, list[html.A], bool]:
+    def route(pathname: str, search: str | None) -> tuple[Any, list[html.Div], bool]:
         path = f"/{app.strip_relative_path(pathname)}"
         current = next((page for page in pages if page.path == path), None)
-        links = [_link(page, root, current) for page in pages]
+        links = _navigation(pages, root, current)
+        query = parse_qs((search or "").lstrip("?"))
         if path == "/lessons":
-            return home.lessons_layout(pages, root), links, True
+            shown = _recap(query, paths, root) or home.lessons_layout(pages, root)
+            return [glossary("lessons"), shown], links, True
         if current is None:
             missing = [] if path == "/" else [notice(f"There is no page at {path}.", error=True)]
             return home.layout(pages, root, *missing), links, True
-        query = parse_qs((search or "").lstrip("?"))
         content = [
+            glossary(path[1:], current.options(query).values()),
             html.H1(current.title, className="hidden-title"),
             *lesson_strip(query, paths, root, here=root + path[1:]),
+            _page_bar(current),
             *_ignored(unknown_keys(path, query)),
             current.layout({key: texts for key, texts in query.items() if key not in LESSON_KEYS}),
         ]
@@ -76,14 +81,25 @@ def _ignored(keys: Sequence[str]) -> list[html.Div]:
     return [notice(text, error=True)] if keys else []
 
 
+def _page_bar(page: Page) -> html.Div:
+    """The page's question, and the buttons that `assets/page_bar.js` and `projector.js` work."""
+    buttons = [
+        html.Button("Reset", id="reset", className="action", title="Start this page again"),
+        html.Button("Copy link", id="copy-link", className="action", title="With these settings"),
+        html.Button("Stop presenting", id="stop-presenting", className="action", title="Escape"),
+    ]
+    question = html.P(page.question, className="question")
+    return html.Div([question, html.Div(buttons, className="no-report")], className="page-bar")
+
+
 def _masthead(root: str) -> html.Header:
     """The buttons are worked by `assets/report.js`, `workspace.js` and `projector.js`."""
     version: dict[str, Any] = {"data-version": __version__}
     actions = [
         html.A("Lessons", href=f"{root}lessons", className="action"),
         html.Button("Report", id="report", className="action", disabled=True, **version),
-        html.Button("Workspace", id="workspace", className="action", title="Save, open or reset"),
-        html.Button("Present", id="present", className="action", title="Large type"),
+        html.Button("Workspace", id="workspace", className="action", title="Save or open"),
+        html.Button("Present", id="present", className="action", title="For a projector"),
         dmc.ColorSchemeToggle(
             id="theme", lightIcon="☀", darkIcon="☾", variant="default", **aria(label="Switch theme")
         ),
@@ -91,6 +107,7 @@ def _masthead(root: str) -> html.Header:
     return html.Header(
         [
             html.A("growthdash", href=root, className="brand"),
+            html.Button("Menu", id="menu", className="action", **aria(expanded="false")),
             html.Nav(id="navigation", **aria(label="Pages")),
             html.Div(actions, className="actions"),
         ],
@@ -98,7 +115,21 @@ def _masthead(root: str) -> html.Header:
     )
 
 
+def _navigation(pages: Sequence[Page], root: str, current: Page | None) -> list[html.Div]:
+    links = {page.path: _link(page, root, current) for page in pages}
+    grouped = {
+        title: [links.pop(page.path) for page in members if page.path in links]
+        for title, members in GROUPS.items()
+    } | {"More": list(links.values())}
+    return [
+        html.Div([html.Small(title), *members], role="group", **aria(label=title))
+        for title, members in grouped.items()
+        if members
+    ]
+
+
 def _link(page: Page, root: str, current: Page | None) -> html.A:
     shares: dict[str, Any] = {"data-shares": _SHARED.get(page.family, "")}
-    state = aria(current="page" if page is current else "false")
-    return html.A(page.title, href=root + page.path[1:], **shares, **state)
+    state = aria(current="page" if page is current else "false", label=page.title)
+    text = SHORT_TITLES.get(page.path, page.title)
+    return html.A(text, href=root + page.path[1:], **shares, **state)

@@ -26,13 +26,19 @@ def aria(**attributes: str) -> dict[str, Any]:
 
 def page_layout(controls: Sequence[Any], results: Sequence[Any]) -> html.Div:
     """Controls in a sidebar, beside the results."""
+    more = html.Button("Controls", id="more-controls", **aria(expanded="false"))  # on a phone
     sidebar = html.Aside(list(controls), className="controls")
-    return html.Div([sidebar, html.Div(list(results), className="results")], className="page")
+    return html.Div([more, sidebar, html.Div(list(results), className="results")], className="page")
 
 
 def summary(identifier: str, text: str = "") -> html.P:
     """The computed sentence above the figures."""
     return html.P(text, id=identifier, className="summary", role="status")
+
+
+def _headline(everyday: str, technical: str = "") -> list[Any]:
+    """What a `summary` holds: the answer in everyday words, and under it in the field's terms."""
+    return [html.Span(everyday), " ", html.Small(technical)]
 
 
 def notice(text: str, *, error: bool = False) -> html.Div:
@@ -48,6 +54,8 @@ def figure_card(
         html.Button(kind, className="export", value=kind.lower(), title=f"{title} as {kind}")
         for kind in ("PNG", "SVG", "CSV")
     ]
+    tip = f"{title}, sized and labelled for a journal"
+    buttons.append(html.Button("Journal…", className="export", value="journal", title=tip))
     graph = dcc.Graph(
         id=identifier,
         figure=figure or message_figure("Computing…"),

@@ -27,6 +27,32 @@ def test_a_lesson_asks_then_sets_the_controls_and_leaves_ones_own_settings(page)
     expect(lesson).to_have_count(0)
 
 
+def test_a_clicker_steps_through_a_lesson_that_hides_its_answer_and_ends_in_a_recap(page):
+    visit(page, "fishing?phi=0.9&effort=11&lesson=why-fmsy-jumps&lesson_step=4")
+    summary = page.locator("#fishing-summary")
+    expect(summary).not_to_be_empty()
+    expect(summary).to_be_hidden()
+    page.keyboard.press("ArrowRight")
+    expect(summary).to_be_visible()
+    page.get_by_role("slider", name="growth plasticity").press("PageDown")
+    expect(page.get_by_role("heading", name="recap")).to_be_visible()
+    expect(page.get_by_role("listitem")).to_have_count(4)
+    page.keyboard.press("PageUp")
+    expect(page.get_by_label("Lesson")).to_contain_text("step 4 of 4")
+
+
+def test_presenting_gives_the_figure_the_screen_until_escape(page):
+    visit(page, "fishing")
+    plot = page.locator("#fishing-yield")
+    before = plot.bounding_box()["height"]
+    page.get_by_role("button", name="Present", exact=True).click()
+    expect(plot).to_be_in_viewport(ratio=1)
+    assert plot.bounding_box()["height"] > 1.4 * before
+    page.keyboard.press("Escape")
+    expect(page.locator("#present")).to_have_attribute("aria-pressed", "false")
+    assert plot.bounding_box()["height"] == before
+
+
 def test_presenting_enlarges_figures_text_and_clicks_still_land(page):
     def heights():
         parts = (".summary", "#bifurcation-map .xtick text")
@@ -95,8 +121,10 @@ def test_presenting_keeps_the_allocation_maps_legend_off_the_map(page):
 
 HEIGHT_OF_A_LETTER = """(node) => {
   const letter = document.createRange();
-  letter.setStart(node.firstChild, 0);
-  letter.setEnd(node.firstChild, 1);
+  const texts = document.createTreeWalker(node, NodeFilter.SHOW_TEXT);
+  while (!texts.nextNode().length);
+  letter.setStart(texts.currentNode, 0);
+  letter.setEnd(texts.currentNode, 1);
   return letter.getBoundingClientRect().height;
 }"""
 

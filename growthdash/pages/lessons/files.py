@@ -44,6 +44,7 @@ class Lesson:
     title: str
     summary: str
     steps: tuple[Step, ...]
+    recap: str = ""
 
 
 def find_lessons(paths: Collection[str]) -> tuple[dict[str, Lesson], list[str]]:
@@ -88,7 +89,7 @@ def _read(file: Path, paths: Collection[str]) -> Lesson:
     steps = content.pop("step", None)
     if not (steps and isinstance(steps, list) and all(isinstance(step, dict) for step in steps)):
         raise InputError("It needs at least one step, each under a line [[step]].")
-    texts = _texts(content, "It", required=("title",), optional=("summary",))
+    texts = _texts(content, "It", required=("title",), optional=("summary", "recap"))
     return Lesson(
         name=file.stem,
         steps=tuple(_step(step, f"Step {n}", paths) for n, step in enumerate(steps, 1)),

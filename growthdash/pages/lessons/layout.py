@@ -11,6 +11,8 @@ from growthdash.pages.lessons.files import Lesson, find_lessons
 from growthdash.pages.page import Query
 from growthdash.pages.widgets import aria, link_card, notice
 
+_RECAP = "recap"
+
 
 def lesson_list(paths: Collection[str], root: str) -> list[Any]:
     """A card for each lesson, after a message for each faulty file."""
@@ -50,19 +52,44 @@ def lesson_strip(query: Query, paths: Collection[str], root: str, here: str) -> 
         words = [html.P(html.B(step.question)), html.P(step.answer)]
         back = _href(root, lesson, number)
         last = number == count
-        onward = ("Finish", f"{root}lessons") if last else ("Next", _href(root, lesson, number + 1))
+        recap = f"{root}lessons?{urlencode({'lesson': name, 'lesson_step': _RECAP})}"
+        onward = ("Finish", recap) if last else ("Next", _href(root, lesson, number + 1))
     read = aria(describedby="lesson-words")  # this link takes the focus
     links = [
         html.A("Leave", href=here, className="action", title="Back to your own settings"),
         html.A("Back", href=back, className="action", id="lesson-back") if back else None,
         html.A(onward[0], href=onward[1], className="action primary", id="lesson-onward", **read),
     ]
-    return [_strip(words, f"{lesson.title}: step {number} of {count}", links)]
+    return [_strip(words, f"{lesson.title}: step {number} of {count}", links, asking=not answered)]
 
 
-def _strip(words: list[html.P], heading: str, links: list[Any]) -> html.Section:
+def _recap(query: Query, paths: Collection[str], root: str) -> html.Div | None:
+    """The end of the lesson that `query` names: what was asked, and what the answers were."""
+    lesson = find_lessons(paths)[0].get(query.get("lesson", [""])[-1])
+    if lesson is None or query.get("lesson_step") != [_RECAP]:
+        return None
+    steps = [
+        html.Li([html.A(step.question, href=_href(root, lesson, n)), html.P(step.answer)])
+        for n, step in enumerate(lesson.steps, 1)
+    ]
+    last = _href(root, lesson, len(lesson.steps), answered=True)
+    links = [
+        html.A("Back", href=last, className="action", id="lesson-back"),
+        html.A("All lessons", href=f"{root}lessons", className="action primary"),
+    ]
+    lead = html.P(lesson.recap or lesson.summary, className="summary")
+    parts = [html.H1(f"{lesson.title}: recap"), lead, html.Ol(steps), html.Div(links)]
+    return html.Div(parts, className="home recap")
+
+
+def _strip(
+    words: list[html.P], heading: str, links: list[Any], *, asking: bool = False
+) -> html.Section:
+    """While it is `asking`, the style sheet hides the page's headline, which has the answer."""
     parts = [html.Div(words, id="lesson-words"), html.Div([html.H2(heading), html.Div(links)])]
-    return html.Section(parts, className="lesson", **aria(label="Lesson"))
+    return html.Section(
+        parts, className="lesson asking" if asking else "lesson", **aria(label="Lesson")
+    )
 
 
 def _href(root: str, lesson: Lesson, number: int, *, answered: bool = False) -> str:
