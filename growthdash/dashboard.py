@@ -3,8 +3,8 @@
 import logging
 import threading
 
-from dash import Dash, ctx, set_props
-from flask import Flask, request
+from dash import Dash, set_props
+from flask import Flask, Response, after_this_request, request
 from flask_compress import Compress
 
 from growthdash.errors import InputError, UnavailableError
@@ -87,7 +87,12 @@ def _report_fault(error: Exception) -> None:
     The header tells `assets/connection.js` whether to ask again by itself.
     """
     passing = isinstance(error, UnavailableError)
-    ctx.response.headers["Growthdash-Fault"] = "unavailable" if passing else "failed"
+
+    @after_this_request
+    def mark(response: Response) -> Response:
+        response.headers["Growthdash-Fault"] = "unavailable" if passing else "failed"
+        return response
+
     if isinstance(error, InputError | UnavailableError):
         text = str(error)
     else:
