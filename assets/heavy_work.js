@@ -36,7 +36,7 @@
     cancelUnwanted();
     call.enter("working");
     while (call.isLatest()) {
-      await new Promise((resume) => setTimeout(resume, POLL_MS));
+      await new Promise((wake) => setTimeout(wake, POLL_MS));
       const { phase, message, progress } = await status(call.job).catch(() => ({}));
       if (call.state !== "working") return;
       Object.assign(call, { message, progress });
@@ -45,9 +45,15 @@
     }
   }
 
+  // Several callbacks can wait for one job, and any that went on would start it again.
+  const sharing = ({ job }) => shell().connection.calls().filter((call) => call.job === job);
+  const resume = (call) => sharing(call).forEach((each) => each.repeat());
+
   function stop(call) {
-    call.message = "Cancelled.";
-    call.enter("stopped");
+    for (const each of sharing(call)) {
+      each.message = "Cancelled.";
+      each.enter("stopped");
+    }
     cancel(call.job);
   }
 
@@ -71,7 +77,7 @@
     bar.hidden = stopped;
     if (call.progress?.[1]) bar.value = call.progress[1];
     else bar.removeAttribute("value");
-    action.onclick = () => (stopped ? call.repeat() : stop(call));
+    action.onclick = () => (stopped ? resume(call) : stop(call));
     return parts;
   }
 

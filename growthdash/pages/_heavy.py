@@ -6,6 +6,7 @@ progress with a Cancel button, and has the callback called again when the result
 
 import contextlib
 import dataclasses
+import threading
 import time
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, TypeVar
@@ -24,6 +25,7 @@ _R = TypeVar("_R")
 
 # Processor time, so that a busy server does not send quick work to the queue.
 _MOST_SECONDS_HERE = 0.4
+_trials: list["_Trial"] = []
 
 
 class Pending(PreventUpdate):
@@ -52,8 +54,7 @@ def heavy(analysis: Callable[..., _R], *arguments: Any, slow: bool = False, **op
     if not has_request_context():
         return analysis(*arguments, **options)
     call = Call.of(analysis, *arguments, **options)
-    trial = _Trial(call, slow)
-    with contextlib.suppress(Stopped), _watching_misses(trial.miss), listening(trial.listen):
+    with contextlib.suppress(Stopped), _Trial(call, slow).watching():
         return analysis(*arguments, **options)
     while (status := _status(call)) and status.phase == "done":
         outcome = status.results[0]
@@ -61,7 +62,7 @@ def heavy(analysis: Callable[..., _R], *arguments: Any, slow: bool = False, **op
             raise InputError(outcome.refusal)
         if outcome.result:
             return outcome.result[0]
-        with contextlib.suppress(Stopped), _watching_misses(_Trial(call, slow=True).miss):
+        with contextlib.suppress(Stopped), _Trial(call, slow=True).watching():
             return analysis(*arguments, **options)  # the job has finished this very moment
         call = dataclasses.replace(call, attempt=call.attempt + 1)  # the cache has dropped it
     name = shared_jobs().submit(heavy_step, [call], browser=visitors.browser(), long=True)
@@ -74,25 +75,44 @@ def heavy(analysis: Callable[..., _R], *arguments: Any, slow: bool = False, **op
     raise Pending
 
 
-@dataclasses.dataclass
 class _Trial:
-    """Stops an analysis in this thread when it proves slow. The clock starts at the first miss."""
+    """Stops an analysis in the server when it proves slow. The clock starts at the first miss.
 
-    call: Call
-    slow: bool
-    started: float | None = None
+    Trials for one browser, or of one call, share their time, so that many of them at once cannot
+    fill the server's threads.
+    """
 
-    def miss(self) -> None:
-        if self.started is None:
+    def __init__(self, call: Call, slow: bool) -> None:
+        self._call, self._slow, self._browser = call, slow, visitors.browser()
+        self._name = ""
+        self._started: dict[int, float] = {}
+
+    @contextlib.contextmanager
+    def watching(self) -> Iterator[None]:
+        _trials.append(self)
+        try:
+            with _watching_misses(self._miss), listening(self._listen):
+                yield
+        finally:
+            _trials.remove(self)
+
+    def _miss(self) -> None:
+        if not self._name:
+            self._name = job_name(heavy_step, [self._call])
             # Without Redis there are no jobs, but quick work can still be done.
             with contextlib.suppress(UnavailableError):
-                if self.slow or _status(self.call):
+                if self._slow or shared_jobs().status(self._name):
                     raise Stopped
-            self.started = time.thread_time()
-        self.listen("", 0.0)
+        self._listen("", 0.0)
 
-    def listen(self, _doing: str, _fraction: float) -> None:
-        if self.started is not None and time.thread_time() - self.started > _MOST_SECONDS_HERE:
+    def _listen(self, _doing: str, _fraction: float) -> None:
+        if not self._name:
+            return
+        now = time.thread_time()
+        spent = now - self._started.setdefault(threading.get_ident(), now)
+        rivals = (other for other in _trials.copy() if other._name)
+        sharing = sum(each._browser == self._browser or each._name == self._name for each in rivals)
+        if spent * sharing > _MOST_SECONDS_HERE:
             raise Stopped
 
 

@@ -16,6 +16,7 @@ _AT_REST = """() => {
   const busy =
     !document.querySelector("#navigation a") ||
     document.querySelector("._dash-loading-callback") ||
+    window.growthdash.connection.calls().some((call) => call.job && call.state !== "stopped") ||
     [...document.querySelectorAll(".dash-graph")].some(undrawn);
   window.quietPolls = busy ? 0 : (window.quietPolls || 0) + 1;
   return window.quietPolls > 4 && !(window.quietPolls = 0);

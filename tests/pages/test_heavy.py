@@ -1,5 +1,7 @@
 """Heavy work leaves the server's threads. The jobs here run in this process, when told to."""
 
+import contextlib
+
 import pytest
 from flask import Flask
 
@@ -75,6 +77,21 @@ def test_work_that_proves_slow_moves_to_a_job(jobs, monkeypatch):
         last_day()
     jobs.finish()
     assert last_day() == 100
+
+
+@pytest.mark.parametrize(("rival", "moved"), [("at None", True), ("another browser", False)])
+def test_one_browsers_requests_share_their_time_here(jobs, monkeypatch, rival, moved):
+    monkeypatch.setattr(_heavy, "_MOST_SECONDS_HERE", 1)
+    with monkeypatch.context() as patch:
+        patch.setattr(_heavy.visitors, "browser", lambda: rival)
+        other = _heavy._Trial(Call.of(_simulate, Model(), days=200), slow=False)
+    with other.watching():
+        other._miss()
+        clock = iter([0.0])
+        monkeypatch.setattr(_heavy.time, "thread_time", lambda: next(clock, 0.6))
+        with contextlib.suppress(Pending):
+            last_day()
+    assert bool(jobs.tasks) == moved
 
 
 def test_bad_input_comes_back_from_a_job_as_it_would_here(jobs):

@@ -11,6 +11,7 @@ from growthdash.analyses.fishing.summary import describe_fishing, describe_stock
 from growthdash.analyses.fishing.yields import FishingRequest, fishing
 from growthdash.errors import InputError
 from growthdash.pages import widgets
+from growthdash.pages._heavy import meanwhile
 from growthdash.pages.controls import answer
 from growthdash.pages.fishing import state
 from growthdash.pages.fishing._view import FORM, RANGE, View
@@ -107,15 +108,16 @@ def _show(controls: dict[str, Any]) -> dict[str, Any]:
     shown = _view(controls)
     request, view, pinned = shown.request, shown.view, list(shown.pinned)
     result = fishing(request)
-    figure, text = draw(view, result, [shown.phi_low, shown.phi_high], pinned)
+    at_once = {"query": FORM.query(shown, stated=request._stated())}
+    with meanwhile(at_once):
+        figure, text = draw(view, result, [shown.phi_low, shown.phi_high], pinned)
     requests = request, *state.scenarios(pinned).values()
-    return {
+    return at_once | {
         view: figure,
         f"{view}-text": text,
         "summary": describe_fishing(result),
         "changes": describe_stock(request),
         "command": "\n".join(dict.fromkeys(each.command() for each in requests)),
-        "query": FORM.query(shown, stated=request._stated()),
     }
 
 

@@ -17,6 +17,7 @@ from growthdash.core.parameters import declared
 from growthdash.figures.fishing import advice
 from growthdash.figures.fishing import effort as figures
 from growthdash.figures.theme import Figure, message_figure
+from growthdash.pages._heavy import heavy
 from growthdash.pages.fishing import state
 from growthdash.runtime.cache import cached
 
@@ -45,14 +46,14 @@ def draw(view: str, result: Fishing, phi_range: list[float], pinned: list[str]) 
         case "lengths":
             return _lengths(result)
         case "optimum":
-            shift = cached(optimum_shift)(stock)
+            shift = heavy(cached(optimum_shift), stock)
             return advice.best_efforts(shift, phi), summary.describe_shift(shift)
         case "map":
             return advice.landing_size_map(cached(yield_map)(stock, phi), result), (
                 "The gear's selectivity moves with the landing size. Blank: the stock collapses."
             )
         case "regret":
-            losses = cached(regret)(stock, *map(float, phi_range))
+            losses = heavy(cached(regret), stock, *map(float, phi_range))
             figure = advice.regret_panels(losses) if losses else message_figure("No best effort.")
             return figure, summary.describe_regret(losses)
         case "scenarios":

@@ -24,6 +24,7 @@ from growthdash.analyses.stocks.tables import stocks_workbook
 from growthdash.core.stocks.bootstrap import RESAMPLES, SCALES
 from growthdash.figures.stocks.series import series_figure, series_height
 from growthdash.pages import widgets
+from growthdash.pages._heavy import heavy
 from growthdash.pages.job_panel import Progress, register_job
 from growthdash.pages.page import Page, Query
 from growthdash.pages.stocks import results
@@ -31,14 +32,14 @@ from growthdash.pages.stocks._view import FORM
 from growthdash.pages.stocks.layout import layout
 from growthdash.pages.stocks.sidebar import register_sidebar
 from growthdash.pages.stocks.state import is_example, read_ahead
-from growthdash.runtime.cache import cached
+from growthdash.runtime.cache import _remembered, cached
 from growthdash.runtime.jobs import Status, Step
 
 Work = tuple[Step, Sequence[Any]] | None
 
 # Every poll of a job asks again, and decoding from the cache takes as long as a fit.
-_compare = functools.lru_cache(maxsize=4)(cached(compare_stocks))
-_survey = functools.lru_cache(maxsize=4)(read_survey)
+_compare = _remembered(functools.partial(heavy, cached(compare_stocks)), last=4)
+_survey = _remembered(read_survey, last=4)
 _TABLE_TABS = {"trends": results.trends_tab, "pairs": results.pairs_tab}
 _WAITING = "The comparison appears when every pair has been fitted."
 _OPEN_FIT = """(click, figure) => {
@@ -172,14 +173,15 @@ def _draw_clusters(
     if query is None:
         return _WAITING, None, True, False
     comparison, ready = _comparison(query), query == resampled or _plan_bootstrap(query) is None
-    clusterings = cluster_stocks(comparison, resample=ready)
+    clusterings = heavy(cluster_stocks, comparison, resample=ready)
     trees = results.clusters_tab(clusterings, linkage) if tab == "clusters" else None
     return describe_stocks(comparison, clusterings), trees, not ready, ready
 
 
 def _download(_clicks: int, query: Query) -> Any:
     comparison = _comparison(query)
-    return dcc.send_bytes(stocks_workbook(comparison, cluster_stocks(comparison)), "stocks.xlsx")
+    clusterings = heavy(cluster_stocks, comparison, resample=True)
+    return dcc.send_bytes(stocks_workbook(comparison, clusterings), "stocks.xlsx")
 
 
 PAGE = Page(

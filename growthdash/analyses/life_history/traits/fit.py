@@ -1,6 +1,5 @@
 """Read the trajectories, settle the bounds and the maintenance, and fit every fish."""
 
-import functools
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -19,7 +18,7 @@ from growthdash.core.life_history.traits.settings import EXPONENTS, Settings, se
 from growthdash.core.life_history.traits.trajectories import Trajectories
 from growthdash.errors import InputError
 from growthdash.runtime import settings
-from growthdash.runtime.cache import cached
+from growthdash.runtime.cache import _remembered, cached
 from growthdash.tables.table import Table
 from growthdash.tables.trajectories.tidy import SizesAtAge, tidy_trajectories
 
@@ -30,7 +29,7 @@ _WORK_TOGETHER = 20
 # A smaller group does not lower the age at which the others are compared.
 _FEWEST_TO_SET_THE_AGE = 10
 
-_tidy = functools.lru_cache(maxsize=2)(tidy_trajectories)
+_tidy = _remembered(tidy_trajectories, last=2)
 _estimate = cached(estimate)
 _estimate_together = cached(estimate_together)
 _fit_population = cached(maintenance.fit_population)
@@ -188,7 +187,6 @@ def _usual_age(result: Traits) -> float | None:
 def forget(upload_id: str) -> None:
     """Delete an upload from the disk and from memory."""
     discard(upload_id)
-    _tidy.cache_clear()
 
 
 def find_fish(result: Traits, name: str) -> int | None:

@@ -6,6 +6,7 @@ import numpy as np
 
 from growthdash.analyses._request import Request
 from growthdash.core._options import choice
+from growthdash.core._progress import counted
 from growthdash.core.life_history.traits._together import estimate_together
 from growthdash.core.life_history.traits.fit import Estimates, Flag, estimate, predict
 from growthdash.core.life_history.traits.maintenance import fit_population, means_at_age
@@ -148,7 +149,8 @@ def _simulated(
 def trials_by_noise(request: PerformanceRequest) -> dict[float, dict[int, Trial]]:
     """Smaller trials at each of `NOISE_LEVELS` (Fig. 6 of the paper)."""
     count = min(request.simulated_fish, _MOST_FISH_A_LEVEL)
-    return {n: trials(replace(request, noise=n, simulated_fish=count)) for n in NOISE_LEVELS}
+    levels = counted(NOISE_LEVELS, "Fitting at each level of noise")
+    return {n: trials(replace(request, noise=n, simulated_fish=count)) for n in levels}
 
 
 @cached

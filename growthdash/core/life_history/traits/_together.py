@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from growthdash.core._progress import counted
 from growthdash.core.life_history.traits._likelihood import log_likelihoods
 from growthdash.core.life_history.traits.fit import Estimates, Flag, _assessed, _box
 from growthdash.core.life_history.traits.trajectories import Trajectories
@@ -147,7 +148,7 @@ def _learn(chains: _Chains) -> _Population:
     """The population's mean over the later half of the rounds."""
     noise, rounds = _FIRST_NOISE, []
     count, size = chains.points.shape
-    for round_ in range(_ROUNDS):
+    for round_ in counted(range(_ROUNDS), "Estimating the population"):
         squares = (count - 1) * np.cov(chains.points.T) + _PRIOR_SQUARES * np.eye(size)
         population = _Population(chains.points.mean(axis=0), squares / (count - 1), noise)
         if round_ % _RETUNE_EVERY == 0:
@@ -163,7 +164,7 @@ def _learn(chains: _Chains) -> _Population:
 
 def _expected_traits(chains: _Chains, population: _Population) -> np.ndarray:
     total = np.zeros(chains.points.shape)
-    for step in range(-_FISH_STEPS // 3, _FISH_STEPS):
+    for step in counted(range(-_FISH_STEPS // 3, _FISH_STEPS), "Estimating each fish within it"):
         if step <= 0 and step % _RETUNE_EVERY == 0:
             chains.tune(population)
         chains.step(population)

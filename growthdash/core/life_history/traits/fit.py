@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from growthdash.core._progress import counted
 from growthdash.core.life_history.growth_law import investment_between, kernel, weight_at_age
 from growthdash.core.life_history.traits._least_squares import fit_each
 from growthdash.core.life_history.traits.settings import Settings
@@ -13,6 +14,7 @@ from growthdash.core.life_history.traits.trajectories import Trajectories
 TRAITS = ("a", "b", "c", "t_mat")
 # Below this share of b + c, maintenance belongs to the false mode.
 FALSE_MODE_SHARE = 0.05
+_FISH_A_BATCH = 50
 
 
 class Flag(enum.IntFlag):
@@ -107,15 +109,18 @@ def estimate(fish: Trajectories, settings: Settings) -> Estimates:
     grown = fish.keeping(fish.ages > 0)
     enough = grown.counts >= settings.traits
     lower, upper = _boxes(grown, enough, settings)
-    found = fit_each(
-        grown.ages,
-        grown.weights,
-        grown.starts,
-        settings.birth_weight,
-        settings.exponent,
-        lower,
-        upper,
-    )
+    found = np.empty((len(grown), 6))
+    for first in counted(range(0, len(grown), _FISH_A_BATCH), "Fitting each fish"):
+        batch = slice(first, first + _FISH_A_BATCH)
+        found[batch] = fit_each(
+            grown.ages,
+            grown.weights,
+            grown.starts[first : batch.stop + 1],
+            settings.birth_weight,
+            settings.exponent,
+            lower[batch],
+            upper[batch],
+        )
     inverse, b, c, t_mat, _, converged = found.T
     traits = np.column_stack([(b + c) / inverse, b, c, t_mat])
     bound = (found[:, :4] <= lower) | (found[:, :4] >= upper)

@@ -23,6 +23,7 @@ from growthdash.analyses.life_history.ecogenetic.study import (
 from growthdash.errors import InputError
 from growthdash.figures.life_history.ecogenetic import age_figure, series_figure
 from growthdash.pages import widgets
+from growthdash.pages._heavy import heavy, meanwhile
 from growthdash.pages.controls import answer
 from growthdash.pages.job_panel import Progress, register_job
 from growthdash.pages.life_history.ecogenetic import state
@@ -106,24 +107,29 @@ def _show(controls: Controls) -> dict[str, Any]:
     full = controls["ecogenetic-asked"] == request.command()
     status = shared_jobs().status(job_name(*_plan(controls))) if full else None
     result = gather(request, status.results if status else ())
-    if not result.evolving:
-        result = study(request.preview())
-    figures = {
-        key: (age_figure if key in summary.QUANTITIES else series_figure)(result, key)
-        for key in state.CARDS[view]
-    }
-    return figures | {
-        "notice": [widgets.notice(warning) for warning in summary.warnings(result)],
-        "summary": summary.describe(result),
-        "extent": _extent(result),
-        "misfit": {"head": ["Observed", "Ages", "Error"], "body": summary.misfit_rows(result)},
-        "command": dataclasses.replace(result.request, replicates=len(result.evolving)).command(),
+    at_once = {
         "query": {"tab": [GROUP]}
         | FORM.query(dataclasses.replace(shown, run="full") if full else shown),
         "wanted": controls if full else None,
         # Naming a preset would move the sliders to it, perhaps in the middle of a drag.
         "preset": no_update if state.preset_of(request.model) else None,
         "start": full,
+    }
+    if not result.evolving:
+        with meanwhile(at_once):
+            result = heavy(study, request.preview())
+    figures = {
+        key: (age_figure if key in summary.QUANTITIES else series_figure)(result, key)
+        for key in state.CARDS[view]
+    }
+    return {
+        **at_once,
+        **figures,
+        "notice": [widgets.notice(warning) for warning in summary.warnings(result)],
+        "summary": summary.describe(result),
+        "extent": _extent(result),
+        "misfit": {"head": ["Observed", "Ages", "Error"], "body": summary.misfit_rows(result)},
+        "command": dataclasses.replace(result.request, replicates=len(result.evolving)).command(),
     }
 
 

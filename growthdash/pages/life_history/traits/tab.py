@@ -19,6 +19,7 @@ from growthdash.core.life_history.traits.settings import Settings
 from growthdash.core.parameters import declared
 from growthdash.errors import InputError
 from growthdash.pages import widgets
+from growthdash.pages._heavy import heavy, meanwhile
 from growthdash.pages.controls import answer, number_id
 from growthdash.pages.life_history.traits import file_menus, state, views
 from growthdash.pages.life_history.traits._view import FORM, from_controls, to_values
@@ -149,16 +150,21 @@ def warm() -> None:
 
 
 def _fit(request: TraitsRequest) -> Traits:
-    return fit_traits(request, most_work=MOST_SHARED_WORK)
+    return heavy(fit_traits, request, most_work=MOST_SHARED_WORK)
 
 
 def _show(controls: Values) -> dict[str, Any]:
-    """Only the view that is open is drawn."""
     current = from_controls(controls)
     shown = {"query": {"tab": [GROUP]} | current.to_query(), "preset": current.preset()}
+    with meanwhile(shown):
+        return shown | _draw(current)
+
+
+def _draw(current: state.State) -> dict[str, Any]:
+    """Only the view that is open is drawn."""
     if current.menus["view"] == "performance":
         extras = {"command": current.trial.command(), "warnings": None}
-        return shown | extras | views.show_performance(current.trial)
+        return extras | views.show_performance(current.trial)
     try:
         result = _fit(current.request)
     except AmbiguityError as error:
@@ -167,8 +173,7 @@ def _show(controls: Values) -> dict[str, Any]:
         raise InputError(f"{name}: {error} The menus are under “Reading the file”.") from error
     settings = result.estimates.settings
     return (
-        shown
-        | views.OF_A_FIT[current.menus["view"]](result, current)
+        views.OF_A_FIT[current.menus["view"]](result, current)
         | file_menus.found(result)
         | {key: f"{getattr(settings, key):.8g}" for key in declared(Settings)}
         | {

@@ -25,6 +25,7 @@ from growthdash.core.life_history.traits.fit import Flag
 from growthdash.figures.life_history.traits import fish as fish_figures
 from growthdash.figures.life_history.traits import performance, population, reproduction
 from growthdash.pages import widgets
+from growthdash.pages._heavy import heavy
 from growthdash.pages.life_history.traits.state import BROWSED, State
 
 FIGURES = (
@@ -56,13 +57,14 @@ def current_fish(result: Traits, state: State) -> int:
 
 def show_performance(request: PerformanceRequest) -> Shown:
     """The one view that needs no file."""
-    results, every = trials(request), _accuracy.every_trial(request)
+    every, by_noise = heavy(_accuracy.every_trial, request), heavy(trials_by_noise, request)
+    results = heavy(trials, request)
     title = f"Errors at {100 * request.noise:g}% noise of the fish fitted one by one"
     methods, *others = _accuracy.titled_tables(every).items()
     titled = [methods, (title, tables.bias_table(results)), *others]
     return {
         "summary": summary.describe_performance(request, results, every["together"]),
-        "bias-figure": performance.bias_figure(trials_by_noise(request)),
+        "bias-figure": performance.bias_figure(by_noise),
         "recovery-figure": performance.recovery_figure(results),
         "artefact-figure": performance.artefact_figure(results[4]),
         "bias-text": [card for each in titled for card in _table(*each)],
@@ -126,7 +128,7 @@ def _groups(result: Traits, state: State) -> Shown:
 
 def _confounding(result: Traits, state: State) -> Shown:
     singly = replace(result.request, maintenance=None, together=False, common_age=_NO_COMMON_AGE)
-    four = fit_traits(singly, most_work=MOST_SHARED_WORK)
+    four = heavy(fit_traits, singly, most_work=MOST_SHARED_WORK)
     fish = current_fish(four, state)
     if not four.estimates.fitted[fish]:
         fish = int(four.estimates.fitted.argmax())

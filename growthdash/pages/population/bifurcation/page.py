@@ -13,6 +13,7 @@ from growthdash.analyses.population.regime_map import MapRequest, regime_map
 from growthdash.analyses.population.sweep import first_legs, load_kernels, sweep_leg
 from growthdash.figures.population import bifurcation as figures
 from growthdash.pages import widgets
+from growthdash.pages._heavy import heavy, meanwhile
 from growthdash.pages.controls import answer
 from growthdash.pages.job_panel import Progress, register_job
 from growthdash.pages.page import Page
@@ -81,9 +82,10 @@ def _register(app: Dash) -> None:
 def _show_point(controls: Controls) -> dict[str, Any]:
     view = FORM.read(controls)
     model, diagram = view.model, view.map() if view.diagram == "map" else view.sweep()
-    shown: dict[str, Any] = {}
+    shown: dict[str, Any] = {"query": FORM.query(view)}
     if isinstance(diagram, MapRequest):
-        shown["map"] = figures.regime_figure(regime_map(diagram), model)
+        with meanwhile(shown):
+            shown["map"] = figures.regime_figure(heavy(regime_map, diagram), model)
     roots, simulated = spectrum(model), dynamics(DynamicsRequest(model=model))
     run = simulated.ending if simulated.attractor.period else simulated.opening
     return shown | {
@@ -91,7 +93,6 @@ def _show_point(controls: Controls) -> dict[str, Any]:
         "command": f"{roots.command()}\n{simulated.request.command()}\n{diagram.command()}",
         "series": figures.series_figure(run, view.quantity),
         "roots": figures.roots_figure(roots),
-        "query": FORM.query(view),
         "shown": controls,
     }
 
