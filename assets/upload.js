@@ -57,8 +57,8 @@
     send(new File([text], "pasted_cells.txt"), "data");
   }
 
-  // Dash has no plain file input, so the two pickers live outside its layout.
-  const pickers = { data: "data-file", cpue: "data-cpue-file" };
+  // Dash has no plain file input, so the pickers live outside its layout.
+  const pickers = { data: "data-file", cpue: "data-cpue-file", driver: "data-driver-file" };
   for (const [kind, id] of Object.entries(pickers)) {
     const input = Object.assign(document.createElement("input"), { id, type: "file", hidden: true });
     input.addEventListener("change", () => {

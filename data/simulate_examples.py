@@ -73,12 +73,24 @@ def simulate_sample(random: np.random.RandomState) -> Rows:
     return sorted(rows)
 
 
+def simulate_drivers(random: np.random.RandomState) -> Rows:
+    """A biomass that is high when the survey's fish grow little, and an unrelated temperature."""
+    rows: Rows = []
+    warmth = 0.0
+    for year in YEARS:
+        biomass = 300 + 2.5 * (460 - asymptotic_length(year)) + random.normal(0, 12)
+        warmth = 0.5 * warmth + random.normal(0, 0.5)
+        rows.append((year, round(biomass), f"{10 + warmth:.1f}"))
+    return rows
+
+
 def write_examples(folder: Path) -> None:
     # RandomState, because NumPy promises that its stream stays the same in every release.
-    survey, sample = (np.random.RandomState(SEED + offset) for offset in range(2))
+    survey, sample, drivers = (np.random.RandomState(SEED + offset) for offset in range(3))
     tables = {
         "survey": [("Year", "Age", "Length (mm)", "Sex", "Count"), *simulate_survey(survey)],
         "sample": [("Age", "Length (mm)", "Sex"), *simulate_sample(sample)],
+        "drivers": [("Year", "Biomass (1000 t)", "Temperature (°C)"), *simulate_drivers(drivers)],
     }
     for name, rows in tables.items():
         with (folder / f"simulated_{name}.csv").open("w", newline="", encoding="utf-8") as file:

@@ -26,8 +26,9 @@ EXAMPLES = {
     "simulated_biology": "Survey with weight and maturity (simulated)",
 }
 CPUE_EXAMPLES = {"simulated_stocks_cpue": "Catch of six species (simulated)"}
+DRIVER_EXAMPLES = {"simulated_drivers": "Biomass and temperature (simulated)"}
 
-_SHIPPED = EXAMPLES | CPUE_EXAMPLES
+_SHIPPED = EXAMPLES | CPUE_EXAMPLES | DRIVER_EXAMPLES
 _WEIGHTS = "sampling weights"
 _WEIGHTINGS = WEIGHTINGS | {
     RAISE_TO_SAMPLE: "Raise to the sample (fish measured ÷ fish aged at length)"

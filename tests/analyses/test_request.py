@@ -59,7 +59,7 @@ def any_value(option, chance):
     if isinstance(option, kinds.Size):
         return size
     if isinstance(option, kinds.Numbers):
-        return sorted(chance.random() for _ in range(2))
+        return chance.choice([sorted(chance.random() for _ in range(2)), option.example])
     if isinstance(option, Source):
         return chance.choice(list(option.examples))
     if isinstance(option, table_kinds.Span):

@@ -12,7 +12,7 @@ EXAMPLES = Path(__file__).resolve().parents[2] / "data" / "examples"
 def test_the_script_reproduces_the_committed_examples(tmp_path):
     write_examples(tmp_path)
     written = {path.name: path.read_text() for path in tmp_path.iterdir()}
-    assert written.keys() == {"simulated_survey.csv", "simulated_sample.csv"}
+    assert written.keys() == {f"simulated_{name}.csv" for name in ("survey", "sample", "drivers")}
     assert written == {name: (EXAMPLES / name).read_text() for name in written}
 
 

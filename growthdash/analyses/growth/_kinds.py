@@ -2,13 +2,14 @@
 
 from typing import Any
 
-from growthdash.analyses.growth import _cohort_report, _curve_report
+from growthdash.analyses.growth import _cohort_report, _curve_report, _smooth_report
 from growthdash.analyses.growth._kind import Kind
 from growthdash.analyses.growth.request import GrowthRequest
 
 # The first that takes a request gets it.
 _KINDS: tuple[Kind[Any], ...] = (
     _cohort_report.KIND,
+    _smooth_report.KIND,
     _curve_report.KIND,
 )
 

@@ -5,26 +5,55 @@ from collections.abc import Collection
 from typing import Any
 
 from growthdash.analyses._request import Request, options
-from growthdash.analyses.dataset import Dataset
-from growthdash.core._options import Size, choice, declare, numbers, switch
+from growthdash.analyses._source import Source
+from growthdash.analyses.dataset import CPUE_EXAMPLES, DRIVER_EXAMPLES, Dataset
+from growthdash.core._options import Choice, Numbers, Size, choice, declare, numbers, switch, text
 from growthdash.core.growth.cohort.options import CohortOptions
 from growthdash.core.growth.curves.models import CURVES, ERRORS
-from growthdash.tables._options import Header
+from growthdash.core.stocks.biomass import LengthWeight
+from growthdash.errors import InputError
+from growthdash.tables._options import Conditions, Header
 
 AUTOMATIC = "automatic"
 COHORT_MODELS = {
     "cohort-yearly": "Cohort model, yearly asymptote",
     "cohort-constant": "Cohort model, constant asymptote",
 }
-MODELS = COHORT_MODELS | {key: curve.title for key, curve in CURVES.items()}
+SMOOTH = "cohort-smooth"
+MODELS = COHORT_MODELS | {SMOOTH: "Cohort model, smooth (forecast, driver)"}
+MODELS |= {key: curve.title for key, curve in CURVES.items()}
 
 _CURVES, _COHORTS = "classic curves", "cohort models"
+_FORECASTS = "smooth cohort model"
 # The models that take an option, by its key or else by its section. Any other goes with all.
 _TAKEN_BY: dict[str, Collection[str]] = {
     _CURVES: CURVES,
     _COHORTS: COHORT_MODELS,
+    _FORECASTS: [SMOOTH],
+    "compare": [*CURVES, SMOOTH],
 }
 _ERRORS = ("Additive: equal at all lengths", "Multiplicative: in %")
+_AHEAD = {"1": "1 year ahead"} | {str(years): f"{years} years ahead" for years in range(2, 6)}
+
+
+class _YearsAhead(Choice):
+    """A menu whose entries are held as whole numbers."""
+
+    def read(self, text: str) -> int:
+        return self.check(self.key, text)
+
+    def check(self, key: str, value: Any) -> int:
+        return int(super().check(key, str(value).removesuffix(".0")))
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class _LengthWeight(Numbers):
+    """The a and b of a length-weight relation."""
+
+    def check(self, key: str, value: Any) -> tuple[float, ...]:
+        if len(value) not in (0, 2):
+            raise InputError(f"Give the length-weight constants as two numbers, {self.allowed}.")
+        return dataclasses.astuple(LengthWeight(a=value[0], b=value[1])) if value else ()
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
@@ -78,6 +107,53 @@ class GrowthRequest(Request, verb="fit", stated=("model",)):
     )
     jackknife: bool = switch(
         "Jackknife", "Refit without each year in turn. Slower.", section=_COHORTS
+    )
+    forecast: int | None = declare(
+        _YearsAhead(
+            label="Forecast",
+            meaning="Length at age, tried on past years too.",
+            choices=_AHEAD,
+            refusal="A forecast reaches 1 to 5 whole years ahead, not {value}.",
+            metavar="YEARS",
+            section=_FORECASTS,
+        )
+    )
+    driver: str | None = declare(
+        Source(
+            label="Driver from",
+            meaning="A table with a Year column, or a CPUE file, which gives biomass.",
+            examples=DRIVER_EXAMPLES | CPUE_EXAMPLES,
+            section=_FORECASTS,
+        )
+    )
+    driver_column: str | None = declare(
+        Header(
+            label="Driver column",
+            meaning="In the driver's table, or without one in the fish's own file.",
+            section=_FORECASTS,
+        )
+    )
+    driver_sheet: str | None = text(
+        "Driver's sheet", "In the driver's workbook, or else in the fish's.", section=_FORECASTS
+    )
+    driver_where: tuple[tuple[str, str], ...] = declare(
+        Conditions(
+            label="Driver's filter",
+            meaning="Keeps these rows of the driver's table.",
+            example="Area=4",
+            section=_FORECASTS,
+        ),
+        (),
+    )
+    length_weight: tuple[float, ...] = declare(
+        _LengthWeight(
+            label="Length-weight constants",
+            meaning="a and b of W = a·Lᵇ, in g and cm, to forecast weight.",
+            example="0.009, 3.03",
+            metavar="A,B",
+            section=_FORECASTS,
+        ),
+        (),
     )
 
     def __post_init__(self) -> None:

@@ -4,11 +4,13 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from growthdash.analyses.growth._smooth import SmoothGrowth
 from growthdash.analyses.growth.cohorts import CohortGrowth
 from growthdash.analyses.growth.curves import CurveGrowth
 from growthdash.analyses.growth.fit import Growth
 from growthdash.figures.growth import cohorts, curves
 from growthdash.figures.growth._panel import Panel
+from growthdash.figures.growth._smooth import smooth_panels
 
 _MAP = ("map", "residual map", "Residuals by year and age")
 
@@ -64,4 +66,5 @@ def _cohorts(result: CohortGrowth, born: int | None) -> list[Panel]:
 _PANELS: dict[type, Callable[[Any, int | None], list[Panel]]] = {
     CohortGrowth: _cohorts,
     CurveGrowth: _curves,
+    SmoothGrowth: smooth_panels,
 }

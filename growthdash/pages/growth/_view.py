@@ -16,6 +16,7 @@ from growthdash.pages._form import Controls, Form
 
 # The controls under "More model options".
 FOLDED = ("no_shrink", "age_breaks", "length_breaks", "maximum_length", "cohort")
+FOLDED += ("driver_sheet", "driver_where", "length_weight")
 
 
 class _YearOfBirth(Option):

@@ -9,6 +9,7 @@ from growthdash.analyses.growth.request import MODELS
 from growthdash.pages import widgets
 from growthdash.pages._form import refusals, take
 from growthdash.pages.data_panel.panel import data_notices, data_panel
+from growthdash.pages.growth._driver import driver_controls
 from growthdash.pages.growth._view import FOLDED, FORM, View, out_of_sight
 from growthdash.pages.page import Query
 
@@ -47,6 +48,7 @@ def _controls(view: View) -> list[Any]:
     controls = FORM.controls(view)
     controls["model"].maxDropdownHeight = 300
     controls["compare"] = _groups_menu(view.request.compare)
+    controls |= driver_controls(view.request)
     unused = out_of_sight(view.request.model if view.request.model in MODELS else "cohort-yearly")
     places = {
         key: html.Div(control, id=place(key), hidden=key in unused)

@@ -15,6 +15,7 @@ from growthdash.pages import widgets
 from growthdash.pages._heavy import Pending, heavy
 from growthdash.pages._mathematics import typeset
 from growthdash.pages.data_panel.panel import DATASET, register_data_panel
+from growthdash.pages.growth._driver import register_driver
 from growthdash.pages.growth._view import FOLDED, FORM, out_of_sight, typed
 from growthdash.pages.growth.equations import model_equations
 from growthdash.pages.growth.layout import DOWNLOADS, layout, place
@@ -41,6 +42,7 @@ _TABLES = {"growth-parameters": parameter_table, "growth-predictions": predictio
 
 def _register(app: Dash) -> None:
     register_data_panel(app)
+    register_driver(app)
     widgets.keep_in_url(app, "growth-query")
     app.callback(
         Output("growth-compare", "data"),

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from growthdash.core.growth._smooth.likelihood import Likelihood, natural
+from growthdash.core.growth._smooth.likelihood import BOUNDS, Likelihood, natural
 from growthdash.core.growth._smooth.search import Plausible, best_point, plausible_points
 from growthdash.core.growth._smooth.series import Driver, MeanSizes
 from growthdash.core.growth.cohort._optimum import on_one_thread
@@ -150,7 +150,9 @@ def _estimates(
         low, high = plausible.interval(values[1:], variances)
         found[name] = estimate(values, float(low), float(high), weights @ variances)
 
-    series = natural(points)[:, 1:6] * [likelihood.scale, 1, likelihood.scale, 1, 1]
+    # An s.d. at the floor of the search stands for zero.
+    spreads = np.where(points[:, 1:6] > BOUNDS[1, 0] + 1, natural(points)[:, 1:6], 0)
+    series = spreads * [likelihood.scale, 1, likelihood.scale, 1, 1]
     for name, values in zip(_SERIES, series.T, strict=True):
         ends = np.quantile(values[1:], [0.025, 0.975], weights=weights, method="inverted_cdf")
         found[name] = estimate(values, ends[0], ends[1])

@@ -105,11 +105,11 @@ def plausible_points(likelihood: Likelihood, best: np.ndarray, draws: int = 600)
 
 
 def _log_prior(points: np.ndarray) -> np.ndarray:
-    """Half-Cauchy for each s.d., arcsine for each autocorrelation, and r near 0.3 within ×/÷ 20."""
+    """Half-Cauchy for each s.d., flat for each autocorrelation, and r near 0.3 within ×/÷ 20."""
     sds = points[:, _SDS] - np.log(0.05)
     return (
         -np.log(np.cosh(sds)).sum(axis=1)
-        - np.log(np.cosh(points[:, _MEMORIES])).sum(axis=1)
+        - 2 * np.log(np.cosh(points[:, _MEMORIES])).sum(axis=1)
         - ((points[:, 0] - np.log(0.3)) / 1.5) ** 2 / 2
     )
 
