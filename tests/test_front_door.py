@@ -33,6 +33,7 @@ CALLS = [
     ("selection", {"phi": 0.55, "zeta": 0.55}),
     ("evolve", {"phi": 0.55, "zeta": 0.55, "days": 500}),
     ("harvest", {"stock": "sole", "larval_limit": True}),
+    ("project", {"data": "simulated_assessment", "effort_change": -20, "replicates": 100}),
     ("traits", {"data": "simulated_trajectories", "maintenance": 0.47}),
     ("traits", {"performance": True, "simulated_fish": 20}),
     ("ecogenetic", {"replicates": 1, "scale": 0.05, "years": 120}),

@@ -38,6 +38,7 @@ COMMANDS = {
         "simulate the evolution of plasticity in a population of genotypes",
     ),
     "harvest": ("fishing.harvest", "yield and reference points of a fished stock"),
+    "project": ("catch_options._project", "catch options for a stock, from its assessment"),
     "traits": (
         "life_history.traits",
         "life-history traits from the growth trajectories of single fish",

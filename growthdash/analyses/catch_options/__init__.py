@@ -1,0 +1,1 @@
+"""Catch options for a user's stock."""

@@ -1,0 +1,1 @@
+"""Projections of a stock at age under different ways of fishing it."""

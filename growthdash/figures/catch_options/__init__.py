@@ -1,0 +1,1 @@
+"""Figures of a stock's past and of its projections."""
