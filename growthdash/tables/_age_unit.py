@@ -10,6 +10,7 @@ from growthdash.tables.choices import MILLIMETRES
 from growthdash.tables.table import Table
 
 _UNIT_COLUMNS = ("ageunit", "ageunits", "unitofage", "timeunit")
+_MOST_RECORDS = 20_000
 _SUFFIX = re.compile(r"[0-9.,]+ ?([^\W\d_]{1,12})\.?")
 
 
@@ -49,6 +50,8 @@ def question_years(age: np.ndarray, length: np.ndarray, unit: str | None, report
     oldest = age.max()
     if oldest <= 12 or age.min() >= 1800:
         return
+    step = len(age) // _MOST_RECORDS + 1
+    youngest, age, length = age.min(), age[::step], length[::step]
     ages = np.unique(age)
     spaced = len(ages) >= 4 and np.diff(ages).min() >= 3 and 2 * len(ages) <= len(age)
     usual_oldest = np.quantile(age, 0.95, method="higher")
@@ -57,7 +60,7 @@ def question_years(age: np.ndarray, length: np.ndarray, unit: str | None, report
     if spaced or tiny or usual_oldest > 100 or _still_growing(age, length, usual_oldest):
         report.ask(
             "age_unit",
-            f"The ages run from {ages[0]:g} to {oldest:g}, which is unusual for years. They are "
+            f"The ages run from {youngest:g} to {oldest:g}, which is unusual for years. They are "
             "taken as years until you say which unit they are in.",
             ((name, name.capitalize()) for name in YEARS),
         )

@@ -73,7 +73,10 @@ def rough_numbers(table: Table, header: str, rows: np.ndarray | None = None) -> 
     used, codes = np.arange(len(column.categories)), column.codes
     if rows is not None:
         codes, used = pd.factorize(codes[rows])
-    texts = _values.plain_ages(column.categories[used].tolist())
+    texts = column.categories[used].tolist()
+    if all(text.isascii() and text.isdigit() and len(text) < 15 for text in texts):
+        return np.array(texts, dtype=float)[codes]
+    texts = _values.plain_ages(texts)
     bare = (_values.lower_bound(_values.without_unit(text)) for text in texts)
     return np.array([_values.number(text) for text in bare], dtype=float)[codes]
 

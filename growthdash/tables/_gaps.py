@@ -1,4 +1,4 @@
-"""Leave out the rows in which a column has no usable number, and say why."""
+"""Leave out the rows that a sheet hides or that have no usable number, and say why."""
 
 import numpy as np
 
@@ -37,3 +37,16 @@ def leave_out_unreadable(
         report.leave_out(np.isin(codes, errors), reason, warn=True)
     report.leave_out(np.isnan(values), f"{what} is not a number", warn=True)
     report.leave_out(values < 0, f"negative {what}", warn=True)
+
+
+def leave_out_hidden(table: Table, choice: str | None, report: Report) -> None:
+    """Follow the `choice` to "keep" or "drop" the rows that a sheet hides, or ask for it."""
+    if len(table.hidden_rows) and choice == "drop":
+        report.leave_out(np.isin(report.row_numbers, table.hidden_rows), "hidden in the sheet")
+    elif len(table.hidden_rows) and choice is None:
+        report.ask(
+            "hidden_rows",
+            f"The sheet hides {name_rows(table.hidden_rows)}, by a filter or by hand, and shows "
+            f"{len(table.cells) - len(table.hidden_rows):,}. The hidden rows are used too.",
+            (("keep", "Use all rows"), ("drop", "Use only the rows shown")),
+        )

@@ -102,7 +102,7 @@ def _product_widths(table: Table, values: np.ndarray) -> np.ndarray:
     measured = np.bincount(species, values > 0)
     widths = np.ones(len(values))
     for width in (5, 10):
-        fits = (values > 0) & (values % width == 0)
+        fits = (values > 0) & (np.floor(values / width) * width == values)
         usual = np.bincount(species, fits) >= 0.75 * measured
         widths[fits & usual[species]] = width
     return widths

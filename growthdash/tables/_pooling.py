@@ -77,5 +77,5 @@ def group_labels(
         labels = [_label(header, texts[code])[:_LONGEST_LABEL] for code in present]
         labels = [spelling.setdefault(label.casefold(), label) for label in labels]
         if names is not None or len(spelling) > 1:
-            groups[header] = np.array(labels, dtype=str)[used]
+            groups[header] = np.array(labels, dtype=str).take(used)
     return groups

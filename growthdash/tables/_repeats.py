@@ -13,6 +13,7 @@ from growthdash.tables._fish_ids import differs_within, distinguish, steps_withi
 from growthdash.tables._spreads import says_means
 from growthdash.tables._unnamed_ids import find_unnamed
 from growthdash.tables._vocabulary import id_rank, is_at_capture, rank
+from growthdash.tables.columns import strata
 from growthdash.tables.table import Table
 
 _MOST_COLUMNS = 60
@@ -42,7 +43,7 @@ def find_repeats(
     name = table.header(chosen_id) if chosen_id else _id_column(table, columns)
     if name and len(table.cells[name].cat.categories) == len(table.cells):
         return None
-    rings = _ring_columns(evidence, age, length)
+    rings = _ring_columns(evidence, columns)
     if rings:
         fish = _by_rings(table, name, *rings, columns)
         name = name or _count_as_id(table, columns, fish)
@@ -86,14 +87,14 @@ def _count_as_id(table: Table, columns: dict[str, str], fish: np.ndarray) -> str
     return header if header and len(table.distinct(header)[0]) > 0.9 * fish.max() else None
 
 
-def _ring_columns(evidence: Evidence, age: str, length: str) -> tuple[str, str] | None:
-    """The age at capture, and a column that counts up to it in each fish. One is `age`."""
-    table = evidence.table
+def _ring_columns(evidence: Evidence, columns: dict[str, str]) -> tuple[str, str] | None:
+    """The age at capture, and a column that counts up to it in each fish. One is the age."""
+    table, age, length = evidence.table, columns["age"], columns["length"]
+    known = (age, length, columns.get("year"), *strata(table).values())
     others = [
         header
         for header in table.headers[:_MOST_COLUMNS]
-        if header not in (age, length)
-        and 1 <= len(table.cells[header].cat.categories) <= _MOST_RINGS
+        if header not in known and 1 <= len(table.cells[header].cat.categories) <= _MOST_RINGS
     ]
     for header in others:
         if rank(header, "age") is not None and is_at_capture(header) != is_at_capture(age):

@@ -103,11 +103,11 @@ def _aligned(typical: np.ndarray, age: np.ndarray, mixed: np.ndarray) -> np.ndar
 
 def _locate(decades: np.ndarray, distance: np.ndarray, groupings: Iterable[Grouping]) -> str:
     """Name the groups that the suspect lengths fill, and add those groups' borderline lengths."""
-    suspect = decades != 0
+    suspect = np.flatnonzero(decades)
     best: tuple[str, list[str], np.ndarray] | None = None
     for header, labels, codes in groupings:
         sizes = np.bincount(codes)
-        filled = (np.bincount(codes, suspect) > 0.8 * sizes) & (sizes >= 3)
+        filled = (np.bincount(codes[suspect], minlength=len(sizes)) > 0.8 * sizes) & (sizes >= 3)
         names = [labels[code] or "blank" for code in np.flatnonzero(filled)]
         explains = filled[codes[suspect]].mean() > 0.9
         if explains and (best is None or len(names) < len(best[1])):

@@ -12,13 +12,14 @@ from growthdash.tables._age_unit import question_years, stated_age_unit
 from growthdash.tables._ages import positive_numbers, read_records
 from growthdash.tables._dates import read_times, with_fraction
 from growthdash.tables._description import description_parts
-from growthdash.tables._evidence import Evidence
+from growthdash.tables._evidence import Evidence, is_whole
+from growthdash.tables._gaps import leave_out_hidden
 from growthdash.tables._hauls import read_hauls
 from growthdash.tables._lengths import UNIT_QUESTION, conversion, read_lengths, resolution
 from growthdash.tables._means import deviations, find_means
 from growthdash.tables._pooling import group_labels, pooled_selections, warn_of_length_types
 from growthdash.tables._repeats import find_repeats
-from growthdash.tables._report import Report, name_rows, name_some
+from growthdash.tables._report import Report, name_some
 from growthdash.tables._roles import confirm_columns, likeliest_columns
 from growthdash.tables._screening import Grouping, screen_lengths
 from growthdash.tables._series import Use, choose_use, keep_one_row, tell_use, years_at_age
@@ -167,7 +168,7 @@ def tidy_fish(table: Table, choices: Choices | None = None) -> Fish:
     years = None if year is None else year[position].astype(np.int64)
     haul_column, haul = read_hauls(table, choices.haul_column, columns, position, years, report)
     date_column, times = read_times(table, choices.date_column, columns, position, report)
-    whole = age_unit in (None, "years") and not (use and use.series) and not np.any(records.age % 1)
+    whole = age_unit in (None, "years") and not (use and use.series) and is_whole(records.age)
     fish = Fish(
         age=with_fraction(records.age, times, choices, whole, report),
         length=length,
@@ -259,15 +260,7 @@ def left_out_rows(table: Table, fish: Fish) -> pd.DataFrame:
 
 
 def _filter(table: Table, choices: Choices, report: Report) -> None:
-    if len(table.hidden_rows) and choices.hidden_rows == "drop":
-        report.leave_out(np.isin(report.row_numbers, table.hidden_rows), "hidden in the sheet")
-    elif len(table.hidden_rows) and choices.hidden_rows is None:
-        report.ask(
-            "hidden_rows",
-            f"The sheet hides {name_rows(table.hidden_rows)}, by a filter or by hand, and shows "
-            f"{len(table.cells) - len(table.hidden_rows):,}. The hidden rows are used too.",
-            (("keep", "Use all rows"), ("drop", "Use only the rows shown")),
-        )
+    leave_out_hidden(table, choices.hidden_rows, report)
     for header in dict.fromkeys(table.header(name) for name, _ in choices.where):
         pairs = [pair for pair in choices.where if table.header(pair[0]) == header]
         wanted = " or ".join(str(value) or "blank" for _, value in pairs)

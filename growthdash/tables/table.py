@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -43,7 +44,7 @@ class Table:
     header_row: int | None = None
     other_records: dict[str, "Table"] = field(default_factory=dict)
 
-    @property
+    @cached_property
     def headers(self) -> tuple[str, ...]:
         return tuple(self.cells.columns)
 

@@ -16,6 +16,8 @@ from growthdash.errors import InputError
 from growthdash.tables.choices import Choices
 from growthdash.tables.fish import tidy_fish
 from growthdash.tables.reading import read_table
+from growthdash.tables.trajectories.choices import TrajectoryChoices
+from growthdash.tables.trajectories.tidy import tidy_trajectories
 from tests.tables.made_files import as_text, asked, fish_of, holds, said, sample
 
 AGE, LENGTH = (values[np.argsort(sample(30, oldest=5)[0])] for values in sample(30, oldest=5))
@@ -263,3 +265,16 @@ def test_the_other_spellings_are_offered(tmp_path):
     assert not read_table(path, encoding="cp1250").questions
     path.write_bytes("Ålder,Längd,Lokal\n1,10,Kvädö\n".encode("cp1252"))
     assert not read_table(path).questions
+
+
+def test_traits_ask_about_hidden_rows_and_guessed_names_too(tmp_path):
+    rows = [["Fish", "Age", "Weight (g)"]]
+    rows += [[name, age, 10.0 * age**2] for name in ("太湖", "巢湖") for age in range(1, 5)]
+    sheet = read_table(save(tmp_path / "fish.xlsx", rows, hidden=range(5, 9)))
+    assert asked(tidy_trajectories(sheet, TrajectoryChoices())) == {"hidden_rows"}
+    shown = tidy_trajectories(sheet, TrajectoryChoices(hidden_rows="drop"))
+    assert (shown.names.tolist(), shown.left_out) == (["太湖"], {"hidden in the sheet": 4})
+
+    path = tmp_path / "fish.csv"
+    path.write_text("\n".join(",".join(map(str, row)) for row in rows), "gbk")
+    assert asked(tidy_trajectories(read_table(path), TrajectoryChoices())) == {"encoding"}

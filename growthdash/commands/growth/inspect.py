@@ -3,11 +3,10 @@
 import numpy as np
 
 from growthdash.analyses.dataset import Dataset, load, load_table
-from growthdash.analyses.growth.scatter import scatter
+from growthdash.analyses.growth._age_units import age_label
+from growthdash.analyses.growth._sampling import length_bias, points
 from growthdash.commands._command import Command, Findings
-from growthdash.commands._warnings import (
-    dataset_warnings,
-)
+from growthdash.commands._warnings import dataset_warnings
 from growthdash.figures import theme
 from growthdash.figures.growth import marks
 from growthdash.tables._description import counted, unit_sign
@@ -38,8 +37,8 @@ def _run(dataset: Dataset) -> Findings:
     for role, header in fish.columns.items():
         span = " ({:g} to {:g})".format(*spans[role]) if role in spans else ""
         lines.append(f"  {role:<7} {header}{span}")
-    if fish.id_column:
-        lines.append(f"  {'id':<7} {fish.id_column}")
+    others = {"id": fish.id_column, "haul": fish.haul_column, "date": fish.date_column}
+    lines += [f"  {role:<7} {header}" for role, header in others.items() if header]
     if fish.groups:
         lines.append(f"  {'groups':<7} {', '.join(fish.groups)}")
     lines += ["", f"Mean recorded length: {mean_length:.2f} {unit}"]
@@ -52,7 +51,7 @@ def _run(dataset: Dataset) -> Findings:
         "lengths": _whole(fish.total),
         "description": fish.description,
         "rows": fish.rows,
-        "id_column": fish.id_column,
+        **{f"{role}_column": header for role, header in others.items()},
         "columns": fish.columns,
         "left_out": fish.left_out,
         "groups": list(fish.groups),
@@ -66,10 +65,11 @@ def _run(dataset: Dataset) -> Findings:
         "encoding": table.encoding,
         "notes": fish.notes,
     }
+    bias = length_bias(table, fish)
     return Findings(
         "\n".join(lines),
         values,
-        dataset_warnings(fish),
+        [*dataset_warnings(fish), *([bias.text] if bias else [])],
         summary=f"{lines[0]}.",
         tables={
             "columns": lambda: {"Role": [*fish.columns], "Column": [*fish.columns.values()]},
@@ -87,10 +87,10 @@ def _whole(number: float) -> float:
 
 
 def _figure(fish: Fish) -> theme.Figure:
-    points = scatter(fish.age, fish.length, fish.count)
-    dots = marks.dots(points, points.length, "Fish", theme.BLUE)
+    shown = points(fish)
+    dots = marks.dots(shown, shown.length, "Fish", theme.BLUE)
     unit = unit_sign(fish.unit or "unit of the file")
-    return theme.figure([dots], f"Age ({fish.age_unit})", f"Length ({unit})")
+    return theme.figure([dots], age_label(fish.age_unit), f"Length ({unit})")
 
 
 _COMMAND = Command(Dataset(), _run)

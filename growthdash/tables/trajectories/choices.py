@@ -40,3 +40,6 @@ class TrajectoryChoices(Validated):
     investment_column: str | None = column("Yearly reproductive investment")
     group_column: str | None = column("Compare fish by")
     decimal_mark: str | None = _answer("Decimal mark", "decimal_mark")
+    hidden_rows: str | None = choice(
+        "Rows hidden in the sheet", ("keep", "drop"), default=None, section=READING
+    )

@@ -11,6 +11,7 @@ import pandas as pd
 from growthdash.errors import InputError
 from growthdash.tables import _values
 from growthdash.tables._fish_ids import differs_within
+from growthdash.tables._gaps import leave_out_hidden
 from growthdash.tables._report import Report, name_some
 from growthdash.tables._vocabulary import SEX, rank
 from growthdash.tables._words import key
@@ -112,9 +113,9 @@ def tidy_trajectories(table: Table, choices: TrajectoryChoices) -> SizesAtAge:
         columns={"id": identity.columns, "size": columns.sizes}
         | {role: (header,) if header else () for role, header in single.items()},
         left_out=aside | {reason: len(numbers) for reason, numbers in report.left_out.items()},
-        warnings=(*table.warnings, *report.warnings),
+        warnings=(*table.warnings, *(asked.text for asked in table.questions), *report.warnings),
         notes=(*table.notes, *report.notes),
-        questions=tuple(report.questions),
+        questions=(*table.questions, *report.questions),
     )
 
 
@@ -133,6 +134,9 @@ def _select_rows(
         raise InputError(
             f"No row matches the filter. “{header}” holds: {name_some(table.values(header), 20)}."
         )
+    leave_out_hidden(table, choices.hidden_rows, report)
+    if not report.kept.any():
+        raise InputError(f"Every row of “{table.name}” that is selected is hidden in the sheet.")
     if columns.age and columns.ids:
         nameless = [table.convert(header, _values.is_missing) for header in columns.ids]
         report.leave_out(np.all(nameless, axis=0), "no id", warn=True)

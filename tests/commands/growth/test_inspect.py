@@ -42,3 +42,17 @@ def test_cod_in_an_exchange_file(command, shared_data):
     result = command("inspect", path, "--where", "ValidAphiaID=126436")
     assert result["fish"] == 3850
     assert result["mean_recorded_length"] == pytest.approx(494.12, abs=0.005)
+
+
+def test_the_reading_is_reported_and_can_be_overruled(command, tmp_path):
+    path = tmp_path / "fry.csv"
+    rows = (f"{n},{day},{day / 5 + n:g}\n" for n in range(1, 7) for day in (10, 20, 30, 40))
+    path.write_text("Fry; ages in days\nFish,Age,SL (mm)\n" + "".join(rows))
+    found = command("inspect", path)
+    assert found["description"] == (
+        "24 lengths of 6 fish, each fish on several rows; age in days; standard length in mm."
+    )
+    keys = ("fish", "lengths", "rows", "id_column", "age_unit", "header_row")
+    assert [found[key] for key in keys] == [6, 24, "series", "Fish", "days", 2]
+    found = command("inspect", path, "--id-column", "none", "--age-unit", "weeks")
+    assert [found[key] for key in keys] == [24, 24, "fish", None, "weeks", 2]

@@ -6,6 +6,8 @@ from growthdash.analyses import _request
 from growthdash.analyses.life_history.traits.fit import Traits, table_of
 from growthdash.analyses.life_history.traits.request import TraitsRequest
 from growthdash.errors import InputError
+from growthdash.pages.data_panel._menus import header_rows
+from growthdash.tables._code_pages import CODE_PAGES
 from growthdash.tables._options import NO_COLUMN, READING, SELECTING, condition_text
 from growthdash.tables.trajectories.choices import TrajectoryChoices
 
@@ -18,7 +20,7 @@ LABELS = {
     if option.section in (READING, SELECTING)
 }
 COLUMN_KEYS = tuple(key for key in LABELS if key.endswith("_column"))
-_ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp850", "mac-roman")
+_ENCODINGS = ("utf-8", "utf-16", *CODE_PAGES)
 _MOST_VALUES = 60
 
 
@@ -34,6 +36,7 @@ def menu_options(request: TraitsRequest) -> dict[str, list[str]]:
             optional = key not in ("size_column", "age_column")
             options[key] = [*table.headers, *[NO_COLUMN] * optional]
         options["sheet"] = list(table.sheets)
+        options["header_row"] = list(header_rows(table))
         options["where"] = [
             condition_text(header, value)
             for header in table.headers[:_MOST_VALUES]

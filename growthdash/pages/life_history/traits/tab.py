@@ -73,18 +73,19 @@ def register(app: Dash) -> None:
             "upload": Input("traits-upload", "data"),
             "sheet": Input("traits-sheet", "value"),
             "encoding": Input("traits-encoding", "value"),
+            "header_row": Input("traits-header_row", "value"),
             "_deletes": Input("traits-delete", "n_clicks"),
         },
         state={"data": State("traits-data", "data")},
         prevent_initial_call=True,
     )
-    def change_file(upload: Any, sheet: Any, encoding: Any, _deletes: int, data: str) -> Any:
+    def change_file(upload: Any, _deletes: int, data: str, **reading: str | None) -> Any:
         if ctx.triggered_id == "traits-delete":
             forget(data)
             return _load(state.with_file())
         if ctx.triggered_id == "traits-upload":
             return _load(state.with_file(upload["id"]))
-        return _load(state.with_file(data, sheet=sheet, encoding=encoding))
+        return _load(state.with_file(data, **reading))
 
     @app.callback(
         output=_CONTROLS,
