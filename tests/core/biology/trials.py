@@ -3,11 +3,13 @@
 import numpy as np
 from scipy.special import expit
 
+from growthdash.analyses.biology._summary import reader_bias
 from growthdash.core.biology._age_key import apply_key
-from growthdash.core.biology._catch_curve import fit_catch_curve
+from growthdash.core.biology._catch_curve import fit_catch_curve, shows_quota
 from growthdash.core.biology._maturity import fit_ogive
 from growthdash.core.biology._readers import compare_readers
 from growthdash.core.biology._weight import fit_weight_length, relative_condition
+from growthdash.errors import InputError
 
 Z = 0.5
 AGES = np.arange(1, 31)
@@ -113,10 +115,45 @@ def readers(random):
         "agreement": holds(found.agreement, 70),
         "ACV": holds(found.acv, acv),
         "difference": holds(found.difference, 0),
-        "no bias claimed": found.tests["mcnemar"].p_value >= 0.05,
     }
 
 
+def readers_alike(random):
+    """Both err as often up as down, and more with age."""
+    age = catch(random, 300)[0]
+    first, second = np.maximum(np.round(age + random.normal(0, 0.2 + 0.1 * age, (2, 300))), 0)
+    return {"bias": "neither" not in reader_bias(compare_readers(first, second, np.ones(300)))}
+
+
+def maturity_unrelated_to_length(random):
+    """Hauls differ both in their lengths and in their share of mature fish."""
+    haul = random.integers(0, 20, 300)
+    length = random.lognormal(0, 0.2, 20)[haul] * random.uniform(200, 400, 300)
+    mature = random.random(300) < expit(random.normal(0, 0.7, 20))[haul]
+    try:
+        fit_ogive(length, mature * 1.0, np.ones(300), haul=haul)
+    except InputError:
+        return {"L50": False}
+    return {"L50": True}
+
+
+def numbers_that_do_not_fall(random):
+    """The commonest age is then one with a strong year class."""
+    count = random.poisson(60 * random.lognormal(0, 0.5, 10)) + 1.0
+    try:
+        return {"Z": fit_catch_curve(np.arange(1.0, 11), count).total_mortality.low > 0}
+    except InputError:
+        return {"Z": False}
+
+
+def random_sample(random):
+    length = catch(random, random.integers(30, 300))[1].round()
+    return {"quota": shows_quota(length, np.ones(length.size))}
+
+
+NOTHING_THERE = (
+    *(readers_alike, maturity_unrelated_to_length, numbers_that_do_not_fall, random_sample),
+)
 TRIALS = (
     *(weight, weight_in_hauls, maturity, maturity_in_hauls, raised_sample, readers),
     *(catch_curve, catch_curve_with_uneven_year_classes, catch_curve_without_old_fish),
