@@ -89,11 +89,15 @@
     const { shares } = link.dataset;
     for (const relative of pageLinks()) {
       if (!shares || relative === link || relative.dataset.shares !== shares) continue;
+      const keys = shares.split(" ");
+      // Pages that share their data each open with an example of their own.
+      const ofData = keys.includes("data");
+      if (ofData && !settings.data) continue;
       const page = nameOf(relative);
       if (!pages.some((entry) => entry.page === page)) pages.unshift({ page, settings: {} });
       const entry = pages.findLast((each) => each.page === page);
-      const keys = shares.split(" ");
-      entry.settings = { ...only(settings, keys), ...without(entry.settings, keys) };
+      const ofOtherData = ofData && String(entry.settings.data) !== String(settings.data);
+      entry.settings = { ...only(settings, keys), ...(ofOtherData ? {} : without(entry.settings, keys)) };
     }
     return [...pages, here];
   }

@@ -1,5 +1,6 @@
 """Every page, in the order of the navigation."""
 
+from growthdash.pages.biology import _page as biology
 from growthdash.pages.evolution import page as evolution
 from growthdash.pages.fishing import page as fishing
 from growthdash.pages.growth import page as growth
@@ -9,7 +10,7 @@ from growthdash.pages.population.dynamics import page as dynamics
 from growthdash.pages.stocks import page as stocks
 
 GROUPS = {
-    "Your data": [growth.PAGE, stocks.PAGE],
+    "Your data": [growth.PAGE, biology.PAGE, stocks.PAGE],
     "Models": [dynamics.PAGE, bifurcation.PAGE, evolution.PAGE, life_history.PAGE],
     "Fisheries": [fishing.PAGE],
 }

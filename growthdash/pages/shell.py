@@ -8,6 +8,7 @@ import dash_mantine_components as dmc
 from dash import Dash, Input, Output, State, dcc, html
 
 from growthdash import __version__
+from growthdash.analyses.dataset import QUERY_KEYS
 from growthdash.core.parameters import declared
 from growthdash.core.population.model import Model
 from growthdash.pages import address_keys, home
@@ -21,7 +22,7 @@ from growthdash.pages.widgets import aria, notice
 from growthdash.pages.workspace.routes import add_routes
 
 # The URL keys that the pages of a family have in common.
-_SHARED = {"population": " ".join(declared(Model))}
+_SHARED = {"population": " ".join(declared(Model)), "fish": " ".join(QUERY_KEYS)}
 
 
 def install(app: Dash, pages: Sequence[Page]) -> None:

@@ -9,6 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.live import Redis, free_port, running_gunicorn, running_python
+from growthdash.pages._registry import PAGES
 
 _NGINX = """
 daemon off; pid {folder}/pid; events {{}}
@@ -91,7 +92,7 @@ def upload(page, content):
 
 def test_every_page_draws_and_links_within_the_prefix(visit, hosted):
     page = visit("")
-    expect(page.locator("#navigation a")).to_have_count(7)
+    expect(page.locator("#navigation a")).to_have_count(len(PAGES))
     for address in page.locator("#navigation a").evaluate_all("all => all.map(a => a.href)"):
         page.goto(address)
         expect(page.locator(".js-plotly-plot .xtick >> visible=true").first).to_be_attached()

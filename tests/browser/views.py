@@ -2,6 +2,7 @@
 
 ADDRESSES = [
     "growth",
+    "biology",
     "stocks",
     "dynamics",
     "bifurcation?sweep_points=10",

@@ -37,6 +37,24 @@ def describe_biology(result: Biology) -> str:
     return " ".join(sentences) or "These fish allow no firm estimate. The reasons are given below."
 
 
+def in_figures(result: Biology) -> str:
+    """The fish behind the chief findings, and those findings in the field's terms."""
+    found = result.pooled
+    ogives = {"L50": found.length_ogive, "A50": found.age_ogive}
+    estimates = {
+        sign: each.reaches(0.5) for sign, each in ogives.items() if each and each.spans_half
+    }
+    if found.weight_length:
+        estimates["b"] = found.weight_length.estimates["b"]
+    terms = [f"{sign} = {_like(each.value, each)}" for sign, each in estimates.items()]
+    if found.catch_curve and found.catch_curve.total_mortality.low > 0:
+        terms.append(f"Z = {found.catch_curve.total_mortality.value:.2f} per year")
+    if found.readers:
+        terms.append(f"ACV = {found.readers.acv.value:.1f}%")
+    together = " together" * bool(result.groups)
+    return f"From {found.fish:,.0f} fish{together}{': ' * bool(terms)}{', '.join(terms)}."
+
+
 def describe_part(result: Biology, part: str) -> tuple[str, str]:
     """A plain sentence and one in the field's terms, for a part that all fish together have."""
     found = result.pooled

@@ -9,7 +9,7 @@ from growthdash.analyses.biology._request import BiologyRequest
 from growthdash.analyses.biology._results import Biology
 from growthdash.analyses.biology._specimens import load_any
 from growthdash.analyses.biology._study import study_biology
-from growthdash.analyses.biology._summary import describe_biology
+from growthdash.analyses.biology._summary import describe_biology, in_figures
 from growthdash.analyses.biology._tables import life_history_table
 from growthdash.analyses.dataset import Dataset, load_table
 from growthdash.errors import InputError
@@ -133,7 +133,7 @@ def _shown(result: Biology) -> dict[str, Any]:
     }
     return {f"{key} guess": header for key, header in guesses.items()} | {
         "notice": None,
-        "summary": describe_biology(result),
+        "summary": widgets._headline(describe_biology(result), in_figures(result)),
         "results": show(result),
         "details": details(result),
         "command": result.request.command(),

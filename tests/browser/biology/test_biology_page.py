@@ -39,7 +39,7 @@ def test_stages_ages_and_groups_can_be_changed_and_are_kept_in_the_address(page)
     expect(summary).to_contain_text("from age 3 to 8")
     rows = download(page, "Life history (CSV)")
     assert {row["Group"] for row in rows} == {"All fish", "F", "M"}
-    assert "--mature-stages '3 spawning' --mature-stages '4 spent'" in rows[0]["Made by"]
+    assert '--mature-stages "3 spawning" --mature-stages "4 spent"' in rows[0]["Made by"]
 
     page.get_by_label("Ages of the catch curve").fill("8-3")
     expect(page.locator("#biology-notice")).to_contain_text("give the lowest first")
