@@ -7,6 +7,7 @@ ADDRESSES = [
     "dynamics",
     "bifurcation?sweep_points=10",
     "evolution",
+    "catch-options",
     "fishing",
     "life-history?tab=traits",
     "life-history?tab=ecogenetic",

@@ -113,7 +113,7 @@ class _Building:
             sources=self.sources,
             notes=[
                 "The stock is taken to be in balance with its present fishing, and none of the "
-                "catch to be discarded. Change any of these values under “This stock”."
+                "catch to be discarded."
             ],
             warnings=self.warnings(),
             recruitment=assumed_recruitment(

@@ -4,7 +4,7 @@ import dataclasses
 
 import numpy as np
 
-from growthdash.analyses.catch_options._known import KnownStock
+from growthdash.analyses.catch_options._known import RELATIVE, KnownStock
 from growthdash.analyses.catch_options._loading import load_stock
 from growthdash.analyses.catch_options._request import EXAMPLE, CatchRequest
 from growthdash.core.catch_options._crowding import Crowding
@@ -92,6 +92,13 @@ class CatchOptions:
         return [self.request.growth, *[other] * bool(self.crowding)]
 
     @property
+    def growths_told(self) -> list[str]:
+        """Those that a headline names: the other too if the weights or the user call for it."""
+        found, request = self.known.crowding, self.request
+        matters = found and (found.slows_growth or request.crowding or request.growth == "density")
+        return self.growths[: 2 if matters else 1]
+
+    @property
     def advice_year(self) -> int:
         """The first projected year that the option governs, counted from 0."""
         return int(self.plan.interim)
@@ -152,7 +159,8 @@ def catch_options(request: CatchRequest) -> CatchOptions:
             # Advice is judged by the spawning biomass of the year after it.
             years=max(int(request.years), interim + 2),
             replicates=int(request.replicates),
-            start_error=request.start_error / 100,
+            # Today is 100% of today, however many fish that is.
+            start_error=request.start_error / 100 * (known.units["ssb"] != RELATIVE),
         ),
         crowding=crowding.held_at(request.crowding) if crowding and request.crowding else crowding,
         plan=Plan(

@@ -6,6 +6,7 @@ import numpy as np
 
 from growthdash.analyses.catch_options._known import figures
 from growthdash.analyses.catch_options._outlook import HIGH, LOW, CatchOptions
+from growthdash.core.catch_options._crowding import weight_factor
 from growthdash.core.catch_options._long_term import ACCEPTED_RISK
 from growthdash.core.catch_options._recruitment import MODELS, RECENT
 
@@ -67,27 +68,26 @@ def option_words(result: CatchOptions) -> str:
 def headline(result: CatchOptions) -> str:
     """The chosen option against status quo."""
     known, main, words = result.known, result.comparison(), option_words(result)
-    at, last = result.advice_year, result.setting.years - 1
-    first_year, last_year = known.year(at), known.year(last)
-    if not words:
-        ssb, landings = main.chosen["ssb"], main.chosen["landings"]
+    first, last = known.year(result.advice_year), known.year(result.setting.years - 1)
+    ahead = [_in_the_end(result, growth) for growth in result.growths_told]
+    if words and main.chosen["landings"][-1]:
+        now = _by(main.change("landings", result.advice_year), "higher", "lower")
         text = (
-            f"with fishing as now, the spawning stock is projected to go from "
-            f"{known.amount(ssb[0])} in {known.year(0)} to {known.amount(ssb[last])} in "
-            f"{last_year}, and yearly landings from "
-            f"{known.amount(landings[0], 'landings')} to "
-            f"{known.amount(landings[last], 'landings')}."
+            f"with {words}, landings in {first} are {_than(now)} with fishing as now. "
+            f"In {last} the projected spawning stock is "
+        )
+    elif words:
+        text = (
+            f"with {words} rather than fishing as now, the projected spawning stock in {last} is "
         )
     else:
-        text = (
-            f"with {words}, the spawning stock in {last_year} is projected to be "
-            f"{_than(main.change('ssb', last))} with fishing as now{_other_growth(result)}."
-        )
-        if main.chosen["landings"][at:].any():
-            early, late = (
-                _by(main.change("landings", year), "higher", "lower") for year in (at, last)
-            )
-            text += f" Landings are {early} in {first_year} and {late} in {last_year}."
+        today = f"{known.amount(main.chosen['ssb'][0])} in {known.year(0)}"
+        text = f"with fishing as now, the projected spawning stock goes from {today} to "
+    text += ahead[0]
+    for other in ahead[1:]:
+        same = other == ahead[0].replace("landings ", "")
+        text += f", {'also' if same else f'or {other}'} {_other_growth(result)}"
+    text += "."
     if main.chosen.short > ACCEPTED_RISK:
         often = f" in {chance(main.chosen.short)} of futures" * bool(result.setting.replicates)
         text += f" The stock cannot supply that catch{often}."
@@ -106,9 +106,7 @@ def details(result: CatchOptions) -> str:
         low, high = (known.amount(end) for end in own.bands["ssb"][[LOW, HIGH], -1])
         worst = at + 1 + int(own.risk[at + 1 :].argmax())
         risk = own.risk[worst]
-        size = (
-            "stays under 1%" if risk < 0.01 else f"peaks at {chance(risk)} in {known.year(worst)}"
-        )
+        size = "stays under 1%" if risk < 0.01 else f"reaches {chance(risk)} in {known.year(worst)}"
         text += (
             f" In nine of ten futures the spawning biomass (SSB) ends between {low} and {high}."
             f" The yearly risk of being below {limit_words(result)} {size}."
@@ -131,9 +129,12 @@ def crowding_words(result: CatchOptions) -> str:
     if found is None or result.crowding is None:
         return f"How growth depends on density cannot be estimated here. {known.no_crowding}"
     if found.slows_growth:
+        shift = found.lasting_shift(known.stock, np.array([0.2 * known.stock.recent_biomass]))
+        lighter = 1 - weight_factor(known.stock, shift)[-1, 0]
         text = (
-            "These fish have grown more slowly when the stock was large. That is an association: "
-            "something else may have changed along with the stock."
+            "These fish have grown more slowly when the stock was large, though something else may "
+            "have changed along with it. With a fifth more biomass, the oldest would in time "
+            f"be {lighter:.0%} lighter."
         )
     elif found.low > 0:
         text = (
@@ -147,8 +148,8 @@ def crowding_words(result: CatchOptions) -> str:
         )
     slope, low, high = (_slope(value) for value in (found.slope, found.low, found.high))
     text += (
-        f" The size that fish grow towards changes by {slope} g^⅓ for a million tonnes of biomass "
-        f"(95% interval {low} to {high})."
+        f" The slope β is {slope} (95% interval {low} to {high}), in cube roots of a gram for a "
+        "million tonnes."
     )
     if result.request.crowding:
         text += f" The slope is now held at {_slope(result.crowding.slope)}."
@@ -169,6 +170,10 @@ def long_term_words(result: CatchOptions) -> str:
     if own.risk is not None and own.f_safe != np.inf:
         when = "even without fishing" if own.f_safe is None else f"above an F of {rate(own.f_safe)}"
         text += f" The risk of being below {limit_words(result)} is over 5% {when}."
+    for growth in result.growths_told[1:]:
+        peak = result.long_term(growth).f_msy
+        where = f"The peak is at {rate(peak)}" if peak else "There is no peak"
+        text += f" {where} {_other_growth(result)}."
     if _unlimited_recruits(result):
         text += (
             " Recruits are assumed to come however few spawners are left, which flatters a high F."
@@ -220,16 +225,24 @@ def _unlimited_recruits(result: CatchOptions) -> bool:
     return own.model == RECENT or own.shapes[0] == 0
 
 
+def _in_the_end(result: CatchOptions, growth: str) -> str:
+    known, own, main = result.known, result.comparison(growth), growth == result.request.growth
+    if not option_words(result):
+        when = f" in {known.year(result.setting.years - 1)}" * main
+        landed = known.amount(own.chosen["landings"][-1], "landings")
+        return f"{known.amount(own.chosen['ssb'][-1])}{when} with {landed} landed"
+    stock = _by(own.change("ssb", -1), "larger", "smaller")
+    if not own.chosen["landings"][-1]:
+        return stock
+    return f"{stock} and {'landings ' * main}{_by(own.change('landings', -1), 'higher', 'lower')}"
+
+
 def _other_growth(result: CatchOptions) -> str:
-    found, request = result.known.crowding, result.request
-    if found is None or not (found.slows_growth or request.crowding or request.growth == "density"):
-        return ""
-    change = _by(result.comparison(result.growths[1]).change("ssb", -1), "larger", "smaller")
-    if request.growth == "density":
-        return f" if growth depends on density, or {change} if weights stay as they are"
-    if request.crowding:
-        return f", or {change} with the crowding that you have set"
-    return f", or {change} if crowding slows growth as past weights suggest"
+    if result.request.growth == "density":
+        return "if weights do not depend on density after all"
+    if result.request.crowding:
+        return "with the crowding that you have set"
+    return "if crowding slows growth as past weights suggest"
 
 
 def _by(change: float, more: str, less: str) -> str:
@@ -239,8 +252,7 @@ def _by(change: float, more: str, less: str) -> str:
     return f"{size} {more if change > 0 else less}"
 
 
-def _than(change: float) -> str:
-    words = _by(change, "larger", "smaller")
+def _than(words: str) -> str:
     return f"{words} {'as' if words.endswith('same') else 'than'}"
 
 

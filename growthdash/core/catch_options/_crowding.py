@@ -55,6 +55,11 @@ class Crowding:
         kept = math.exp(-self.rate)
         return kept, (1 - kept) * (np.arange(stock.ages.size) > np.argmax(stock.weight > 0))
 
+    def lasting_shift(self, stock: Stock, excess: np.ndarray) -> np.ndarray:
+        """The shifts in size [age, case] if biomass stays `excess` tonnes above its recent mean."""
+        kept, new = self.response(stock)
+        return (1 - kept ** np.cumsum(new > 0))[:, None] * self.slope * excess / MILLION
+
 
 def fit_crowding(assessment: Assessment, sampled: np.ndarray) -> Crowding:
     """Fit the smooth cohort model to the cube roots of the weights, with biomass as its driver.

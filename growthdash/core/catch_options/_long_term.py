@@ -5,7 +5,7 @@ import dataclasses
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from growthdash.core.catch_options._crowding import MILLION, Crowding, weight_factor
+from growthdash.core.catch_options._crowding import Crowding, weight_factor
 from growthdash.core.catch_options._gear import Gear, gear
 from growthdash.core.catch_options._projection import HIGHEST_F, Plan, futures, project
 from growthdash.core.catch_options._recruitment import Recruitment
@@ -45,13 +45,13 @@ def steady_landings(
     at_age, m = fishery.selection[:, None] * f, stock.m[:, None]
     heavy = recruits * survivorship(at_age + m)
     if crowding:
-        kept, new = crowding.response(stock)
-        reach = (1 - kept ** np.cumsum(new > 0))[:, None] * crowding.slope / MILLION
         # Biomass sets the weights, which must give that biomass again.
         low, high = np.zeros(f.size), 4 * stock.weight @ heavy
         for _ in range(50):
             middle = (low + high) / 2
-            factor = weight_factor(stock, reach * (middle - stock.recent_biomass))
+            factor = weight_factor(
+                stock, crowding.lasting_shift(stock, middle - stock.recent_biomass)
+            )
             more = stock.weight @ (heavy * factor) > middle
             low, high = np.where(more, middle, low), np.where(more, high, middle)
         heavy = heavy * factor

@@ -43,6 +43,7 @@ def risk_figure(result: CatchOptions, rows: list[Row]) -> Figure:
             marker = {"color": theme.GREEN, "size": 11, "symbol": next(symbols)}
         catch, risk = point(row)
         name = "Your option" if row.chosen and row.label != STATUS_QUO else row.label
+        name = name.replace("_MSY", "<sub>MSY</sub>")
         own = {"x": [catch], "y": [risk], "name": name, "mode": "markers", "marker": marker}
         traces.append(own | {"showlegend": named, "cliponaxis": False})
     traces.insert(0, _accepted([0, max(point(row)[0] for row in rows)]))

@@ -20,7 +20,7 @@ TITLES = {
     "recruits": "Recruits",
 }
 _UNITS = {"f": "per year", "recruits": "millions"}
-_FEWEST_PAST_YEARS = 25
+_FEWEST_PAST_YEARS = 15
 Trace = dict[str, Any]
 
 
@@ -29,16 +29,15 @@ def outlook_figure(result: CatchOptions, quantities: Sequence[str]) -> Figure:
     main, known = result.comparison(), result.known
     years = known.stock.first_year + np.arange(result.setting.years)
     differs = bool(option_words(result))
-    clear = known.crowding and (known.crowding.slows_growth or result.request.crowding)
     panels = {}
     for name in quantities:
-        traces = _past(result, name, max(_FEWEST_PAST_YEARS, 2 * years.size))
+        traces = _past(result, name, max(_FEWEST_PAST_YEARS, years.size))
         traces += _projected(years, main.status_quo, name, "Fishing as now", STATUS_QUO)
         if differs:
             traces += _projected(years, main.chosen, name, "Your option", CHOSEN)
-        if clear or result.request.growth == "density":
-            other = result.comparison(result.growths[1])
-            label = "with crowding" if result.growths[1] == "density" else "with recent weights"
+        for growth in result.growths_told[1:]:
+            other = result.comparison(growth)
+            label = "with crowding" if growth == "density" else "with recent weights"
             pairs = [(other.status_quo, "As now", STATUS_QUO), (other.chosen, "Option", CHOSEN)]
             traces += [
                 theme.line(years, own[name], f"{who}, {label}", colour, dash="dot")
@@ -72,7 +71,8 @@ def history_figure(result: CatchOptions) -> Figure:
     figure = _side_by_side(result, panels, rows=2)
     figure["layout"]["yaxis"]["title"]["text"] = "Catch (t)"
     ages = "–".join(map(str, result.known.stock.f_ages))
-    figure["layout"]["yaxis3"]["title"]["text"] = f"F at ages {ages} (per year)"
+    figure["layout"]["yaxis3"]["title"]["text"] = f"F, ages {ages}"
+    figure["layout"]["yaxis4"]["title"]["text"] = "SSB (t)"
     figure["layout"] |= {"barmode": "stack"}
     return figure
 
@@ -135,7 +135,7 @@ def _side_by_side(result: CatchOptions, panels: dict[str, list[Trace]], rows: in
             named.add(trace["name"])
             placed = {"xaxis": f"x{axes}", "yaxis": f"y{axes}", "showlegend": shown}
             traces.append({"legendgroup": trace["name"]} | trace | placed)
-        year = "Year" if result.known.assessment else "Years from now"
+        year = "Year" if result.known.assessment else "Year (1 is now)"
         last_row = number > len(panels) - len(panels) // rows
         layout[f"xaxis{axes}"] = {"title": {"text": year * last_row}, "tickformat": "d"}
         layout[f"yaxis{axes}"] = {
@@ -150,5 +150,5 @@ def _side_by_side(result: CatchOptions, panels: dict[str, list[Trace]], rows: in
         }
     columns = len(panels) // rows
     grid = {"rows": rows, "columns": columns, "pattern": "independent"}
-    gaps = {"xgap": 0.11 * columns, "ygap": 0.16}
+    gaps = {"xgap": 0.11 * columns, "ygap": 0.22}
     return theme.figure(traces, grid=grid | gaps, legend={"traceorder": "normal"}, **layout)

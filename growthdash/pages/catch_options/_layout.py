@@ -19,7 +19,7 @@ from growthdash.errors import InputError
 from growthdash.pages import widgets
 from growthdash.pages._form import refusals, take
 from growthdash.pages.catch_options import _texts
-from growthdash.pages.catch_options._view import FILE_KEYS, FORM, GROUP, QUESTION, TABS, View
+from growthdash.pages.catch_options._view import FILE_KEYS, FORM, GROUP, TABS, View
 from growthdash.pages.controls import throttle_stores
 from growthdash.pages.page import Query
 from growthdash.pages.upload_box import upload_box
@@ -49,14 +49,15 @@ def layout(query: Query) -> html.Div:
         view = View()
         known = load_stock(view.request.stock)
     file = {key: texts for key, texts in FORM.query(view).items() if key in FILE_KEYS}
+    held = FORM.values(view) | {"option": view.request.kind}
+    controls = {key: _control(key, held[key], known) for key in FORM.keys if key != "view"}
+    asked = html.Div(take(controls, FISH_KEYS), className="catch-assumed")
     results = [
-        html.P(QUESTION, className="catch-question"),
         refusals(problems),
         html.Div(id="catch-message"),
         html.Div(id="catch-notice"),
         widgets.summary("catch-summary"),
-        html.P(id="catch-details", className="catch-details"),
-        _tabs(view.view, known),
+        _tabs(view.view, known, asked),
         html.Div(id="catch-cautions"),
         widgets.equations(_texts.EQUATIONS),
         widgets.method(_texts.METHOD, caveats=_texts.CAVEATS, sources=_texts.SOURCES),
@@ -67,7 +68,7 @@ def layout(query: Query) -> html.Div:
         dcc.Download(id="catch-download"),
         *throttle_stores(GROUP),
     ]
-    page = widgets.page_layout(_controls(view, known), results)
+    page = widgets.page_layout(_sidebar(view, known, controls), results)
     page.className += " catch-options"  # type: ignore[attr-defined]
     return page
 
@@ -81,12 +82,10 @@ def _known(choices: StockChoices) -> KnownStock:
         return load_stock(StockChoices(**file))
 
 
-def _controls(view: View, known: KnownStock) -> list[Any]:
+def _sidebar(view: View, known: KnownStock, rest: dict[str, Any]) -> list[Any]:
+    """Controls that do nothing for this stock are hidden, unless they hold a value to be mended."""
     request, source = view.request, view.request.stock.source
-    held = FORM.values(view) | {"option": request.kind}
-    rest = {key: _control(key, held[key], known) for key in FORM.keys if key != "view"}
-    own, other = (ASSESSMENT_KEYS, FISH_KEYS)[:: 1 if known.assessment else -1]
-    idle = [*other, *["name"] * (source == EXAMPLE)]
+    idle = [*ASSESSMENT_KEYS * (not known.assessment), *["name"] * (source == EXAMPLE)]
     idle += ["growth", "crowding"] * (known.crowding is None and request.growth == "recent")
     idle += ["recruitment", "recruit_years"] * (
         not known.assessment and request.recruitment == "recent"
@@ -106,8 +105,7 @@ def _controls(view: View, known: KnownStock) -> list[Any]:
             hidden=not uploads.is_upload_id(source),
         ),
     ]
-    stock = widgets.folded("This stock", *take(rest, ["name", *own]), *buttons)
-    stock.open = not known.assessment  # type: ignore[attr-defined]
+    stock = widgets.folded("This stock", *take(rest, ["name", *ASSESSMENT_KEYS]), *buttons)
     future = widgets.folded(
         "Growth and recruitment",
         *take(rest, ["growth", "crowding", "recruitment", "recruit_years"]),
@@ -142,19 +140,24 @@ def _control(key: str, value: Any, known: KnownStock) -> Any:
         more["description"] = "In % of today's, or in t once the present catch is given."
     elif key == "limit":
         more["description"] = "Such as B_lim. By default the lowest on record."
+        more["placeholder"] = f"{float(f'{known.limit:.3g}'):.0f}"
     if key == "option":
         more |= {"description": None, "allowDeselect": False, "size": "sm"}
     return FORM.control(key, value, **more)
 
 
-def _tabs(view: str, known: KnownStock) -> dmc.Tabs:
+def _tabs(view: str, known: KnownStock, asked: html.Div) -> dmc.Tabs:
     def panel(key: str) -> dmc.TabsPanel:
-        card = widgets.figure_card(f"catch-{key}-figure", _FIGURES[key], height=370)
+        card = widgets.figure_card(
+            f"catch-{key}-figure", _FIGURES[key], height=450 if key == "history" else 380
+        )
         parts = [
             html.Div(id=f"catch-{key}-above", className="catch-text"),
             html.Div(card, hidden=key == "history" and not known.assessment),
             html.Div(id=f"catch-{key}-below", className="catch-text"),
         ]
+        if key == "history":
+            parts.insert(0, html.Div(asked, hidden=bool(known.assessment)))
         if key == "table":
             save = html.Button("Save as a workbook", id="catch-save", className="data-button")
             parts.insert(1, html.Div(save, className="catch-text"))

@@ -14,14 +14,14 @@ from growthdash.errors import InputError
 from growthdash.pages import widgets
 from growthdash.pages.catch_options._layout import ABOUT_ASSUMPTIONS, AMOUNTS, layout
 from growthdash.pages.catch_options._tabs import draw
-from growthdash.pages.catch_options._view import FORM, QUESTION, TABS, address, read
+from growthdash.pages.catch_options._view import FORM, TABS, address, read
 from growthdash.pages.controls import answer
 from growthdash.pages.page import Page
 from growthdash.tables.export import safe_file_name, workbook_bytes
 
 _PARTS = {"above": "children", "figure": "figure", "below": "children"}
 _PROPERTIES = {
-    **dict.fromkeys(("notice", "summary", "details", "cautions", "stock", "command"), "children"),
+    **dict.fromkeys(("notice", "summary", "cautions", "stock", "command"), "children"),
     **dict.fromkeys(("query", "done"), "data"),
     **{f"{tab}-{part}": kind for tab in TABS for part, kind in _PARTS.items()},
 }
@@ -83,13 +83,13 @@ def _show(controls: dict[str, Any]) -> dict[str, Any]:
     result = catch_options(view.request)
     cautions = _words.cautions(result)
     pointer = f" See the {'cautions' if len(cautions) > 1 else 'caution'} below."
+    details = _words.details(result) + pointer * bool(cautions)
     shown = draw(view.view, result)
     return {
         **{f"{view.view}-{part}": own for part, own in zip(_PARTS, shown, strict=True)},
         "stock": result.name,
-        "summary": _words.headline(result),
-        "details": _words.details(result) + pointer * bool(cautions),
-        "cautions": [widgets.notice(text) for text in cautions],
+        "summary": widgets._headline(_words.headline(result), details),
+        "cautions": [widgets.notice(text) for text in cautions if view.view != "history"],
         "command": result.request.command(),
         "query": address(view),
     }
@@ -127,7 +127,7 @@ def _warm() -> None:
 PAGE = Page(
     path="/catch-options",
     title="Catch options",
-    question=QUESTION,
+    question="What happens to my stock in the next ten years, and how sure are we?",
     layout=layout,
     register=_register,
     warm=_warm,

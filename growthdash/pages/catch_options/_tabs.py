@@ -31,6 +31,7 @@ def _history(result: CatchOptions) -> Shown:
     known, at_age = result.known, _table.at_age(result)
     title = "How the tables were joined" if known.assessment else "Where each value comes from"
     below = [
+        *map(widgets.notice, _words.cautions(result)),
         widgets.table_card(title, pd.DataFrame(known.sources[1:], columns=list(known.sources[0]))),
         html.Ul([html.Li(note) for note in known.notes]),
         widgets.table_card("What the projection starts from", at_age.map(figures)),

@@ -10,7 +10,6 @@ from growthdash.core._options import choice
 from growthdash.pages._form import Form
 
 GROUP = "catch"
-QUESTION = "What happens to my stock in the next ten years, and how sure are we?"
 TABS = {
     "history": "History",
     "outlook": "Outlook",

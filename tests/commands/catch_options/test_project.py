@@ -1,3 +1,5 @@
+import re
+
 import pandas as pd
 import pytest
 
@@ -59,7 +61,7 @@ def test_the_histories_are_the_published_ones(command, assessments, name, stock,
 @pytest.mark.slow
 def test_crowding_is_named_for_plaice_and_denied_for_sole(capsys, assessments):
     plaice = first_line(capsys, assessments / "plaice_2018.csv", "--effort-change", -30)
-    assert "28% larger than with fishing as now, or 14% larger if crowding slows growth" in plaice
+    assert re.search("28% larger and landings 10% lower, or 14% larger .* if crowding", plaice)
     sole = first_line(capsys, assessments / "sole_2022.csv", "--effort-change", -30)
     assert "if crowding" not in sole and "no sign that crowding slows" in sole
 
@@ -69,7 +71,7 @@ def test_the_faroe_tables_run_as_they_are(command, assessments):
     found = command("project", assessments / "faroe_cod_tables.zip", *PLAIN)
     assert found["fbar_ages"] == [3, 7] and next(iter(found["years"])) == "2019"
     assert found["history"]["1959"]["ssb"] == pytest.approx(47_739, rel=1e-3)
-    assert found["history"]["2017"]["f"] == pytest.approx(0.267, abs=5e-4)
+    assert found["history"]["1959"]["f"] == pytest.approx(0.518, abs=5e-4)
 
 
 @pytest.mark.slow
@@ -105,10 +107,10 @@ def test_the_ends_of_the_slopes_interval_lie_either_side_of_the_estimate(command
 @pytest.mark.parametrize(
     ("words", "sentence"),
     [
-        ([], "With fishing as now, the spawning stock is projected to go from"),
-        (["--f", 0], "With no fishing, the spawning stock in 2034"),
+        ([], "With fishing as now, the projected spawning stock goes from"),
+        (["--f", 0], "With no fishing rather than fishing as now, the projected"),
         (["--catch", 9e5], "The stock cannot supply that catch."),
-        (["--size-change", 10, "--size-by", "landing"], "projected to be about the same as with"),
+        (["--size-change", 10, "--size-by", "landing"], "spawning stock is about the same and"),
         (["--effort-change", 10, "--phase-in", 3], "With 10% more effort in 3 yearly steps"),
     ],
 )
