@@ -89,7 +89,8 @@ def length_bias(table: Table, fish: Fish) -> Question | None:
         "by more than the intervals show. To correct it, raise the aged fish to"
     )
     if not can_raise(table, fish):
-        return Question("cpue", f"{text} the catch, with a DATRAS file of CPUE per length.", ())
+        text += " the catch, with a DATRAS file of CPUE per length."
+        return Question("cpue", text, (("FILE", "Upload CPUE"),))
     return Question("weighting", f"{text} {source}.", ((RAISE_TO_SAMPLE, "Raise to the sample"),))
 
 
@@ -128,6 +129,15 @@ def _is_dated(fish: Fish) -> bool:
 def means_only(fish: Fish) -> bool:
     """Whether the records are means that say nothing of how single fish vary."""
     return fish.rows == "means" and "spread" not in fish.columns
+
+
+def require_spread(fish: Fish) -> None:
+    """Refuse means without a spread, which the cohort model of Croll (2022) cannot fit."""
+    if means_only(fish):
+        raise InputError(
+            "The cohort model follows the spread of lengths as well as their mean, and these means "
+            "have none. Add the number of fish and their s.d. or s.e., or choose another model."
+        )
 
 
 def points(fish: Fish, rows: slice | np.ndarray = slice(None), most: int = MOST_POINTS) -> Scatter:

@@ -8,8 +8,8 @@ from growthdash.analyses.dataset import load
 from growthdash.analyses.growth._sampling import (
     Sampling,
     cohort_cells,
-    means_only,
     points,
+    require_spread,
     sampling_of,
 )
 from growthdash.analyses.growth.request import GrowthRequest
@@ -78,11 +78,7 @@ def cohort_growth(request: GrowthRequest) -> CohortGrowth:
             "year. Fit a classic curve, or keep whole years and one season."
         )
     cells = cohort_cells(fish)
-    if means_only(fish):
-        raise InputError(
-            "The cohort model follows the spread of lengths as well as their mean, and these means "
-            "have none. Add the number of fish and their s.d. or s.e., or choose another model."
-        )
+    require_spread(fish)
     options = request.cohort_options()
     comparison = compare_asymptotes(cells, options)
     refits, notes = None, []

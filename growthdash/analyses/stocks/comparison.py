@@ -96,6 +96,7 @@ def compare_stocks(request: StocksRequest) -> Comparison:
         biomass=biomass.values,
         trends=tuple(trends),
         warnings=(
+            *_bias(request, survey),
             *biomass.warnings,
             *_correction_notes(survey, conditions),
             *survey.warnings,
@@ -103,6 +104,16 @@ def compare_stocks(request: StocksRequest) -> Comparison:
         ),
         notes=(*biomass.notes, *survey.notes),
     )
+
+
+def _bias(request: StocksRequest, survey: Survey) -> list[str]:
+    """The caution for fish picked by length, with the weighting that answers it."""
+    if (bias := survey.bias) is None:
+        return []
+    if bias.field == "weighting":
+        return [f"{bias.text} Choose the weighting {bias.options[0][0]}."]
+    step = "Choose" if request.cpue else "Add that file, and choose"
+    return [f"{bias.text} {step} the weighting raise-to-catch."]
 
 
 def _outcome(pair: Pair) -> Outcome:

@@ -7,13 +7,14 @@ from typing import Any, Self, TypeVar
 
 from growthdash.analyses._request import Query, Request, Texts, changes, options, part
 from growthdash.analyses._source import Source
-from growthdash.analyses.dataset import CPUE_EXAMPLES, EXAMPLES, Dataset
+from growthdash.analyses.dataset import _WEIGHTINGS, CPUE_EXAMPLES, EXAMPLES, Dataset
 from growthdash.analyses.stocks.species import published_constants, short_name, species_key
-from growthdash.core._options import Option, declare, number_text
+from growthdash.core._options import Option, choice, declare, number_text
 from growthdash.core.stocks.biomass import LengthWeight
 from growthdash.errors import InputError
 from growthdash.runtime.cache import cached
 from growthdash.tables._options import Header
+from growthdash.tables.cpue import WEIGHTINGS
 
 EXAMPLE, EXAMPLE_CPUE = "simulated_stocks", "simulated_stocks_cpue"
 PAIR_KEYS = ("species_column", "area_column")
@@ -64,7 +65,7 @@ class Sample:
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class StocksRequest(Request, verb="stocks"):
-    """`cpue` is the source of the biomass, and does not weight the fish.
+    """`cpue` is the source of the biomass. It weights the fish only if `weighting` says so.
 
     `length_weight` replaces or adds to the published constants. A query without `data` concerns
     the example and its CPUE.
@@ -80,6 +81,14 @@ class StocksRequest(Request, verb="stocks"):
         ),
         EXAMPLE_CPUE,
     )
+    weighting: str | None = choice(
+        "Weighting",
+        _WEIGHTINGS,
+        "Corrects for fish picked by length. The first two use the CPUE file. By default none.",
+        default=None,
+        refusal="“{value}” is no weighting: use {allowed}.",
+        section=_SECTION,
+    )
     length_weight: tuple[tuple[str, LengthWeight], ...] = declare(
         _Constants(
             label="Length-weight constants",
@@ -91,6 +100,12 @@ class StocksRequest(Request, verb="stocks"):
         ),
         (),
     )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        cpue = self.cpue if self.weighting in WEIGHTINGS else None
+        weighted = dataclasses.replace(self.sample.dataset, cpue=cpue, weighting=self.weighting)
+        object.__setattr__(self, "sample", dataclasses.replace(self.sample, dataset=weighted))
 
     def constants(self) -> dict[str, tuple[str, LengthWeight]]:
         """Every species' name and constants, by its `species_key`."""
@@ -108,14 +123,8 @@ class StocksRequest(Request, verb="stocks"):
         example = (self.sample.dataset.source, self.cpue) == (EXAMPLE, EXAMPLE_CPUE)
         return changes(self, stated=() if example else ["data"])
 
-    def updated(self, query: Texts, *, paths: bool = False) -> Self:
-        """As for any request, but a weighting is refused and not passed over."""
-        if query.get("weighting"):
-            raise InputError("Stocks are compared without a weighting: CPUE only gives biomass.")
-        return super().updated(query, paths=paths)
-
     def _starting_point(self, query: Texts) -> Self:
-        return dataclasses.replace(self, cpue=None) if "data" in query else self
+        return dataclasses.replace(self, cpue=None, weighting=None) if "data" in query else self
 
 
 def cached_for(source: str, analysis: _Function) -> _Function:

@@ -1,20 +1,23 @@
 """Divide a file's fish into species-area pairs, and trim each for its fit."""
 
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from growthdash.analyses.dataset import Dataset, load_table
+from growthdash.analyses.dataset import Dataset, load, load_table
+from growthdash.analyses.growth._sampling import cohort_cells, length_bias, require_spread
 from growthdash.analyses.stocks.request import Sample, cached_for
 from growthdash.analyses.stocks.species import short_name
-from growthdash.core.growth.cohort.cells import Cells, tabulate
+from growthdash.core.growth.cohort.cells import Cells
 from growthdash.core.stocks.trimming import trim
 from growthdash.errors import InputError
 from growthdash.tables._options import NO_COLUMN
+from growthdash.tables._raising import RAISE_TO_SAMPLE
 from growthdash.tables.choices import AmbiguityError, Question
 from growthdash.tables.columns import strata
-from growthdash.tables.fish import Fish, tidy_fish
+from growthdash.tables.fish import Fish
 from growthdash.tables.table import Table
 
 EVERY = "all"  # the one species or area of a table without that column
@@ -40,7 +43,10 @@ class Pair:
 
 @dataclass(frozen=True, kw_only=True)
 class Survey:
-    """Every pair of `species` and `areas`, row by row. `surveys` names those that the fish have."""
+    """Every pair of `species` and `areas`, row by row. `surveys` names those that the fish have.
+
+    `bias` is the caution for fish that were picked by length.
+    """
 
     species: tuple[str, ...]
     areas: tuple[str, ...]
@@ -52,6 +58,7 @@ class Survey:
     warnings: tuple[str, ...]
     notes: tuple[str, ...]
     questions: tuple[Question, ...]
+    bias: Question | None = None
 
     @property
     def cells(self) -> list[Cells]:
@@ -61,7 +68,8 @@ class Survey:
 
 def read_survey(sample: Sample) -> Survey:
     """The pairs, summarised so that no fit has to read the file again."""
-    return cached_for(sample.dataset.source, _read)(sample)
+    files = (sample.dataset.source, sample.dataset.cpue or "")
+    return cached_for(max(files, key=lambda file: Path(file).is_absolute()), _read)(sample)
 
 
 def pair_columns(sample: Sample) -> dict[str, str]:
@@ -87,18 +95,19 @@ def _read(sample: Sample) -> Survey:
     try:
         columns = pair_columns(sample)
     except AmbiguityError:
-        _fish(table, dataset)  # that a table holds no fish is the better thing to say
+        _fish(_unweighted(dataset))  # that a table holds no fish is the better thing to say
         raise
     dataset = _narrowed(dataset, table, {}, plus_group=dataset.choices.plus_group or "drop")
     quarter = None
     warnings: list[str] = []
-    fish = _fish(table, dataset)
     if header := columns.get("quarter"):
-        quarter, warnings = _one_quarter(table, fish, header)
-        if quarter and (only := _narrowed(dataset, table, {header: quarter})) != dataset:
-            dataset, fish = only, _fish(table, only)
+        quarter, warnings = _one_quarter(table, _fish(_unweighted(dataset)), header)
+        dataset = _narrowed(dataset, table, {header: quarter}) if quarter else dataset
+    fish = _fish(dataset)
     if fish.year is None:
         raise InputError("Comparing stocks needs the year of each fish. Choose a year column.")
+    if fish.age_unit != "years" or dataset.choices.adds_fraction:
+        raise InputError("Comparing stocks follows year classes, and needs ages in whole years.")
 
     species, of_species = _labels(table, fish, columns.get("species"))
     areas, of_area = _labels(table, fish, columns.get("area"))
@@ -107,10 +116,12 @@ def _read(sample: Sample) -> Survey:
         left_out["no species or no area"] = rows = np.unique(fish.row[unplaced]).size
         warnings.append(f"Rows without a species or an area are left out: {rows:,}.")
     _check_size(len(species), len(areas))
+    require_spread(fish)
     warnings += _pauses(fish) + _synonyms(species) + ([] if quarter else _seasons(table, fish))
-    # These two readings depend on the other fish, so a pair is read as the growth page reads it.
+    # These readings depend on the other fish, so a pair is read as the growth page reads it.
     age_texts = table.distinct(fish.columns["age"])[0] if "age" in fish.columns else []
     read_alone = dataset.choices.tenfold == "correct" or any("+" in text for text in age_texts)
+    read_alone |= dataset.weighting == RAISE_TO_SAMPLE
 
     pairs = []
     for row, column in np.ndindex(len(species), len(areas)):
@@ -123,7 +134,7 @@ def _read(sample: Sample) -> Survey:
             records = np.flatnonzero((of_species == row) & (of_area == column))
             if not records.size:
                 raise InputError("There are no fish with an age and a length.")
-            own = _fish(table, pair.dataset) if read_alone else fish
+            own = _fish(pair.dataset) if read_alone else fish
             pairs.append(_trimmed(pair, own, np.arange(own.age.size) if read_alone else records))
         except InputError as reason:
             pairs.append(replace(pair, reason=str(reason)))
@@ -141,12 +152,17 @@ def _read(sample: Sample) -> Survey:
         warnings=tuple(warnings),
         notes=fish.notes,
         questions=fish.questions,
+        bias=length_bias(table, fish),
     )
 
 
-def _fish(table: Table, dataset: Dataset) -> Fish:
+def _fish(dataset: Dataset) -> Fish:
     """Without the labels of groups, which take more memory than the fish."""
-    return tidy_fish(table, replace(dataset.choices, group_columns=()))
+    return load(replace(dataset, choices=replace(dataset.choices, group_columns=())))
+
+
+def _unweighted(dataset: Dataset) -> Dataset:
+    return replace(dataset, cpue=None, weighting=None, class_width=None)
 
 
 def _narrowed(dataset: Dataset, table: Table, only: dict[str, str], **choices: Any) -> Dataset:
@@ -224,13 +240,7 @@ def _check_size(species: int, areas: int) -> None:
 def _trimmed(pair: Pair, fish: Fish, records: np.ndarray) -> Pair:
     year = np.asarray(fish.year)
     kept = records[trim(age=fish.age[records], year=year[records], count=fish.count[records])]
-    cells = tabulate(
-        age=fish.age[kept],
-        length=fish.length[kept],
-        year=year[kept],
-        count=fish.count[kept],
-        weight=None if fish.weight is None else fish.weight[kept],
-    )
+    cells = cohort_cells(fish, kept)
     ages, years = ((float(axis[0]), float(axis[-1])) for axis in (cells.ages, cells.years))
     choices = replace(pair.dataset.choices, ages=ages, years=years)
     return replace(pair, cells=cells, dataset=replace(pair.dataset, choices=choices))

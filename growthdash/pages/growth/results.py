@@ -10,6 +10,7 @@ from growthdash.analyses.growth.request import MODELS
 from growthdash.figures.growth._panel import Panel
 from growthdash.figures.growth._panels import panels
 from growthdash.pages import widgets
+from growthdash.pages.data_panel.layout import _upload_button
 from growthdash.pages.data_panel.view import _answers, _prompt
 from growthdash.pages.fishing.link import fishing_link
 
@@ -33,7 +34,11 @@ def show(result: Growth, born: int | None) -> list[Any]:
 def _caution(text: str, result: Growth) -> html.Div:
     """With a button, if one choice about the data would answer it."""
     remedy = next((each for each in result.sampling.remedies if each.text == text), None)
-    return _prompt(text, *_answers(remedy)) if remedy else widgets.notice(text)
+    if remedy is None:
+        return widgets.notice(text)
+    if remedy.field == "cpue":
+        return _prompt(text, _upload_button(remedy.options[0][1], "cpue"))
+    return _prompt(text, *_answers(remedy))
 
 
 def _captioned(panel: Panel, height: int) -> list[Any]:

@@ -6,7 +6,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import Dash, Input, Output, State, dcc, html, no_update
 
-from growthdash.analyses.dataset import load_table, source_name
+from growthdash.analyses.dataset import _WEIGHTINGS, load_table, source_name
 from growthdash.analyses.stocks.request import StocksRequest
 from growthdash.analyses.stocks.species import short_name, species_key
 from growthdash.analyses.stocks.survey import pair_columns, read_survey
@@ -21,7 +21,7 @@ from growthdash.runtime import uploads
 from growthdash.tables._options import NO_COLUMN
 from growthdash.tables.choices import UNITS
 
-_MENUS = (*FILTERS, *READING, "answer")
+_MENUS = (*FILTERS, *READING, "weighting", "answer")
 _BUTTONS = ("delete", "back", "set", "reset")
 _FORM = ("name", "a", "b")
 _PROPERTIES = {
@@ -72,6 +72,7 @@ def sidebar(query: Query) -> list[Any]:
             )
             for key, label in (("species", "Species"), ("area", "Areas"))
         ),
+        _menu("weighting", "Correct for sampling by length", placeholder="No", allowDeselect=True),
         dmc.Button("Download workbook", id="stocks-workbook", size="xs", disabled=True),
         widgets.folded("Length-weight constants", *constants),
         widgets.folded("Reading the file", *reading, _button("delete", "Delete my uploads")),
@@ -156,7 +157,9 @@ def _menus(settings: Settings) -> tuple[dict[str, Any], dict[str, Any]]:
     headers = {header: header for header in table.headers} | {NO_COLUMN: "There is none"}
     options = dict.fromkeys(COLUMNS, headers) | {"tenfold": _TENFOLD}
     options |= {"sheet": {name: name for name in table.sheets}, "unit": {u: u for u in UNITS}}
-    values: dict[str, Any] = {key: settings.draft.get(key, [None])[-1] for key in READING}
+    options["weighting"] = _WEIGHTINGS
+    chosen = (*READING, "weighting")
+    values: dict[str, Any] = {key: settings.draft.get(key, [None])[-1] for key in chosen}
     values |= {"species": [], "area": [], "quarter": None, "answer": None, "preset": None}
     if question := settings.question:
         options["answer"] = {f"{question.field}={key}": text for key, text in question.options}

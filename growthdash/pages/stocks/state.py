@@ -95,6 +95,7 @@ class Settings:
         if preset == "thesis":
             quarter = pair_columns(request.sample).get("quarter")
             query |= {key: [] for key in ("length_weight", "ages", "years", "plus_group")}
+            query |= {"weighting": [], "class_width": []}
             return query | {"where": [condition_text(quarter, "1")] if quarter else []}
 
         if "cpue" in changed:
@@ -115,6 +116,8 @@ class Settings:
                 with contextlib.suppress(InputError):
                     query["where"] = _where(query, key.removesuffix("_column"), [])
             query[key] = _listed(values[key])
+        if "weighting" in changed:
+            query |= {"weighting": _listed(values["weighting"]), "class_width": []}
         if "answer" in changed and values["answer"]:
             key, _, answer = values["answer"].partition("=")
             query[key] = [answer or NO_COLUMN]

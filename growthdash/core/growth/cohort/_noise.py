@@ -23,10 +23,11 @@ class Noise:
     """The covariance of the standardised means around a fit.
 
     `independent` [year, age] is their variance if fish are independent. `sampling` [year, age, age]
-    allows for hauls, and `extra` [year, age] is the variance beyond it. `season` [year, age] is
-    what the differences in date add if growth is even through the year, and `season_variance` the
-    mean square of the factor by which the real effect differs from that. `slopes` and `scores`
-    [year, age, n] say how the means answer to the parameters, and the likelihood to the means.
+    allows for hauls, and `extra` [year, age] is the variance beyond it. More fish would not remove
+    the `lasting` part of that. `season` [year, age] is what the differences in date add if growth
+    is even through the year, and `season_variance` the mean square of the factor by which the real
+    effect differs from that. `slopes` and `scores` [year, age, n] say how the means answer to the
+    parameters, and the likelihood to the means.
     """
 
     def __init__(self, point: Likelihood) -> None:
@@ -45,9 +46,9 @@ class Noise:
         basis = self.basis(self.slopes)
         residual = self.root * point.residual
         self._residual_freedom = int(cells.sampled.sum()) - basis.shape[-1]
-        self.extra = np.zeros(residual.shape)
+        self.extra = self.lasting = np.zeros(residual.shape)
         if self._residual_freedom > 0:
-            self.extra = self._unexplained(_outside(basis, residual), basis)
+            self.extra, self.lasting = self._unexplained(_outside(basis, residual), basis)
         self.season_variance = self._season_variance(residual) if self.season.any() else 0.0
 
     def basis(self, slopes: np.ndarray) -> np.ndarray:
@@ -79,7 +80,7 @@ class Noise:
         known = _left_over(basis, np.einsum("yaa->ya", self.sampling), self.sampling @ basis)
         used = each[..., 0] > 1e-6 * falling
         if not used.any():
-            return np.zeros(falling.shape)
+            return np.zeros((2, *falling.shape))
         each, known, excess = each[used], known[used], (residual**2 - known)[used]
         # A squared residual is as uncertain as it is expected to be large, and counts by how free
         # it is. The expectation is a smooth one, or large residuals would count for less.
@@ -89,7 +90,10 @@ class Noise:
         for _ in range(2):
             scale = free / (least + np.maximum(each @ amounts, 0))
             amounts = np.linalg.lstsq(each * scale[:, None], excess * scale, rcond=0.02)[0]
-        return np.maximum(np.tensordot(amounts, shapes, 1), 0)
+        extra = np.maximum(np.tensordot(amounts, shapes, 1), 0)
+        # An excess that chance can give is no reason to expect one that stays.
+        clear = np.mean(each @ amounts / least) > 2 * np.sqrt(2 / self._residual_freedom)
+        return np.array([extra, clear * np.clip(amounts[1] * shapes[1], 0, extra)])
 
     def _season_variance(self, residual: np.ndarray) -> float:
         """Before the data are seen the factor is 1 ± 1, since growth has a season of its own."""
