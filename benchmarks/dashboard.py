@@ -10,7 +10,11 @@ from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.live import find_chromium, running_server
 
-_GRAPHS = {"dynamics": "dynamics-time", "fishing": "fishing-yield"}
+_GRAPHS = {
+    "dynamics": "dynamics-time",
+    "fishing": "fishing-yield",
+    "catch-options": "catch-outlook-figure",
+}
 _OTHER_PAGES = ["growth", "stocks", "evolution", "life-history"]
 _OTHER_PAGES += ["life-history?tab=ecogenetic", "life-history?tab=allocation"]
 _MOVES = 40
@@ -30,7 +34,8 @@ def _report_slider(page: Page, address: str, name: str, query: str = "") -> None
     graph = _GRAPHS[name]
     page.goto(f"{address}/{name}{query}")
     page.wait_for_selector(f"#{graph} .legend")
-    thumb = page.get_by_role("slider", name="growth plasticity")
+    moved = "change in effort" if name == "catch-options" else "growth plasticity"
+    thumb = page.get_by_role("slider", name=moved)
     milliseconds = []
     for _ in range(_MOVES):
         page.wait_for_timeout(300)

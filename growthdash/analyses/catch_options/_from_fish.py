@@ -19,7 +19,7 @@ from growthdash.tables._body_weight import GRAMS
 from growthdash.tables._units import YEARS
 
 _GIVEN, _ASSUMED = "Given by you", "Assumed"
-_YOUNGEST_STOCK, _OLDEST_AGE = 3, 100
+YOUNGEST_STOCK, _OLDEST_AGE = 3, 100
 # A catch curve that leaves less than this for fishing does not tell F from its own error.
 _LOWEST_F = 0.03
 
@@ -50,9 +50,9 @@ class _Building:
             raise InputError(f"A stock needs a growth curve. {self.found.reasons['growth']}")
         self.curve, self.years = self.found.growth, YEARS[biology.age_unit]
         self.oldest = self.curve.age_range[1] * self.years
-        if self.oldest < _YOUNGEST_STOCK:
+        if self.oldest < YOUNGEST_STOCK:
             raise InputError(
-                f"A projection goes year by year, so it needs fish of at least {_YOUNGEST_STOCK} "
+                f"A projection goes year by year, so it needs fish of at least {YOUNGEST_STOCK} "
                 f"years. The oldest of these is {self.oldest:.2g}."
             )
         self.ages = np.arange(1, min(math.ceil(1.5 * self.oldest), _OLDEST_AGE) + 1)

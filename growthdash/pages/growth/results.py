@@ -10,6 +10,7 @@ from growthdash.analyses.growth.request import MODELS
 from growthdash.figures.growth._panel import Panel
 from growthdash.figures.growth._panels import panels
 from growthdash.pages import widgets
+from growthdash.pages.catch_options._link import catch_link
 from growthdash.pages.data_panel.layout import _upload_button
 from growthdash.pages.data_panel.view import _answers, _prompt
 from growthdash.pages.fishing.link import fishing_link
@@ -24,6 +25,7 @@ def show(result: Growth, born: int | None) -> list[Any]:
         *_captioned(main, 420),
         html.Div([_caution(text, result) for text in result.warnings], id="growth-warnings"),
         *fishing_link(result),
+        *catch_link(result.request.dataset),
         *(part for panel in others if panel.wide for part in _captioned(panel, 380)),
         html.Div([_card(panel, 340) for panel in others if not panel.wide], className="cards"),
         *(widgets.table_card(title, tables.rounded(table)) for title, table in shown.items()),

@@ -52,6 +52,8 @@ class Matrix:
 def matrix(layer: Layer, decimal_mark: str | None) -> Matrix | None:
     """A layer's numbers, or None if all its cells are empty. A wrong cell raises `InputError`."""
     texts = [text_at(layer.sheet, place) for place in layer.cells.values()]
+    if layer.column and not any(map(str.isdigit, "".join(texts))):
+        return None  # a column of words, such as the name of a unit
     try:
         # A rate or a share is never in the thousands.
         small = layer.quantity in ("f", "m", *SHARES)

@@ -2,7 +2,7 @@
 
 import re
 
-from growthdash.tables._words import word_set, words
+from growthdash.tables._words import has_word, word_set, words
 
 # Each quantity as messages name it, and a header or file name that is always understood.
 QUANTITIES = {
@@ -83,9 +83,10 @@ def quantity(name: str) -> str | None:
     >>> [quantity(name) for name in ("stock.wt", "cod_natage", "M before spawning", "survey_n")]
     ['weight', 'numbers', 'm_before', None]
     """
-    own = set(words(name))
-    if own & _OTHER:
+    if is_about_something_else(name):
         return None
+    # The Lowestoft name for weights ends a file's name. Elsewhere it is a direction.
+    own = {*words(name)[-1:], *(word for word in words(name) if word != "west")}
     short = {_BY_SHORT[word] for word in own - {"harvest"} if len(word) > 3 and word in _BY_SHORT}
     if short:
         return short.pop() if len(short) == 1 else None
@@ -107,6 +108,11 @@ def quantity(name: str) -> str | None:
     if own & (_NUMBER - {"n", "no"}) or (not short and "population" in own):
         return "numbers"
     return short.pop() if len(short) == 1 else None
+
+
+def is_about_something_else(name: str) -> bool:
+    """Whether a name speaks of a survey, an error or a total, whatever else it names."""
+    return has_word(name, _OTHER)
 
 
 def stated_unit(text: str, units: dict[str, float]) -> str | None:

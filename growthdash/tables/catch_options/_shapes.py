@@ -9,8 +9,13 @@ from itertools import pairwise
 from growthdash.errors import InputError
 from growthdash.tables import _values
 from growthdash.tables._vocabulary import names_age_and_length
-from growthdash.tables._words import key, words
-from growthdash.tables.catch_options._names import LOWESTOFT, QUANTITIES, quantity
+from growthdash.tables._words import key
+from growthdash.tables.catch_options._names import (
+    LOWESTOFT,
+    QUANTITIES,
+    is_about_something_else,
+    quantity,
+)
 from growthdash.tables.catch_options._sheets import NoAssessmentError, Sheet, lowestoft_header
 
 Place = tuple[int, int]
@@ -115,7 +120,12 @@ def _across(row: list[str], read: Callable[[str], int | None]) -> dict[int, int]
 def _named(sheet: Sheet, above: list[list[str]]) -> tuple[str | None, str]:
     """A table's quantity, from the name of its file or sheet or else from its title."""
     names = [*sheet.title.split("\n"), *(" ".join(row) for row in above)]
-    return next(filter(None, map(quantity, names)), None), " ".join(names)
+    found = (
+        None
+        if is_about_something_else(names[0])
+        else next(filter(None, map(quantity, names)), None)
+    )
+    return found, " ".join(names)
 
 
 def _matrix(sheet: Sheet, top: int) -> Iterator[Layer]:
@@ -213,7 +223,7 @@ def _lowestoft(sheet: Sheet, code: int, years: range, ages: range, layout: int) 
     # SAM's files copy one another's codes, so a name goes first.
     title = " ".join(sheet.rows[0])
     what = quantity(sheet.title) or quantity(title) or LOWESTOFT.get(code)
-    if what is None or layout == 5 or {"survey", "fleet", "tun"} & {*words(sheet.title)}:
+    if what is None or layout == 5 or is_about_something_else(sheet.title):
         return
     layer = Layer(what, sheet, f"{sheet.title} {title}", plus=True)
     body = [at for at, row in enumerate(sheet.rows) if at > 4 and row]

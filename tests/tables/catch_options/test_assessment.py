@@ -251,6 +251,7 @@ def test_faults_in_a_long_table_and_in_a_lowestoft_file(tmp_path):
         ("Catch numbers at age", "catch_n"),
         ("Fraction landed", "landed"),
         ("ple4-WEST", "weight"),
+        ("West of Scotland cod, catch numbers", "catch_n"),
         ("F", "f"),
         ("F at age, North Sea", "f"),
         ("log_N", None),
