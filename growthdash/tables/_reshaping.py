@@ -13,7 +13,7 @@ from growthdash.tables._fish_ids import differs_within, distinguish
 from growthdash.tables._report import name_rows, name_some
 from growthdash.tables._spreads import UNNAMED_SPREAD
 from growthdash.tables._units import age_unit_of, unit_of
-from growthdash.tables._vocabulary import id_rank, rank
+from growthdash.tables._vocabulary import id_rank, names_species, rank
 from growthdash.tables._words import key
 from growthdash.tables.table import Table
 
@@ -73,10 +73,11 @@ def _from_long_form(table: Table) -> Table:
     if variable is None:
         return table
     others = [header for header in table.headers if header != variable]
+    as_read, table = table, _with_one_spelling(table, variable)
     fish = _fish(table, variable, others)
     value = _value_column(table, variable, others, fish) if fish is not None else None
     if fish is None or value is None:
-        return table
+        return as_read
 
     names, kinds = table.distinct(variable)
     first = np.unique(fish, return_index=True)[1]
@@ -99,12 +100,27 @@ def _from_long_form(table: Table) -> Table:
         f"“{variable}”: {name_some(names)}."
     )
     warnings = table.warnings
+    samples = table.find("SAid")
+    if samples and len(table.distinct(samples)[0]) > 1 and not any(map(names_species, cells)):
+        warnings += (
+            f"A BV table does not name the species, and this has several samples (“{samples}”). "
+            "If they are of several species, add that column from the SA table.",
+        )
     if again.any():
         warnings += (
             "Of a measurement that a fish has twice, the first is used. Not used: "
             f"{name_rows(table.cells.index.to_numpy()[again])}.",
         )
     return replace(table, cells=cells, notes=(*table.notes, note), warnings=warnings)
+
+
+def _with_one_spelling(table: Table, variable: str) -> Table:
+    """The table with "Age", "age" and "Age." as one measurement, in its commonest spelling."""
+    names, kinds = table.distinct(variable)
+    spelling = {key(names[kind]): names[kind] for kind in np.argsort(np.bincount(kinds))}
+    cells = table.cells.copy(deep=False)
+    cells[variable] = pd.Categorical([spelling[key(name)] for name in names])[kinds]
+    return replace(table, cells=cells) if len(spelling) < len(names) else table
 
 
 def _names_variables(table: Table, header: str) -> bool:

@@ -32,6 +32,8 @@ _YEARS_AND_MONTHS = re.compile(
 _ROMAN = re.compile(r"(XL|L?X{0,3})(IX|IV|V?I{0,3})")
 _ROMAN_DIGITS = {"I": 1, "V": 5, "X": 10, "L": 50}
 _CELL_ERROR = re.compile(r"#[^\W\d][\w/ ]{1,20}[!?]|Err:[0-9]{3}")
+# East Asian keyboards have wide forms of the digits and letters.
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 UNSAVED_FORMULA = "(unsaved formula)"
 _FULL_YEAR = re.compile(r"(?<![0-9])(1[6-9][0-9]{2}|2[01][0-9]{2})(?![0-9])")
 _SHORT_DATE = re.compile(r"[0-9]{1,2}([./-])(?:[0-9]{1,2}|[^\W\d]{3,9})\1([0-9]{2})(?: .*)?")
@@ -56,6 +58,7 @@ def number(text: str, thousands: str = "") -> float:
     """The value of a cell, or NaN. `thousands` is the mark that groups digits in "1,234"."""
     if thousands != "." and _PLAIN.fullmatch(text):
         return float(text)
+    text = text if text.isascii() else text.translate(_FULL_WIDTH)
     grouped = _GROUPED.fullmatch(text)
     if grouped and (grouped[1] == thousands or not is_number(text)):
         if grouped[2] and grouped[2][0] == grouped[1]:
@@ -121,8 +124,9 @@ def plain_ages(texts: Sequence[str]) -> list[str]:
 
 
 def _bare_age(text: str) -> str:
-    # Unicode has one letter for each Roman numeral.
-    spelled = re.sub("[\u2160-\u217f]", lambda match: unicodedata.normalize("NFKC", match[0]), text)
+    # Unicode has a letter for each Roman numeral, and some write a full stop after theirs.
+    spelled = re.sub("[\u2160-\u217f]", lambda match: folded(match[0]), text.translate(_FULL_WIDTH))
+    spelled = re.sub(r"(?<=[IVX])\.$", "", spelled)
     return _AGE_GROUP.sub("", without_plus(spelled))
 
 

@@ -157,3 +157,19 @@ def test_a_long_form_needs_no_name_for_its_id():
     values = np.column_stack([LENGTH, AGE]).ravel()
     columns = {"Ref": np.arange(240) // 2, "trait": ["fork length", "age"] * 120, "x": values}
     assert holds(fish_of(columns), AGE, LENGTH)
+
+
+def test_a_long_form_takes_any_spelling_and_says_that_it_names_no_species():
+    columns = {
+        "SAid": np.arange(240) // 80,
+        "BVfishId": np.arange(240) // 2,
+        "BVtypeMeasured": ["LengthTotal", "Age", "lengthtotal", "Age."] * 60,
+        "BVvalueMeasured": np.column_stack([LENGTH, AGE]).ravel(),
+    }
+    assert holds(fish_of(columns), AGE, LENGTH)
+    assert "does not name the species" in said(fish_of(columns))
+
+
+def test_wide_digits_and_numerals_with_a_full_stop():
+    wide = ["".join(chr(ord(digit) + 0xFEE0) for digit in f"{length:g}") for length in LENGTH]
+    assert holds(fish_of({"Age": np.char.add(ROMAN[AGE], "."), "TL": wide}), AGE, LENGTH)
