@@ -13,6 +13,8 @@ from growthdash.runtime import settings, uploads
 from growthdash.tables import _options as table_options
 from growthdash.tables._partial_fish import partial_fish
 from growthdash.tables._raising import RAISE_TO_SAMPLE, picked_by_length, raise_to_sample
+from growthdash.tables._tag_columns import tag_columns
+from growthdash.tables._tags import Tags, tidy_tags
 from growthdash.tables.choices import Choices
 from growthdash.tables.cpue import WEIGHTINGS, Cpue, read_cpue, weigh_by_cpue
 from growthdash.tables.fish import Fish, tidy_fish
@@ -27,8 +29,13 @@ EXAMPLES = {
 }
 CPUE_EXAMPLES = {"simulated_stocks_cpue": "Catch of six species (simulated)"}
 DRIVER_EXAMPLES = {"simulated_drivers": "Biomass and temperature (simulated)"}
+# Only the growth page can use these.
+_RECAPTURE_EXAMPLES = {
+    "simulated_repeats": "Fish measured through the seasons (simulated)",
+    "simulated_tags": "Tag returns (simulated)",
+}
 
-_SHIPPED = EXAMPLES | CPUE_EXAMPLES | DRIVER_EXAMPLES
+_SHIPPED = EXAMPLES | _RECAPTURE_EXAMPLES | CPUE_EXAMPLES | DRIVER_EXAMPLES
 _WEIGHTS = "sampling weights"
 _WEIGHTINGS = WEIGHTINGS | {
     RAISE_TO_SAMPLE: "Raise to the sample (fish measured ÷ fish aged at length)"
@@ -130,6 +137,16 @@ def load_partial(dataset: Dataset) -> Fish | None:
     return fish
 
 
+def load_records(dataset: Dataset) -> Fish:
+    """`load`, for an analysis that can also take tag returns. Those come as `Tags`."""
+    table = load_table(dataset)
+    with _lock(dataset.source):
+        tags = _tags(table, dataset.choices)
+    if tags and (dataset.cpue or dataset.weighting):
+        raise InputError("Tag returns cannot be raised to a catch. Use a column of weights.")
+    return tags or load(dataset)
+
+
 def load_table(dataset: Dataset) -> Table:
     """The table as the file has it."""
     return _table(dataset.source, dataset.sheet, dataset.encoding, dataset.header_row)
@@ -153,6 +170,7 @@ def discard(upload_id: str) -> None:
     _read.cache_clear()
     _cpue.cache_clear()
     _fish.cache_clear()
+    _tags.cache_clear()
     _partial.cache_clear()
 
 
@@ -220,6 +238,12 @@ def _fish(
 
 
 _partial = functools.lru_cache(maxsize=2)(partial_fish)
+
+
+@functools.lru_cache(maxsize=2)
+def _tags(table: Table, choices: Choices) -> Tags | None:
+    columns = tag_columns(table, choices)
+    return tidy_tags(table, choices, columns) if columns else None
 
 
 @functools.lru_cache(maxsize=1)

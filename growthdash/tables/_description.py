@@ -30,7 +30,10 @@ def description_parts(fish: "Fish") -> dict[str, str]:
     """The parts of the sentence, by the option that corrects each."""
     who, age, has_ages = counted(fish), "age", not math.isnan(fish.age[0])
     length = measure_name(fish.columns.get("length", "")).removesuffix(" class")
-    if fish.rows == "one-per-fish":
+    if fish.rows == "tags":
+        timed = f"in {fish.age_unit}" if "liberty" in fish.columns else "from the dates"
+        who, age, length = f"{who}, tagged and recaptured", f"time at liberty {timed}", "lengths"
+    elif fish.rows == "one-per-fish":
         who, age = f"{who}, each on several rows", "age at capture"
     elif fish.rows == "series":
         who += ", each fish on several rows"
@@ -47,6 +50,7 @@ def description_parts(fish: "Fish") -> dict[str, str]:
     unit = f" in {unit_sign(fish.unit)}" if fish.unit else ", unit not stated"
     unit += ", with its spread" * ("spread" in fish.columns)
     parts = {"rows": who}
-    parts |= {"age_unit": f"{age} in {fish.age_unit}"} if has_ages else {"age_column": "no ages"}
+    age += f" in {fish.age_unit}" * (fish.rows != "tags")
+    parts |= {"age_unit": age} if has_ages else {"age_column": "no ages"}
     has_lengths = "length" in fish.columns
     return parts | ({"unit": f"{length}{unit}"} if has_lengths else {"length_column": "no lengths"})

@@ -4,14 +4,10 @@ import re
 
 from growthdash.tables._candidates import named, unexplained
 from growthdash.tables._evidence import Evidence
+from growthdash.tables._tag_columns import looks_like_tags
 from growthdash.tables._vocabulary import age_of_key_column, key_columns, rank
 from growthdash.tables._words import key
 
-_RECAPTURE = re.compile(
-    r".*(recap|liberty|atlarge).*|(len|length|l|tl|fl|date)rec|rec(len|length|date)"
-)
-_SECOND_LENGTH = re.compile(r"(l|len|length|tl|fl)(2|r)(mm|cm)?")
-_INTERVAL = re.compile(r"dt|deltat|t2|time2|date2|days|timediff")
 _SIZE_AT_AGE = re.compile(r"(l|len|length|tl|fl|bc|w|anu|rad|inc)\d{1,2}")
 _WEIGHT = re.compile(r".*(weight|wgt|mass|gewicht|poids|peso|vikt).*|wt?(g|kg)?")
 _TOTALS = re.compile(r".*(catch|landings|effort|cpue|ssb|biomass|recruit|yield).*")
@@ -21,13 +17,12 @@ _NUMBERS = re.compile(r"(catch|landings|stock|abundance|caught)(n|no|number|numb
 
 def tag_returns(headers: tuple[str, ...]) -> str | None:
     """What to say if these are the headers of fish measured at release and at recapture."""
-    keys = list(map(key, headers))
-    twice = any(map(_SECOND_LENGTH.fullmatch, keys)) and any(map(_INTERVAL.fullmatch, keys))
-    if not (twice or any(map(_RECAPTURE.fullmatch, keys))):
+    if not looks_like_tags(headers):
         return None
     return (
         "These look like tag returns, with a length at release and at recapture. A curve of "
-        "length against age needs the age and the length of each fish."
+        "length against age needs the age and the length of each fish. The growth page and the "
+        "command fit can take tag returns."
     )
 
 

@@ -46,10 +46,16 @@ class Choices(Validated):
         "Haul column", "Names the haul, station or trip in which fish were caught together."
     )
     date_column: str | None = column("Date column", "The date, month or quarter of capture.")
+    release_length_column: str | None = column(
+        "Length at release column", "For tag returns, whose length column is that at recapture."
+    )
+    liberty_column: str | None = column("Time at liberty column", "Its unit is the unit of age.")
+    release_date_column: str | None = column("Date of release column")
+    recapture_date_column: str | None = column("Date of recapture column")
     rows: str | None = _answer(
         "Rows",
-        ("fish", "one-per-fish", "series", "means"),
-        "Whether the rows are different fish, several for one fish, or mean lengths.",
+        ("fish", "one-per-fish", "series", "means", "tags"),
+        "Whether the rows are different fish, several for one fish, means or tag returns.",
     )
     age_unit: str | None = _answer("Unit of age", tuple(YEARS), "The unit of the file's ages.")
     year_fraction: str | None = _answer(

@@ -102,6 +102,8 @@ class Fish:
 def tidy_fish(table: Table, choices: Choices | None = None) -> Fish:
     """The fish in a table. Every row is either used or left out under one reason."""
     choices = choices or Choices()
+    if choices.rows == "tags":
+        raise InputError("Tag returns have no ages, so they can only be fitted as such.")
     report = Report(table.cells.index.to_numpy())
     for reason, rows in table.set_aside.groupby("reason", sort=False):
         report.left_out[str(reason)] = rows.index.to_numpy()

@@ -9,9 +9,24 @@ import pandas as pd
 
 from growthdash.analyses._thesis import THESIS
 from growthdash.analyses.growth._age_units import age_heading, age_text, per
+from growthdash.analyses.growth._estimate_report import (
+    PARAMETER_COLUMNS,
+    by_group,
+    estimate_row,
+    estimate_values,
+    tabulated,
+)
 from growthdash.analyses.growth._kind import Kind, Method
+from growthdash.analyses.growth._rival_report import (
+    average_table,
+    average_values,
+    ranking_table,
+    ranking_values,
+    rival_notes,
+    verdict,
+)
 from growthdash.analyses.growth._words import (
-    ESTIMATE,
+    ERROR_EQUATIONS,
     INDEPENDENT,
     LIKELIHOOD_KEYS,
     SAMPLING,
@@ -26,14 +41,7 @@ from growthdash.analyses.growth._words import (
 )
 from growthdash.analyses.growth.curves import CurveGrowth, FittedCurve, curve_growth
 from growthdash.analyses.growth.request import MODELS, GrowthRequest
-from growthdash.core.growth.curves.fit import CurveFit
 from growthdash.core.growth.curves.models import CURVES
-
-_CLEARLY_BETTER_AICC = 2
-_ERRORS = {
-    "additive": r"A fish of age $t$ has the length $L(t) + \varepsilon$",
-    "multiplicative": r"A fish of age $t$ has the length $L(t)\,e^{\varepsilon}$",
-}
 
 
 def _describe(result: CurveGrowth) -> str:
@@ -53,41 +61,23 @@ def _describe(result: CurveGrowth) -> str:
         text += "." if "K" in fit.unidentified else f", with K = {rate} {per(age_unit)}."
     if result.tests:
         p = result.tests[0].p_value
-        verdict = "differs" if p < SIGNIFICANCE else "does not clearly differ"
-        text += f" Growth {verdict} by {result.request.compare} ({p_text(p)})."
-    elif result.ranking.rows and math.isfinite(fit.aicc):
-        best = result.ranking.rows[0].fit
-        if _clearly_better(best, fit):
-            gap = fit.aicc - best.aicc
-            rival = f"{CURVES[best.model].title} with {best.error} error"
-            text += f" A better fit is {rival} (AICc {gap:,.1f} lower)."
-        else:
-            text += " No other curve fits clearly better."
+        differs = "differs" if p < SIGNIFICANCE else "does not clearly differ"
+        text += f" Growth {differs} by {result.request.compare} ({p_text(p)})."
+    elif better := verdict(result.pooled.rivals, fit, fit.design_effect * fit.haul_effect):
+        text += f" {better}"
     return with_convergence(text, fit.converged)
 
 
-def _clearly_better(best: CurveFit, fit: CurveFit) -> bool:
-    """By AICc, with the likelihoods discounted for weights and hauls as in quasi-AIC."""
-    gain = 2 * (fit.negative_log_likelihood - best.negative_log_likelihood)
-    inflation = max(fit.design_effect * fit.haul_effect, 1)
-    return fit.aicc - best.aicc - gain * (1 - 1 / inflation) > _CLEARLY_BETTER_AICC
-
-
 def _parameters(result: CurveGrowth) -> pd.DataFrame:
-    return _by_group(result, {name: _curve_parameters(c, result) for name, c in _curves(result)})
+    return by_group({name: _curve_parameters(c, result) for name, c in _curves(result)})
 
 
 def _predictions(result: CurveGrowth) -> pd.DataFrame:
-    return _by_group(result, {name: _curve_predictions(c, result) for name, c in _curves(result)})
+    return by_group({name: _curve_predictions(c, result) for name, c in _curves(result)})
 
 
 def _curves(result: CurveGrowth) -> list[tuple[str, FittedCurve]]:
     return [("(all fish)", result.pooled), *result.groups.items()]
-
-
-def _by_group(result: CurveGrowth, tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
-    table = pd.concat(tables, names=["Group", None]).reset_index("Group").reset_index(drop=True)
-    return table if result.groups else table.drop(columns="Group")
 
 
 def _curve_parameters(curve: FittedCurve, result: CurveGrowth) -> pd.DataFrame:
@@ -103,7 +93,7 @@ def _curve_parameters(curve: FittedCurve, result: CurveGrowth) -> pd.DataFrame:
     scale = units["length"] if fit.error == "additive" else "log length"
     meaning = f"Standard deviation {'of the means ' * sampling.means_only}around the curve"
     rows.append(("σ", meaning, scale, fit.sigma, *[np.nan] * 3, ""))
-    table = pd.DataFrame(rows, columns=["Parameter", "Meaning", "Unit", *ESTIMATE, "Note"])
+    table = pd.DataFrame(rows, columns=PARAMETER_COLUMNS)
     if fit.independent_errors:
         table.insert(table.shape[1] - 1, _alone(result), [*fit.independent_errors.values(), np.nan])
     return table
@@ -116,12 +106,10 @@ def _alone(result: CurveGrowth) -> str:
 
 def _curve_predictions(curve: FittedCurve, result: CurveGrowth) -> pd.DataFrame:
     unit, age = unit_label(result.unit), age_heading(result.sampling.age_unit)
-    whole = curve.ages % 1 == 0
-    shown = whole if whole.sum() > 1 else np.ones_like(whole)
     columns = {age: curve.ages, f"Predicted length ({unit})": curve.fit.predict(curve.ages)}
     if curve.intervals:
         columns |= {"95% low": curve.intervals.lower, "95% high": curve.intervals.upper}
-    return pd.DataFrame(columns)[shown]
+    return pd.DataFrame(columns)[tabulated(curve.ages)]
 
 
 def _comparisons(result: CurveGrowth) -> dict[str, pd.DataFrame]:
@@ -132,28 +120,27 @@ def _comparisons(result: CurveGrowth) -> dict[str, pd.DataFrame]:
     if any(test.independent_p_value is not None for test in result.tests):
         heading = _alone(result).replace("S.e.", "p")
         tests[heading] = [test.independent_p_value for test in result.tests]
-    ranks = [
-        {
-            "Curve": CURVES[row.fit.model].title,
-            "Error": row.fit.error,
-            "Parameters": row.fit.parameter_count,
-            "−log L": row.fit.negative_log_likelihood,
-            "AICc": row.fit.aicc,
-            "ΔAICc": row.delta_aicc,
-            "Akaike weight": row.akaike_weight,
-        }
-        for row in result.ranking.rows
-    ]
+    rivals = {name: curve.rivals for name, curve in _curves(result)}
+    births = {
+        name: pd.DataFrame(
+            [estimate_row(curve.birth, result.unit, result.sampling.age_unit)],
+            columns=PARAMETER_COLUMNS,
+        )
+        for name, curve in _curves(result)
+    }
     tables = {
+        "Length at birth": by_group(births),
         "Likelihood-ratio tests of the groups": tests,
-        "Curves ranked by AICc": pd.DataFrame(ranks),
+        "Curves ranked by AICc": ranking_table(result.pooled.rivals),
+        "Model-averaged length at age": average_table(
+            rivals, result.unit, result.sampling.age_unit
+        ),
     }
     return {title: table for title, table in tables.items() if not table.empty}
 
 
 def _notes(result: CurveGrowth) -> list[str]:
-    skipped = result.ranking.skipped.items()
-    notes = [*result.ranking.notes, *(f"{CURVES[key].title}: {why}" for key, why in skipped)]
+    notes = rival_notes(result.pooled.rivals)
     if hauls := result.pooled.fit.hauls:
         column = result.sampling.haul_column
         units = f"hauls (“{column}”)" if column else "fish"
@@ -168,11 +155,7 @@ def _notes(result: CurveGrowth) -> list[str]:
 
 def _values(result: CurveGrowth) -> dict[str, Any]:
     values = {"error": result.request.error} | _one_curve(result.pooled)
-    values["ranking"] = [
-        {key: getattr(row.fit, key) for key in ("model", "error", "aicc")}
-        | {"delta_aicc": row.delta_aicc, "akaike_weight": row.akaike_weight}
-        for row in result.ranking.rows
-    ]
+    values["ranking"] = ranking_values(result.pooled.rivals)
     if result.groups:
         values["groups"] = {name: _one_curve(curve) for name, curve in result.groups.items()}
         values["tests"] = [dataclasses.asdict(test) for test in result.tests]
@@ -182,6 +165,8 @@ def _values(result: CurveGrowth) -> dict[str, Any]:
 def _one_curve(curve: FittedCurve) -> dict[str, Any]:
     keys = (*LIKELIHOOD_KEYS, "aicc", "parameters", "standard_errors", "sigma", "unidentified")
     values = {key: getattr(curve.fit, key) for key in (*keys, "hauls")}
+    values |= estimate_values({"L0": curve.birth}, "derived")
+    values["averaged"] = average_values(curve.rivals)
     if errors := curve.fit.independent_errors:
         values["independent"] = {"standard_errors": errors}
     return values | ({"intervals": curve.intervals.parameters} if curve.intervals else {})
@@ -190,8 +175,7 @@ def _one_curve(curve: FittedCurve) -> dict[str, Any]:
 def _equations(request: GrowthRequest) -> str:
     curve = CURVES[request.model]
     symbols = "\n".join(f"- **{p.symbol}**: {p.meaning}" for p in curve.parameters.values())
-    noise = r"where $\varepsilon$ is Gaussian with standard deviation $\sigma$"
-    return f"$${curve.equation}$$\n\n{symbols}\n\n{_ERRORS[request.error]}, {noise}."
+    return f"$${curve.equation}$$\n\n{symbols}\n\n{ERROR_EQUATIONS[request.error]}"
 
 
 def _method(request: GrowthRequest) -> Method:

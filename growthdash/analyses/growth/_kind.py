@@ -26,6 +26,7 @@ class Kind(Generic[_Result]):
     `takes` says whether a request, whose model is named, is for this kind. `parameters` and
     `predictions` are the tables that can be downloaded, `comparisons` the further ones by title,
     and `notes` their footnotes. `values` is the JSON, and `equations` Markdown with `$…$`.
+    `predicted` is the title of the predictions.
     After a line break, `describe` may add the field's terms to its everyday words.
     """
 
@@ -39,3 +40,4 @@ class Kind(Generic[_Result]):
     values: Callable[[_Result], dict[str, Any]]
     equations: Callable[[GrowthRequest], str]
     method: Callable[[GrowthRequest], Method]
+    predicted: str = "Length at age"

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from growthdash.analyses.growth import _cohort_report, _curve_report, _smooth_report
+from growthdash.analyses.growth import _cohort_report, _curve_report, _form_report, _smooth_report
 from growthdash.analyses.growth._kind import Kind
 from growthdash.analyses.growth.request import GrowthRequest
 
@@ -10,6 +10,7 @@ from growthdash.analyses.growth.request import GrowthRequest
 _KINDS: tuple[Kind[Any], ...] = (
     _cohort_report.KIND,
     _smooth_report.KIND,
+    *_form_report.KINDS,
     _curve_report.KIND,
 )
 

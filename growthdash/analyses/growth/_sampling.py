@@ -150,9 +150,14 @@ def points(fish: Fish, rows: slice | np.ndarray = slice(None), most: int = MOST_
     return Scatter(age=age[::2], length=(low + high) / 2, fish=number, binned=False, spread=spread)
 
 
+def clusters(fish: Fish) -> np.ndarray | None:
+    """Which records are alike. Without hauls, the lengths of one fish go together."""
+    return fish.individual if fish.haul is None and fish.animals >= FEWEST_HAULS else fish.haul
+
+
 def age_sample(fish: Fish, rows: slice | np.ndarray = slice(None)) -> AgeSample:
-    """These records as a curve takes them. Without hauls, the lengths of one fish go together."""
-    together = fish.individual if fish.haul is None and fish.animals >= FEWEST_HAULS else fish.haul
+    """These records as a curve takes them."""
+    together = clusters(fish)
     return summarise(
         fish.age[rows],
         fish.length[rows],

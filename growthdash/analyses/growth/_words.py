@@ -8,6 +8,14 @@ TEST = ["Statistic", "Degrees of freedom", "p"]
 INDEPENDENT = "S.e. if fish were independent"
 UNCERTAIN, MISSING = "poorly determined", "cannot be estimated"
 LIKELIHOOD_KEYS = ("fish", "negative_log_likelihood", "parameter_count", "aic", "converged")
+ERROR_EQUATIONS = {
+    error: rf"A fish of age $t$ has the length ${length}$, where $\varepsilon$ is Gaussian with "
+    r"standard deviation $\sigma$."
+    for error, length in (
+        ("additive", r"L(t) + \varepsilon"),
+        ("multiplicative", r"L(t)\,e^{\varepsilon}"),
+    )
+}
 SAMPLING = (
     "Fish from one haul are alike. The errors allow for that if a column names the hauls, stations "
     "or trips. Without one, intervals from a survey tend to be too narrow.",

@@ -4,10 +4,14 @@ import dataclasses
 
 import numpy as np
 
-from growthdash.analyses.dataset import load, load_table
+from growthdash.analyses.dataset import load, load_records, load_table
 from growthdash.analyses.growth._sampling import Sampling, age_sample, points, sampling_of
 from growthdash.analyses.growth.request import GrowthRequest
 from growthdash.analyses.growth.scatter import MOST_POINTS, Scatter
+from growthdash.core.growth._forms.classic import birth_length
+from growthdash.core.growth._forms.estimates import Estimate, Solved
+from growthdash.core.growth._forms.form import BIRTH
+from growthdash.core.growth._forms.rivals import Rivals, weigh_rivals
 from growthdash.core.growth.curves.bootstrap import CurveIntervals, bootstrap_curve
 from growthdash.core.growth.curves.comparison import (
     CurveRanking,
@@ -16,23 +20,30 @@ from growthdash.core.growth.curves.comparison import (
     rank_curves,
 )
 from growthdash.core.growth.curves.fit import CurveFit, fit_curve
-from growthdash.core.growth.curves.models import ERRORS
+from growthdash.core.growth.curves.models import CURVES, ERRORS
 from growthdash.core.growth.curves.sample import AgeSample
 from growthdash.errors import InputError
+from growthdash.tables._units import YEARS
 from growthdash.tables.fish import Fish
 
 _MOST_GROUPS = 30
 _MOST_MAP_CELLS = 20_000
+_NO_BIRTH, _NO_RIVALS = Estimate(BIRTH, np.nan), Rivals(())
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class FittedCurve:
-    """One curve with its fish. `ages` holds every whole age sampled and enough more to draw it."""
+    """One curve with its fish. `ages` holds every whole age sampled and enough more to draw it.
+
+    `birth` is the length at age zero. `rivals` adds the further curves that suit the fish.
+    """
 
     fit: CurveFit
     ages: np.ndarray
     scatter: Scatter
     intervals: CurveIntervals | None
+    birth: Estimate = _NO_BIRTH
+    rivals: Rivals = _NO_RIVALS
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
@@ -64,7 +75,8 @@ def curve_growth(request: GrowthRequest) -> CurveGrowth:
     fish = load(request.dataset)
     sample, sampling = age_sample(fish), sampling_of(request.dataset)
     fit = fit_curve(sample, request.model, request.error)
-    pooled = _fitted(request, sample, fit, points(fish))
+    ranking = rank_curves(sample, errors=ERRORS)
+    pooled = _fitted(request, sample, fit, points(fish), ranking)
     warnings = [*sampling.cautions, *_notes(pooled)]
     groups: dict[str, FittedCurve] = {}
     tests: tuple[GroupTest, ...] = ()
@@ -79,7 +91,7 @@ def curve_growth(request: GrowthRequest) -> CurveGrowth:
         request=request,
         unit=fish.unit,
         pooled=pooled,
-        ranking=rank_curves(sample, errors=ERRORS),
+        ranking=ranking,
         groups=groups,
         tests=tests,
         residual_map=_residual_map(fish, fit),
@@ -89,13 +101,44 @@ def curve_growth(request: GrowthRequest) -> CurveGrowth:
 
 
 def _fitted(
-    request: GrowthRequest, sample: AgeSample, fit: CurveFit, shown: Scatter
+    request: GrowthRequest,
+    sample: AgeSample,
+    fit: CurveFit,
+    shown: Scatter,
+    ranking: CurveRanking | None = None,
 ) -> FittedCurve:
-    youngest, oldest = fit.age_range
+    ages = _drawn_ages(*fit.age_range)
+    return FittedCurve(
+        fit=fit,
+        ages=ages,
+        scatter=shown,
+        intervals=bootstrap_curve(sample, fit, ages) if request.bootstrap else None,
+        birth=birth_length(sample, fit),
+        rivals=_rivals(request, sample, fit, ages, ranking),
+    )
+
+
+def _drawn_ages(youngest: float, oldest: float) -> np.ndarray:
     whole = np.arange(np.ceil(youngest), np.floor(oldest) + 1)
-    ages = np.union1d(np.linspace(youngest, oldest, 80), whole[:: 1 + whole.size // 500])
-    intervals = bootstrap_curve(sample, fit, ages) if request.bootstrap else None
-    return FittedCurve(fit=fit, ages=ages, scatter=shown, intervals=intervals)
+    return np.union1d(np.linspace(youngest, oldest, 80), whole[:: 1 + whole.size // 500])
+
+
+def _rivals(
+    request: GrowthRequest,
+    sample: AgeSample,
+    own: CurveFit | Solved,
+    ages: np.ndarray,
+    ranking: CurveRanking | None,
+) -> Rivals:
+    """A group has no `ranking`, and needs only the curves that go into its average."""
+    errors = ERRORS if ranking else [error for error in ERRORS if error == request.error]
+    ranking = ranking or rank_curves(sample, errors=errors)
+    year = 1 / YEARS[load(request.dataset).age_unit]
+    found = weigh_rivals(
+        sample, [row.fit for row in ranking.rows], own, ages, errors=errors, year=year
+    )
+    skipped = (f"{CURVES[key].title}: {why}" for key, why in ranking.skipped.items())
+    return dataclasses.replace(found, notes=(*ranking.notes, *skipped, *found.notes))
 
 
 def _notes(curve: FittedCurve) -> list[str]:
@@ -105,21 +148,29 @@ def _notes(curve: FittedCurve) -> list[str]:
 def _grouped(request: GrowthRequest, column: str) -> tuple[Fish, np.ndarray]:
     """Any column can be compared, whether or not it was taken for a group."""
     dataset = request.dataset
-    header, fish = load_table(dataset).header(column), load(dataset)
+    header, fish = load_table(dataset).header(column), load_records(dataset)
     if header not in fish.groups:
         choices = dataclasses.replace(dataset.choices, group_columns=(header,))
-        fish = load(dataclasses.replace(dataset, choices=choices))
+        fish = load_records(dataclasses.replace(dataset, choices=choices))
     return fish, fish.groups[header]
+
+
+def _held(fish: Fish) -> np.ndarray:
+    """Whether each record stands for any fish."""
+    return fish.count > 0 if fish.weight is None else fish.count * fish.weight > 0
+
+
+def _group_rows(request: GrowthRequest, fish: Fish, labels: np.ndarray) -> dict[str, np.ndarray]:
+    names = np.unique(labels[_held(fish)]).tolist()
+    if len(names) > _MOST_GROUPS:
+        raise InputError(f"{request.compare} has {len(names)} values; {_MOST_GROUPS} is the limit.")
+    return {name: labels == name for name in names}
 
 
 def _compare(
     request: GrowthRequest, fish: Fish, labels: np.ndarray
 ) -> tuple[dict[str, FittedCurve], tuple[GroupTest, ...], list[str]]:
-    held = fish.count > 0 if fish.weight is None else fish.count * fish.weight > 0
-    names = np.unique(labels[held]).tolist()
-    if len(names) > _MOST_GROUPS:
-        raise InputError(f"{request.compare} has {len(names)} values; {_MOST_GROUPS} is the limit.")
-    rows = {name: labels == name for name in names}
+    rows = _group_rows(request, fish, labels)
     samples = {name: age_sample(fish, chosen) for name, chosen in rows.items()}
     comparison = compare_groups(samples, request.model, request.error)
     notes = [f"Group {name} is left out. {why}" for name, why in comparison.skipped.items()]
@@ -131,7 +182,7 @@ def _compare(
     return groups, comparison.tests, [*notes, *comparison.notes]
 
 
-def _residual_map(fish: Fish, fit: CurveFit) -> ResidualMap | None:
+def _residual_map(fish: Fish, fit: CurveFit | Solved) -> ResidualMap | None:
     if fish.year is None:
         return None
     year, age = fish.year, np.floor(fish.age).astype(int)

@@ -7,9 +7,10 @@ from typing import Any
 from growthdash.analyses._request import Request, options
 from growthdash.analyses._source import Source
 from growthdash.analyses.dataset import CPUE_EXAMPLES, DRIVER_EXAMPLES, Dataset
+from growthdash.analyses.growth._form_options import Fixes, Names, Pair
 from growthdash.core._options import Choice, Numbers, Size, choice, declare, numbers, switch, text
 from growthdash.core.growth.cohort.options import CohortOptions
-from growthdash.core.growth.curves.models import CURVES, ERRORS
+from growthdash.core.growth.curves.models import CURVES
 from growthdash.core.stocks.biomass import LengthWeight
 from growthdash.errors import InputError
 from growthdash.tables._options import Conditions, Header
@@ -22,17 +23,31 @@ COHORT_MODELS = {
 SMOOTH = "cohort-smooth"
 MODELS = COHORT_MODELS | {SMOOTH: "Cohort model, smooth (forecast, driver)"}
 MODELS |= {key: curve.title for key, curve in CURVES.items()}
+# Any survey can be given those models. These need seasons, a bend, repeated sizes or tags.
+_FORMS = {"seasonal": "Seasonal growth", "biphasic": "Biphasic growth"}
+_TAG_MODELS = {"fabens": "Tag returns (Fabens)", "francis": "Tag returns (Francis)"}
+_TITLES = MODELS | _FORMS | {"individual": "A curve for each fish"} | _TAG_MODELS
 
 _CURVES, _COHORTS = "classic curves", "cohort models"
 _FORECASTS = "smooth cohort model"
+_FURTHER, _TAGS = "further curves", "tag returns"
 # The models that take an option, by its key or else by its section. Any other goes with all.
 _TAKEN_BY: dict[str, Collection[str]] = {
     _CURVES: CURVES,
     _COHORTS: COHORT_MODELS,
     _FORECASTS: [SMOOTH],
-    "compare": [*CURVES, SMOOTH],
+    _TAGS: ["francis"],
+    "error": [*CURVES, *_FORMS],
+    "compare": _TITLES.keys() - COHORT_MODELS,
+    "fix": _TITLES.keys() - {*COHORT_MODELS, SMOOTH},
+    "reference_ages": ["von-bertalanffy"],
+    "random": ["individual"],
 }
-_ERRORS = ("Additive: equal at all lengths", "Multiplicative: in %")
+_ERRORS = {
+    "additive": "Additive: equal at all lengths",
+    "multiplicative": "Multiplicative: in %",
+    "cv": "CV changes with length (for assessments)",
+}
 _AHEAD = {"1": "1 year ahead"} | {str(years): f"{years} years ahead" for years in range(2, 6)}
 
 
@@ -58,7 +73,7 @@ class _LengthWeight(Numbers):
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class GrowthRequest(Request, verb="fit", stated=("model",)):
-    """`model` is a key of `MODELS`, or `AUTOMATIC`: yearly cohorts if the data allow them.
+    """`model` is a key of `_TITLES`, or `AUTOMATIC`: yearly cohorts if the data allow them.
 
     `compare` names a column whose groups each get a curve. Lengths are in the data's unit.
     """
@@ -66,11 +81,42 @@ class GrowthRequest(Request, verb="fit", stated=("model",)):
     dataset: Dataset = dataclasses.field(default_factory=Dataset)
     model: str = choice(
         "Model",
-        {AUTOMATIC: "Automatic"} | MODELS,
+        {AUTOMATIC: "Automatic"} | _TITLES,
         "Automatic: yearly cohorts if the data have years.",
     )
-    error: str = choice(
-        "Scatter around the curve", dict(zip(ERRORS, _ERRORS, strict=True)), section=_CURVES
+    error: str = choice("Scatter around the curve", _ERRORS, section=_CURVES)
+    reference_ages: tuple[float, ...] = declare(
+        Pair(
+            label="Reference ages",
+            meaning="The ages of L1 and L2. By default the youngest and the oldest.",
+            example="1, 18",
+            section=_FURTHER,
+        ),
+        (),
+    )
+    random: str = declare(
+        Names(
+            label="Each fish has",
+            choices={"L_inf": "Its own L∞", "L_inf,K": "Its own L∞ and K"},
+            refusal="{key} must be L_inf or L_inf,K, not {value}.",
+            section=_FURTHER,
+        ),
+        "L_inf",
+    )
+    reference_lengths: tuple[float, ...] = declare(
+        Pair(
+            label="Reference lengths",
+            meaning="Growth in a year is estimated at these. By default a small and a large fish.",
+            example="35, 55",
+            section=_TAGS,
+        ),
+        (),
+    )
+    seasonal_growth: bool = switch(
+        "Seasons", "Needs the dates of release and recapture.", section=_TAGS
+    )
+    measuring_bias: bool = switch(
+        "Measuring bias", "Such as fish that shrank before they were measured.", section=_TAGS
     )
     compare: str | None = declare(
         Header(
@@ -81,6 +127,16 @@ class GrowthRequest(Request, verb="fit", stated=("model",)):
     )
     bootstrap: bool = switch(
         "Bootstrap intervals", "95% intervals for the parameters and the curve.", section=_CURVES
+    )
+    fix: tuple[tuple[str, float], ...] = declare(
+        Fixes(
+            label="Fixed parameters",
+            meaning="Holds a parameter, or the length at birth L0, at a value in the data's units.",
+            example="L0=600",
+            section=_FURTHER,
+            most=12,
+        ),
+        (),
     )
     no_shrink: bool = switch(
         "Cohorts cannot shrink", "Use with care: it favours the young cohorts.", section=_COHORTS
@@ -166,9 +222,16 @@ class GrowthRequest(Request, verb="fit", stated=("model",)):
             no_shrink=self.no_shrink, age_breaks=self.age_breaks, length_breaks=self.length_breaks
         )
 
+    def _fixed(self) -> dict[str, float]:
+        """The values of `fix` by name."""
+        for name, value in self.fix:
+            if dict(self.fix)[name] != value:
+                raise InputError(f"{name} is fixed at two different values. Give it once.")
+        return dict(self.fix)
+
     def for_model(self, model: str) -> "GrowthRequest":
         """The same request for `model`, without the options that it does not take."""
-        reset = {key: getattr(GrowthRequest, key) for key in _not_taken(model)}
+        reset = {key: getattr(GrowthRequest, key) for key in _not_taken(model, self.error)}
         return dataclasses.replace(self, model=model, **reset)
 
     def changed_options(self) -> dict[str, Any]:
@@ -183,8 +246,10 @@ CURVE_OPTIONS, COHORT_OPTIONS = (
 )
 
 
-def _not_taken(model: str) -> list[str]:
-    """The keys of the options that `model` has no use for."""
+def _not_taken(model: str, error: str) -> list[str]:
+    """The keys of the options that `model` has no use for, under this kind of scatter."""
     own = options(GrowthRequest)
     takers = {key: _TAKEN_BY.get(key, _TAKEN_BY.get(own[key].section)) for key in OPTIONS}
+    if error != "cv":
+        takers["reference_ages"] = []
     return [key for key, models in takers.items() if models is not None and model not in models]

@@ -51,6 +51,6 @@ def _cell(column: str, value: str | float | None) -> str:
         return "no limit"
     if column in _LIKELIHOODS:
         return f"{value:.2f}"
-    if column in ("p", "Akaike weight") or column.startswith("p if"):
+    if column in ("p", "Akaike weight", "Share of the average") or column.startswith("p if"):
         return "< 0.001" if value < 0.001 else f"{value:.3f}"
     return f"{value:.5g}" if column == "Estimate" else f"{value:.4g}"

@@ -2,13 +2,13 @@
 
 from collections.abc import Collection
 
-from growthdash.analyses.dataset import load
+from growthdash.analyses.dataset import load_records
 from growthdash.analyses.growth import tables
 from growthdash.analyses.growth._kinds import kind_of
 from growthdash.analyses.growth.fit import fit_growth
 from growthdash.analyses.growth.request import (
+    _TITLES,
     AUTOMATIC,
-    MODELS,
     GrowthRequest,
 )
 from growthdash.analyses.growth.summary import describe_growth
@@ -34,20 +34,24 @@ def _run(request: GrowthRequest) -> Findings:
 
         E' = E exp(−r_B) + L_T (1 − exp(−r_B)),
 
-    with an asymptote L_T that is constant or differs between years.
+    with an asymptote L_T that is constant or differs between years. Further models are seasonal
+    (Somers 1988), biphasic (Lester et al. 2004), individual for repeated sizes, and fabens and
+    francis for tag returns, which are recognised from the table. `fix={"L0": 600}` holds a
+    parameter at a value.
 
     >>> fit = gd.fit("simulated_sample", model="gompertz", compare="Sex")
     >>> sorted(fit.to_dict()["groups"])
     ['F', 'M']
     """
     result = fit_growth(request)
-    fish = load(request.dataset)
+    fish = load_records(result.request.dataset)
     values = {"model": result.request.model, "unit": result.unit, "left_out": fish.left_out}
     values |= {"age_unit": result.sampling.age_unit, "weighting": result.sampling.weighting}
     shown = {"Parameters": tables.parameter_table(result)} | tables.comparison_tables(result)
-    values |= kind_of(result.request).values(result)
+    kind = kind_of(result.request)
+    values |= kind.values(result)
     summary = describe_growth(result)
-    parts = [f"{MODELS[result.request.model]}: {request.dataset.name}\n{summary}"]
+    parts = [f"{_TITLES[result.request.model]}: {request.dataset.name}\n{summary}"]
     parts += [
         f"{title}\n{tables.rounded(table).to_string(index=False)}" for title, table in shown.items()
     ]
@@ -59,20 +63,33 @@ def _run(request: GrowthRequest) -> Findings:
     return Findings(
         "\n\n".join(parts),
         values,
-        [*dataset_warnings(fish), *with_answers(result.warnings, result.sampling.remedies)],
+        [
+            *_unused(request, result.request.model),
+            *dataset_warnings(fish),
+            *with_answers(result.warnings, result.sampling.remedies),
+        ],
         summary=summary,
         tables={title.lower(): table.copy for title, table in shown.items()}
-        | {"length at age": lambda: tables.prediction_table(result)},
+        | {kind.predicted.lower(): lambda: tables.prediction_table(result)},
         figures={panel.name: panel.draw for panel in panels(result)},
     )
 
 
+def _unused(request: GrowthRequest, model: str) -> list[str]:
+    """A sentence for each option that was given and that `model` does not take."""
+    taken = request.for_model(model).changed_options()
+    return [
+        f"{flag(key)} needs --error cv."
+        if (key, model) == ("reference_ages", "von-bertalanffy")
+        else f"{flag(key)} does not apply to the model {model}."
+        for key in request.changed_options()
+        if key not in taken
+    ]
+
+
 def _check(request: GrowthRequest, _given: Collection[str]) -> list[str]:
-    if request.model != AUTOMATIC:
-        taken = request.for_model(request.model).changed_options()
-        for key in request.changed_options():
-            if key not in taken:
-                raise InputError(f"{flag(key)} does not apply to the model {request.model}.")
+    if request.model != AUTOMATIC and (unused := _unused(request, request.model)):
+        raise InputError(unused[0])
     return []
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from growthdash.analyses.dataset import Dataset, load, load_table
+from growthdash.analyses.dataset import Dataset, load_records, load_table
 from growthdash.analyses.growth._age_units import age_label
 from growthdash.analyses.growth._sampling import length_bias, points
 from growthdash.commands._command import Command, Findings
@@ -10,6 +10,8 @@ from growthdash.commands._warnings import dataset_warnings
 from growthdash.figures import theme
 from growthdash.figures.growth import marks
 from growthdash.tables._description import counted, unit_sign
+from growthdash.tables._tags import Tags
+from growthdash.tables._units import YEARS
 from growthdash.tables.fish import Fish
 
 
@@ -25,8 +27,11 @@ def _run(dataset: Dataset) -> Findings:
     >>> gd.inspect("simulated_sample").to_dict()["fish"]
     300
     """
-    table, fish = load_table(dataset), load(dataset)
+    table, fish = load_table(dataset), load_records(dataset)
     ranges = {"age": fish.age, "length": fish.length, "year": fish.year}
+    if isinstance(fish, Tags):
+        liberty = fish.age / YEARS[fish.age_unit]
+        ranges = {"release_length": fish.released, "length": fish.length, "liberty": liberty}
     spans = {role: (v.min(), v.max()) for role, v in ranges.items() if v is not None}
     numbers = fish.count if fish.fish_in_means is None else np.asarray(fish.weight)
     mean_length = float(np.average(fish.recorded_length, weights=numbers))
@@ -90,7 +95,8 @@ def _figure(fish: Fish) -> theme.Figure:
     shown = points(fish)
     dots = marks.dots(shown, shown.length, "Fish", theme.BLUE)
     unit = unit_sign(fish.unit or "unit of the file")
-    return theme.figure([dots], age_label(fish.age_unit), f"Length ({unit})")
+    across = "Time at liberty (years)" if isinstance(fish, Tags) else age_label(fish.age_unit)
+    return theme.figure([dots], across, f"Length ({unit})")
 
 
 _COMMAND = Command(Dataset(), _run)

@@ -4,13 +4,17 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from growthdash.analyses.growth._fitted import FormGrowth
 from growthdash.analyses.growth._smooth import SmoothGrowth
+from growthdash.analyses.growth._tags import TagGrowth
 from growthdash.analyses.growth.cohorts import CohortGrowth
 from growthdash.analyses.growth.curves import CurveGrowth
 from growthdash.analyses.growth.fit import Growth
 from growthdash.figures.growth import cohorts, curves
+from growthdash.figures.growth._forms import average_panels, form_panels, tag_panels
 from growthdash.figures.growth._panel import Panel
 from growthdash.figures.growth._smooth import smooth_panels
+from growthdash.figures.theme import plain
 
 _MAP = ("map", "residual map", "Residuals by year and age")
 
@@ -36,6 +40,9 @@ def _curves(result: CurveGrowth, _born: int | None) -> list[Panel]:
         Panel("length", "length at age", title, partial(curves.curve_figure, result), caption),
         Panel("residual", "residuals", "Residuals", partial(curves.residual_figure, result)),
     ]
+    fitted = result.groups or {"": result.pooled}
+    rivals = {plain(name): curve.rivals for name, curve in fitted.items()}
+    found += average_panels(rivals, result.unit, result.sampling.age_unit)
     if result.residual_map:
         found.append(Panel(*_MAP, partial(curves.residual_map_figure, result)))
     return found
@@ -67,4 +74,6 @@ _PANELS: dict[type, Callable[[Any, int | None], list[Panel]]] = {
     CohortGrowth: _cohorts,
     CurveGrowth: _curves,
     SmoothGrowth: smooth_panels,
+    FormGrowth: form_panels,
+    TagGrowth: tag_panels,
 }

@@ -40,6 +40,7 @@ ANSWERS: dict[str, tuple[str, dict[str, str], str]] = {
             "one-per-fish": "Repeats: use one a fish",
             "series": "Repeats: use the series",
             "means": "Mean lengths",
+            "tags": "Tag returns",
         },
         "Automatic",
     ),
@@ -70,6 +71,10 @@ _PLACED = {
     "Age": ("age_column", "age_unit", "plus_group", "estimated_ages", "missing_codes"),
     "Length": ("length_column", "unit", "convert_to", "class_position", "tenfold"),
     "Capture": ("year_column", "date_column", "year_fraction", "birthday", "haul_column"),
+    "Tag returns": (
+        *("release_length_column", "liberty_column"),
+        *("release_date_column", "recapture_date_column"),
+    ),
     "File": ("sheet", "header_row", "encoding", "decimal_mark", "hidden_rows"),
 }
 SECTIONS = _PLACED | {

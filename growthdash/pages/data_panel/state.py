@@ -54,7 +54,7 @@ class Panel:
 
     def load(self, dataset: Dataset) -> Fish:
         """The fish as this panel's page reads them."""
-        return load_any(dataset) if self.partial else datasets.load(dataset)
+        return load_any(dataset) if self.partial else datasets.load_records(dataset)
 
     @property
     def _example(self) -> Query:
@@ -211,7 +211,8 @@ class Panel:
 
     def source_names(self) -> dict[str, str]:
         """The examples, the teacher's data sets, and this tab's uploads that still exist."""
-        names = datasets.EXAMPLES | {file.id: file.name for file in uploads.offered()}
+        names = datasets.EXAMPLES | ({} if self.partial else datasets._RECAPTURE_EXAMPLES)
+        names |= {file.id: file.name for file in uploads.offered()}
         for source in filter(uploads.is_upload_id, self.recent):
             with contextlib.suppress(InputError):
                 names[source] = datasets.source_name(source)

@@ -118,7 +118,7 @@ def _sidebar(panel: Panel) -> Properties:
         "data-weighting": {"data": options(weightings(dataset))},
         "data-class-width": {"disabled": dataset.weighting != RAISE_TO_SAMPLE},
     }
-    ages = None if math.isnan(fish.age[0]) else fish.age
+    ages = None if math.isnan(fish.age[0]) or fish.rows == "tags" else fish.age
     for key, used in (("ages", ages), ("years", fish.year)):
         limits = ("", "") if used is None else (f"{used.min():g}", f"{used.max():g}")
         for control, limit in zip(SPAN_CONTROLS[key], limits, strict=True):

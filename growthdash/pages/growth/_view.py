@@ -5,8 +5,8 @@ import dataclasses
 from growthdash.analyses._request import Query, Request, options, part, texts
 from growthdash.analyses.dataset import QUERY_KEYS
 from growthdash.analyses.growth.request import (
+    _TITLES,
     COHORT_MODELS,
-    MODELS,
     GrowthRequest,
     _not_taken,
 )
@@ -15,7 +15,7 @@ from growthdash.errors import InputError
 from growthdash.pages._form import Controls, Form
 
 # The controls under "More model options".
-FOLDED = ("no_shrink", "age_breaks", "length_breaks", "maximum_length", "cohort")
+FOLDED = ("fix", "no_shrink", "age_breaks", "length_breaks", "maximum_length", "cohort")
 FOLDED += ("driver_sheet", "driver_where", "length_weight")
 
 
@@ -45,14 +45,16 @@ FORM = Form(
 )
 
 
-def out_of_sight(model: str) -> list[str]:
-    """The controls that `model` has no use for."""
-    return _not_taken(model) + ["cohort"] * (model not in COHORT_MODELS)
+def out_of_sight(model: str, error: str) -> list[str]:
+    """The controls that a model has no use for. The automatic one is taken for the likeliest."""
+    model = model if model in _TITLES else "cohort-yearly"
+    return _not_taken(model, error) + ["cohort"] * (model not in COHORT_MODELS)
 
 
 def typed(controls: Controls) -> Query:
     """The controls in sight that are not at their defaults. A wrong value stays as it was typed."""
-    hidden = out_of_sight(controls["model"]) if controls["model"] in MODELS else []
+    model = controls["model"]
+    hidden = out_of_sight(model, controls.get("error", "")) if model in _TITLES else []
     usual = texts(FORM.opening)
     return {
         key: [text.strip() for text in given]

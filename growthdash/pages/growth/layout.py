@@ -5,7 +5,6 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import dcc, html
 
-from growthdash.analyses.growth.request import MODELS
 from growthdash.pages import widgets
 from growthdash.pages._form import refusals, take
 from growthdash.pages.data_panel.panel import data_notices, data_panel
@@ -46,10 +45,12 @@ def layout(query: Query) -> html.Div:
 def _controls(view: View) -> list[Any]:
     """Each control has a place of its own, which is hidden while the model has no use for it."""
     controls = FORM.controls(view)
-    controls["model"].maxDropdownHeight = 300
+    controls["model"].maxDropdownHeight = 340
+    controls["model"] = [controls["model"], html.Small(id="growth-further", className="no-report")]
+    controls["fix"].placeholder = "e.g. L0=600, then Enter"
     controls["compare"] = _groups_menu(view.request.compare)
     controls |= driver_controls(view.request)
-    unused = out_of_sight(view.request.model if view.request.model in MODELS else "cohort-yearly")
+    unused = out_of_sight(view.request.model, view.request.error)
     places = {
         key: html.Div(control, id=place(key), hidden=key in unused)
         for key, control in controls.items()

@@ -5,9 +5,10 @@ from typing import Any
 from dash import Dash, Input, Output, State, ctx, dcc, html, no_update
 
 from growthdash.analyses._request import options
-from growthdash.analyses.dataset import Dataset, load
+from growthdash.analyses.dataset import Dataset, load_records
+from growthdash.analyses.growth._kinds import kind_of
 from growthdash.analyses.growth.fit import Growth, fit_growth
-from growthdash.analyses.growth.request import AUTOMATIC, COHORT_MODELS, MODELS, GrowthRequest
+from growthdash.analyses.growth.request import AUTOMATIC, COHORT_MODELS, GrowthRequest
 from growthdash.analyses.growth.summary import _headline
 from growthdash.analyses.growth.tables import parameter_table, prediction_table
 from growthdash.errors import InputError
@@ -16,6 +17,7 @@ from growthdash.pages._heavy import Pending, heavy
 from growthdash.pages._mathematics import typeset
 from growthdash.pages.data_panel.panel import DATASET, register_data_panel
 from growthdash.pages.growth._driver import register_driver
+from growthdash.pages.growth._models import register_models
 from growthdash.pages.growth._view import FOLDED, FORM, out_of_sight, typed
 from growthdash.pages.growth.equations import model_equations
 from growthdash.pages.growth.layout import DOWNLOADS, layout, place
@@ -34,6 +36,7 @@ _OUTPUTS = {
     "equations": Output("growth-equations", "children"),
     "method": Output("growth-method", "children"),
     "command": Output("growth-command", "children"),
+    "predicted": Output("growth-predictions", "children"),
     "failed": Output("growth-extras", "hidden"),
     **{place(key): Output(place(key), "hidden") for key in (*FORM.keys, "more")},
 }
@@ -43,6 +46,7 @@ _TABLES = {"growth-parameters": parameter_table, "growth-predictions": predictio
 def _register(app: Dash) -> None:
     register_data_panel(app)
     register_driver(app)
+    register_models(app)
     widgets.keep_in_url(app, "growth-query")
     app.callback(
         Output("growth-compare", "data"),
@@ -65,7 +69,7 @@ def _register(app: Dash) -> None:
 
 def _offer_groups(dataset: Query | None, chosen: str | None) -> tuple[Any, Any, Any]:
     try:
-        columns = list(load(Dataset.from_query(dataset or {})).groups)
+        columns = list(load_records(Dataset.from_query(dataset or {})).groups)
     except InputError:
         return no_update, no_update, None  # the fit reports the same error
     if chosen in (None, *columns):
@@ -85,7 +89,8 @@ def _fit(request: GrowthRequest) -> Growth:
 
 def _update(dataset: Query | None, controls: dict[str, Any]) -> dict[str, Any]:
     query = (dataset or {}) | typed(controls)
-    options_shown = _hidden(controls["model"] if controls["model"] in MODELS else "cohort-yearly")
+    # Without a fit, any option that was set may be the cause, and has to stay within reach.
+    options_shown = _hidden({*out_of_sight(controls["model"], controls["error"])} - query.keys())
     try:
         born = FORM.opening.updated(query).cohort
         result = _fit(GrowthRequest.from_query(query))
@@ -98,6 +103,7 @@ def _update(dataset: Query | None, controls: dict[str, Any]) -> dict[str, Any]:
             "query": query,
             "notice": widgets.notice(str(error), error=True),
             "summary": "There is no fit yet. Your data and settings are kept.",
+            "predicted": no_update,
             "failed": True,
             **options_shown,
         }
@@ -112,13 +118,13 @@ def _update(dataset: Query | None, controls: dict[str, Any]) -> dict[str, Any]:
         "equations": typeset(model_equations(result.request)),
         "method": model_method(result.request),
         "command": result.request.command(),
+        "predicted": f"{kind_of(result.request).predicted} (CSV)",
         "failed": False,
-        **_hidden(result.request.model),
+        **_hidden({*out_of_sight(result.request.model, result.request.error)}),
     }
 
 
-def _hidden(model: str) -> dict[str, bool]:
-    unused = {*out_of_sight(model)}
+def _hidden(unused: set[str]) -> dict[str, bool]:
     return {place(key): key in unused for key in FORM.keys} | {place("more"): {*FOLDED} <= unused}
 
 

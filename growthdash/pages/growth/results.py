@@ -6,7 +6,7 @@ from dash import html
 
 from growthdash.analyses.growth import tables
 from growthdash.analyses.growth.fit import Growth
-from growthdash.analyses.growth.request import MODELS
+from growthdash.analyses.growth.request import _TITLES
 from growthdash.figures.growth._panel import Panel
 from growthdash.figures.growth._panels import panels
 from growthdash.pages import widgets
@@ -19,7 +19,7 @@ from growthdash.pages.fishing.link import fishing_link
 def show(result: Growth, born: int | None) -> list[Any]:
     """The main figure, then the cautions, the other figures and the tables."""
     main, *others = panels(result, born)
-    parameters = {f"Parameters: {MODELS[result.request.model]}": tables.parameter_table(result)}
+    parameters = {f"Parameters: {_TITLES[result.request.model]}": tables.parameter_table(result)}
     shown = parameters | tables.comparison_tables(result)
     return [
         *_captioned(main, 420),

@@ -163,7 +163,7 @@ class _Profile:
             variances = np.einsum("pti,pij,ptj->pt", shifts, covariance, shifts)
             margins = np.nan_to_num(np.sqrt(spare[inside, None] * variances), nan=np.inf)
             values = form.reported(points)
-            lows, highs = np.nanmin(values - margins, axis=0), np.max(values + margins, axis=0)
+            lows, highs = np.fmin.reduce(values - margins), np.max(values + margins, axis=0)
         ends = dict(zip(form.terms, zip(lows, highs, strict=True), strict=True))
         ends["T"] = (_crossing(bends, spare, inside[0], -1), _crossing(bends, spare, inside[-1], 1))
         found = fit.estimates

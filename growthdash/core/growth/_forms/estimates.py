@@ -31,6 +31,7 @@ class FormFit:
 
     `sigma` is NaN if the scatter is no single number. `clusters` is the number of hauls or fish
     on whose differences the errors rest, or 0 if the records are taken as independent.
+    `inflation` is the mean factor by which those and sampling weights enlarge the variances.
     """
 
     model: str
@@ -43,6 +44,7 @@ class FormFit:
     parameter_count: int
     converged: bool
     clusters: int
+    inflation: float
     notes: tuple[str, ...]
 
     @property
@@ -196,6 +198,7 @@ def assemble(
         parameters={key: found[key] for key in form.parameters},
         derived={key: found[key] for key in form.derived},
         clusters=uncertainty.clusters,
+        inflation=uncertainty.inflation,
         **numbers,  # type: ignore[arg-type]
     )
     return Solved(form.predict, point, uncertainty, fit=fit, form=form, scatter=scatter)

@@ -73,7 +73,7 @@ def weigh_rivals(
 
     The average is of the curves that have the error and the fixed values of the `own` fit, each
     with its Akaike weight w. Its variance is Σ w (variance of a curve + (curve − average)²)
-    (Burnham and Anderson 2002, eq. 6.12).
+    (Burnham and Anderson 2002).
 
     Args:
         sample: The fish, from `summarise`.

@@ -9,8 +9,10 @@ from growthdash.core.growth._forms.biphasic import fit_biphasic
 from growthdash.core.growth._forms.classic import fit_fixed
 from growthdash.core.growth._forms.individual import fit_individuals
 from growthdash.core.growth._forms.likelihood import Design
+from growthdash.core.growth._forms.rivals import weigh_rivals
 from growthdash.core.growth._forms.seasonal import fit_seasonal
 from growthdash.core.growth._forms.tags import Returns, fit_fabens, fit_francis
+from growthdash.core.growth.curves.comparison import rank_curves
 from growthdash.core.growth.curves.sample import summarise
 
 
@@ -119,6 +121,22 @@ MODELS = {
     "Francis": francis,
     "Francis, season and bias": partial(francis, m=-2.0, u=0.6, w=0.6),
 }
+
+
+def average_coverage(trials, fish):
+    """The same for the averaged curve at four ages. The truth is none of the simple curves."""
+    random, ages, held = np.random.default_rng(1), np.array([1.0, 3, 6, 10]), []
+
+    def richards(age):
+        return 500 * (1 - 0.6 * np.exp(-0.35 * (age - 0.5))) ** (1 / 0.6)
+
+    for _ in range(trials):
+        age = random.integers(1, 11, fish)
+        sample = summarise(age, richards(age) + random.normal(0, 20, fish))
+        fits = [row.fit for row in rank_curves(sample).rows]
+        average = weigh_rivals(sample, fits, fits[0], ages, errors=["additive"]).average
+        held.append((average.low <= richards(ages)) & (richards(ages) <= average.high))
+    return {f"age {age:g}": share for age, share in zip(ages, np.mean(held, axis=0), strict=True)}
 
 
 def coverage(name, trials, fish):
