@@ -166,9 +166,9 @@ def accepted(base: _R, query: Texts) -> tuple[_R, list[str]]:
             break
     request = base.updated(taken)
     kept = texts(request)
-    for key, refusal in refused.items():
+    for key, refusal in sorted(refused.items()):
         outcome = f"Using {kept[key][-1]} instead." if any(kept[key]) else "It is ignored."
-        problems.append(f"{_refusal(key, refusal)} {outcome}")
+        problems.append(f"In the address: {refusal} {outcome}")
     return request, problems
 
 
@@ -201,7 +201,7 @@ def _usable(option: Option, given: Sequence[str], problems: list[str]) -> list[s
             option.read(text)
             kept.append(text)
         except InputError as error:
-            errors.append(_refusal(option.key, error))
+            errors.append(f"In the address: {error}")
     problems += errors[:5]
     if option.most is not None and len(kept) > option.most:
         problems.append(
@@ -209,10 +209,6 @@ def _usable(option: Option, given: Sequence[str], problems: list[str]) -> list[s
             f"Only the first {option.most} are kept."
         )
     return kept[: option.most]
-
-
-def _refusal(key: str, error: InputError) -> str:
-    return f"In the address{',' if str(error).startswith(key) else ':'} {error}"
 
 
 def _class(owner: Any) -> type:

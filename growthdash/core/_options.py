@@ -184,7 +184,7 @@ class Switch(Option):
 
     def read(self, text: str) -> bool:
         if text not in ("0", "1"):
-            raise InputError(f"{self.key} must be 0 or 1, not “{text}”.")
+            raise InputError(f"{self.key} must be one of 0, 1, not “{text}”.")
         return text == "1"
 
     def write(self, value: Any) -> str:

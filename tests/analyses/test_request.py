@@ -168,10 +168,10 @@ def test_an_address_is_refused_a_key_at_a_time():
     request, problems = accepted(DynamicsRequest(), query)
     assert request == DynamicsRequest(model=Model(zeta=0.3, K=3))
     assert sorted(problems) == [
-        "In the address, days (simulated time) must be a number from 100 to 50000 d, not 'soon'. "
+        "In the address: days (simulated time) must be a number from 100 to 50000 d, not 'soon'. "
         "Using 5000 instead.",
-        "In the address, fixed_fecundity must be 0 or 1, not “yes”. Using 0 instead.",
-        "In the address, phi (growth plasticity) must be a number from 0 to 1, not 7.0. "
+        "In the address: fixed_fecundity must be one of 0, 1, not “yes”. Using 0 instead.",
+        "In the address: phi (growth plasticity) must be a number from 0 to 1, not 7.0. "
         f"Using {Model().phi:g} instead.",
         "The address gives K more than once. The last one is used.",
     ]
