@@ -63,6 +63,7 @@ _MOVED = {
 _RETIRED = {
     "analyses.dataset": "analyses:Datasets",
     "analyses.evolution.run": "analyses:Evolution",
+    "analyses.fishing.yields": "analyses:Fishing",
     "analyses.growth.request": "analyses:Growth",
     "analyses.life_history.allocation.request": "analyses:Allocation",
     "analyses.life_history.traits.request": "analyses:Traits",

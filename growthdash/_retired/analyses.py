@@ -1,5 +1,6 @@
 """Released names of the analyses."""
 
+import dataclasses
 from collections.abc import Mapping
 from typing import Any
 
@@ -7,6 +8,7 @@ from growthdash.analyses import _source
 from growthdash.analyses._request import Texts, options, with_values
 from growthdash.analyses.evolution.run import EvolutionRequest
 from growthdash.analyses.evolution.selection import SelectionRequest
+from growthdash.analyses.fishing import yields
 from growthdash.analyses.growth.request import GrowthRequest
 from growthdash.analyses.life_history.allocation.request import AllocationRequest
 from growthdash.core._options import Choice, Number, Switch
@@ -48,6 +50,17 @@ class Evolution:
     ) -> EvolutionRequest:
         own = {key: numbers[key] for key in Evolution.PARAMETERS}
         return with_values(EvolutionRequest(start=start, check_pruning=check_pruning), own)
+
+
+class Fishing:
+    @staticmethod
+    def scenario(request: yields.FishingRequest) -> yields.Fishing:
+        published = yields.fishing(yields.FishingRequest.from_query({"stock": [request.base]}))
+        return dataclasses.replace(
+            yields.fishing(request),
+            reference_yield=published.reference_yield,
+            reference_name="reference",
+        )
 
 
 class Traits:

@@ -1,17 +1,31 @@
 """A fishing result in words and as rows of a table."""
 
 import math
+from collections.abc import Iterable
 
+from growthdash.analyses.fishing._spawners_left import SpawnersLeft
 from growthdash.analyses.fishing.stocks import differences
 from growthdash.analyses.fishing.yields import Fishing, FishingRequest, Harvest
+from growthdash.core.fishing._today import offspring_of_a_rare_stock
 from growthdash.core.fishing.plasticity import OptimumShift, Regret
-from growthdash.core.fishing.stock import MAX_EFFORT
+from growthdash.core.fishing.stock import MAX_EFFORT, Stock
 
 CAVEAT = (
     "This is a strategic equilibrium model, not a stock assessment. Its efforts are far above "
     "those of real advice because fecundity is huge, the gear spares most juveniles, and larvae "
     "do not compete unless you switch that on: a few spawners refill the stock. Compare efforts "
     "with each other; do not read them as advice."
+)
+_MODEST_CAVEAT = (
+    "This is a strategic equilibrium model, not a stock assessment. Its efforts rest on how much "
+    "more food a thinned stock would find, which growth data do not show. Compare efforts with "
+    "each other; do not read them as advice."
+)
+_HUGE_FECUNDITY = 1e4  # offspring of an uncrowded fish
+_ABOVE_UNFISHED = (
+    "Spawning biomass above that of the unfished stock is no mistake. Unfished, the fish are so "
+    "crowded that they grow slowly and few mature. Fishing thins them, and more grow large enough "
+    "to spawn."
 )
 _NO_OPTIMUM = {
     "not-viable": (
@@ -53,8 +67,13 @@ def describe_fishing(result: Fishing) -> str:
             f"below {_effort(collapse)}. {text}"
         )
     if best:
-        share = chosen.present.landings[0] / best.landings
-        text += f" An effort of {request.effort:g} gives {_percent(share)} of that peak."
+        share, peak = (
+            _percent(amount / result.reference_yield)
+            for amount in (chosen.present.landings[0], best.landings)
+        )
+        text += f" An effort of {request.effort:g} gives {share} of "
+        fixed = request.phi == 0
+        text += "that peak." if fixed else f"the {result.reference_name}, and the peak {peak}."
     return text
 
 
@@ -79,12 +98,12 @@ def describe_shift(shift: OptimumShift) -> str:
 
 
 def describe_regret(regret: Regret | None) -> str:
-    """The safest effort, and the most that a wrong ϕ can cost."""
+    """The effort that loses least yield, and the most that a wrong ϕ can cost."""
     if regret is None:
         return "No ϕ in this range has a best effort, so there is none to miss."
     text = (
-        f"For ϕ from {regret.phis[0]:.3g} to {regret.phis[-1]:.3g} the safest effort is "
-        f"{_effort(regret.safest_effort)} per year: it loses at most "
+        f"For ϕ from {regret.phis[0]:.3g} to {regret.phis[-1]:.3g} the effort that loses least "
+        f"yield is {_effort(regret.safest_effort)} per year: at most "
         f"{_percent(regret.safest_loss)} of MSY. Managing for one ϕ loses up to "
         f"{_percent(regret.loss.max())}."
     )
@@ -92,6 +111,26 @@ def describe_regret(regret: Regret | None) -> str:
         values = ", ".join(f"{phi:.3g}" for phi in regret.left_out)
         text += f" Left out for want of an optimum: ϕ = {values}."
     return text
+
+
+def _describe_spawners(left: SpawnersLeft) -> str:
+    low, high = _percent(left.low), _percent(left.high)
+    share = low if low == high else f"{low} to {high}"
+    text = (
+        "The effort that loses least says nothing about the safety of the stock: it leaves "
+        f"{share} of the unfished spawning biomass."
+    )
+    return f"{text} {_ABOVE_UNFISHED}" if left.high > 1 else text
+
+
+def _spawning_note(harvests: Iterable[Harvest]) -> str:
+    """Why a table has a spawning biomass above 100%, if it has."""
+    shares = (s for h in harvests for s in (h.relative_spawning, h.relative_spawning_at_msy))
+    return _ABOVE_UNFISHED if any(share > 1.005 for share in shares) else ""
+
+
+def _caveat(stock: Stock) -> str:
+    return CAVEAT if offspring_of_a_rare_stock(stock) > _HUGE_FECUNDITY else _MODEST_CAVEAT
 
 
 def reference_points(result: Fishing, harvest: Harvest) -> dict[str, str]:

@@ -100,15 +100,6 @@ def harvest(stock: Stock, phi: float, effort: float) -> Harvest:
     )
 
 
-def scenario(request: FishingRequest) -> Fishing:
-    """`fishing` against the published stock's reference, so that gears can be compared."""
-    published = _curve(published_stocks()[request.base], 0.0)[0].optimum
-    assert published is not None
-    return dataclasses.replace(
-        fishing(request), reference_yield=published.landings, reference_name="reference"
-    )
-
-
 def fishing(request: FishingRequest) -> Fishing:
     """The requested ϕ beside fixed and fully plastic growth."""
     stock = request.stock

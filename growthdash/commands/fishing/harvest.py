@@ -57,10 +57,11 @@ def _run(request: FishingRequest) -> Findings:
         rows[f"{heading}, per recruit with fixed growth"] = effort
     table = "\n".join(f"{heading:<50}{value}" for heading, value in rows.items())
     sentence = summary.describe_fishing(result)
+    caveat = summary._caveat(request.stock)
     return Findings(
-        f"{sentence}\n\n{table}\n\n{summary.CAVEAT}",
+        "\n\n".join(filter(None, [sentence, table, summary._spawning_note([chosen]), caveat])),
         values,
-        summary=f"{sentence} {summary.CAVEAT}",
+        summary=f"{sentence} {caveat}",
         tables={
             "reference points": quantities(
                 ("Yield at the chosen effort", present.landings[0], "tonnes per day"),

@@ -38,13 +38,18 @@ def yield_map(stock: Stock, phi: float) -> YieldMap:
         >>> np.isnan(found.landings[[0, -1], -1]).tolist()
         [True, False]
     """
+    return _yield_map(stock, phi, tied=True)
+
+
+def _yield_map(stock: Stock, phi: float, *, tied: bool) -> YieldMap:
+    """Unless it is `tied` to the landing size, the gear stays as it is."""
     longest = declared(Stock)["l_gear"].high
     highest = min(max(0.9 * stock.l_inf, stock.l_landing), longest)
     sizes = np.linspace(min(0.1 * highest, stock.l_landing), highest, 46)
     efforts = np.geomspace(0.02, 200, 61)
     rows = []
     for size in sizes:
-        gear = np.clip(size + stock.l_gear - stock.l_landing, 0, longest)
+        gear = np.clip(stock.l_gear + tied * (size - stock.l_landing), 0, longest)
         row = equilibria(dataclasses.replace(stock, l_landing=size, l_gear=gear), phi, efforts)
         rows.append(np.where(row.settlers > 0, row.landings, np.nan))
     return YieldMap(sizes, efforts, np.array(rows))

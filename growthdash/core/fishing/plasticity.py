@@ -110,12 +110,12 @@ def _jump(left: Optima, right: Optima) -> Jump | None:
 
 
 def regret(stock: Stock, low: float, high: float) -> Regret | None:
-    """Find the yield lost by managing for the wrong plasticity, and the effort that risks least.
+    """Find the yield lost by managing for the wrong plasticity, and the effort that loses least.
 
         loss(F, ϕ) = 1 − Y(F, ϕ) / MSY(ϕ)
 
-    Y is the yield of Croll (2022, Table 6.1); the loss is not in the thesis. The safest effort is
-    the one whose greatest loss is least, over 21 values of ϕ.
+    Y is the yield of Croll (2022, Table 6.1); the loss is not in the thesis. `safest_effort` is
+    the one whose greatest loss is least, over 21 values of ϕ. It spares the yield, not the stock.
 
     Args:
         stock: The fish, their food and the gear.

@@ -55,7 +55,7 @@ class Stock(Validated):
     )
     a_max: float = _number(30, "a_max", "maximum age", "years", 2, 100, "No fish gets older.")
     r_F: float = _number(
-        0.0102, "r_F", "fecundity", "10⁻³/mm³/day", 1e-4, 10, "Includes the survival of larvae."
+        0.0102, "r_F", "fecundity", "10⁻³/mm³/day", 1e-14, 10, "Includes the survival of larvae."
     )
     I_max: float = _number(
         4.8902, "I_max", "maximum ingestion", "J/mm²/day", 0.1, 100, "Intake per squared length."

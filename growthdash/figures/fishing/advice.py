@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from growthdash.analyses.fishing._spawners_left import SpawnersLeft
 from growthdash.analyses.fishing.yields import Fishing
 from growthdash.core.fishing.landing_size import YieldMap
 from growthdash.core.fishing.plasticity import OptimumShift, Regret
@@ -49,7 +50,7 @@ def best_efforts(shift: OptimumShift, phi: float) -> Figure:
 def landing_size_map(surface: YieldMap, result: Fishing) -> Figure:
     """Yield as colour; blank where the stock has collapsed."""
     request = result.request
-    title = f"Yield (% of present {result.reference_name})"
+    title = f"Yield (% of {result.reference_name})"
     yields = 100 * surface.landings / result.reference_yield
     chosen = markers([request.effort], [request.stock.l_landing], theme.RED, "diamond", 13)
     return theme.figure(
@@ -69,18 +70,28 @@ def regret_panels(regret: Regret) -> Figure:
     """The loss for each pair of assumed and true ϕ, beside the worst loss at each effort."""
     losses = _heatmap(regret.phis, regret.phis, 100 * regret.loss, "MSY lost (%)", "Cividis")
     losses["colorbar"]["x"] = 0.41
-    worst = theme.line(regret.efforts[1:], 100 * regret.worst_loss[1:], "Worst loss", theme.RED)
+    worst = theme.line(regret.efforts[1:], 100 * regret.worst_loss[1:], "Most MSY lost", theme.RED)
     safest = markers([regret.safest_effort], [100 * regret.safest_loss], theme.GREEN, "star", 15)
     right = {"xaxis": "x2", "yaxis": "y2"}
     return theme.figure(
-        [losses, worst | right, safest | right | _SHOWN | {"name": "Safest effort"}],
+        [losses, worst | right, safest | right | _SHOWN | {"name": "Least yield lost"}],
         "ϕ managed for",
         "True ϕ",
         xaxis={"domain": [0, 0.4]},
         xaxis2=EFFORT_AXIS | {"domain": [0.61, 1], "title": {"text": EFFORT}},
-        yaxis2={"anchor": "x2", "range": [0, 102], "title": {"text": "Most MSY lost (%)"}},
-        legend={"x": 0.61},
+        yaxis2={"anchor": "x2", "range": [0, 102], "title": {"text": "Worst case over ϕ (%)"}},
+        legend={"x": 1, "xanchor": "right"},
     )
+
+
+def _regret_and_stock(left: SpawnersLeft) -> Figure:
+    figure = regret_panels(left.regret)
+    name = "Spawning biomass (of unfished)"
+    stock = theme.line(left.regret.efforts[1:], 100 * left.least[1:], name, theme.BLUE, dash="dash")
+    figure["data"].append(stock | {"xaxis": "x2", "yaxis": "y2"})
+    figure["layout"]["yaxis2"]["range"][1] = 102 * float(left.least.max())
+    figure["layout"]["shapes"] = [theme.guide(x=left.regret.safest_effort, axes="2")]
+    return figure
 
 
 def _heatmap(x: Any, y: Any, z: Any, title: str, colours: str) -> dict[str, Any]:

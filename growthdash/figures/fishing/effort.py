@@ -1,5 +1,6 @@
 """A fished stock against effort (Croll 2022, Figs. 6.1 and 6.2), and its lengths."""
 
+import itertools
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -18,6 +19,8 @@ EFFORT_AXIS = {
     "exponentformat": "none",
 }
 _FROM_ZERO = {"rangemode": "tozero"}
+# Scenarios that differ in effort alone share a curve, so each is drawn thinner than the last.
+_STROKES = [("solid", 7), ("12px,6px", 4.5), ("5px,5px", 3), ("solid", 1.5)]
 _COLOURS = {0.0: theme.BLUE, 1.0: theme.ORANGE}
 
 
@@ -114,14 +117,18 @@ def lengths(distribution: LengthDistribution, landing_size: float) -> Figure:
 
 def scenarios(results: Mapping[str, Fishing]) -> Figure:
     """Each scenario's yield curve, with a diamond at its chosen effort."""
-    traces = []
-    for (name, result), colour in zip(results.items(), theme.SERIES, strict=False):
+    traces, title = [], "Yield"
+    for (name, result), colour, (dash, width) in zip(
+        results.items(), theme.SERIES, itertools.cycle(_STROKES), strict=False
+    ):
         scale, present = 100 / result.reference_yield, result.chosen.present
-        label = theme.plain(name)
-        traces += _yield_traces(result.chosen.curve, label, colour, scale)
-        chosen = markers(present.effort, present.landings * scale, colour, "diamond-open")
-        traces.append(chosen | {"name": f"Chosen effort, {label}", "legendgroup": label})
-    title = "Yield (% of reference)"
+        label, title = theme.plain(name), f"Yield (% of {result.reference_name})"
+        line, turns = _yield_traces(result.chosen.curve, label, colour, scale)
+        line["line"] |= {"dash": dash, "width": width}
+        turns["marker"]["size"] = [size + 2 * width - 6 for size in turns["marker"]["size"]]
+        size = 5 + 2.5 * width
+        chosen = markers(present.effort, present.landings * scale, colour, "diamond-open", size)
+        traces += [line, turns, chosen | {"name": f"Chosen effort, {label}", "legendgroup": label}]
     return theme.figure(traces, EFFORT, title, xaxis=EFFORT_AXIS, yaxis=_FROM_ZERO, showlegend=True)
 
 

@@ -7,7 +7,6 @@ from urllib.parse import parse_qs
 import dash_mantine_components as dmc
 from dash import dcc, html
 
-from growthdash.analyses.fishing.summary import CAVEAT
 from growthdash.errors import InputError
 from growthdash.pages import widgets
 from growthdash.pages._form import take
@@ -16,12 +15,12 @@ from growthdash.pages.controls import (
     slider,
     throttle_stores,
 )
-from growthdash.pages.fishing import state
+from growthdash.pages.fishing import _stock_choice, state
 from growthdash.pages.fishing._view import FITTED, FORM
 from growthdash.pages.fishing.views import VIEWS
 from growthdash.pages.page import Query
 
-_MAIN = ("effort", "phi", "l_landing", "l_gear", "steepness")
+_MAIN = ("effort", "phi", "l_landing", "l_gear", "keep_gear")
 _EQUATIONS = r"""
 At the feeding level $f = R/(R_h + R)$ a fish grows, is caught and, above $\ell_J$, spawns as
 
@@ -60,27 +59,21 @@ def layout(query: Query) -> html.Div:
     notes = []
     if query.keys() & FITTED:
         try:
-            request, note = state.take_fit(view.request, query)
-            view = dataclasses.replace(view, request=request)
+            view, note = _stock_choice.arrive(view, query)
             notes.append(widgets.notice(note))
         except InputError as error:
+            view = dataclasses.replace(view, own=None)
             problems.append(f"The fitted growth was not used. {error}")
     for entry in view.pinned:
         problems += state.from_query(parse_qs(entry))[1]
-    rest = FORM.controls(view, without=["stock", "name", "view"])
+    rest = FORM.controls(view, without=["name", "view"])
     rest["effort"] = _effort_slider(view.request.effort)
     controls = [
-        dmc.SegmentedControl(
-            id="fishing-stock",
-            data=FORM.menu("stock"),
-            value=view.request.base,
-            size="xs",
-            fullWidth=True,
-            **widgets.aria(label="Stock"),
-        ),
+        *_stock_choice.menu(view),
         html.Small(id="fishing-changes", className="fishing-caveat in-report"),
         *take(rest, _MAIN),
         *_keeping(view.name),
+        _matching(rest, is_open=view.today_effort is not None),
         widgets.folded(
             "Advanced", *take(rest, ["larval_limit", "settler_capacity"]), *rest.values()
         ),
@@ -90,7 +83,7 @@ def layout(query: Query) -> html.Div:
         html.Div(notes, id="fishing-message"),
         html.Div(id="fishing-notice"),
         widgets.summary("fishing-summary"),
-        html.Small(CAVEAT, className="fishing-caveat"),
+        html.Small(id="fishing-caveat", className="fishing-caveat"),
         _tabs(view.view, sorted([view.phi_low, view.phi_high])),
         widgets.equations(_EQUATIONS),
         widgets.method(_METHOD, caveats=_CAVEATS, sources=_SOURCES),
@@ -109,6 +102,22 @@ def _effort_slider(value: float) -> html.Div:
     control: Any = slider(state.GROUP, "effort", scale, max(value, scale.low))
     control[number_id(state.GROUP, "effort")].value = value
     return control
+
+
+def _matching(controls: dict[str, Any], *, is_open: bool) -> html.Details:
+    """The controls that tie the model to the growth that a stock has today."""
+    panel = widgets.folded(
+        "Match your stock",
+        html.Small(
+            "Set today's gear above and these values. Matching then gives fish this asymptote at "
+            "this effort, whatever ϕ is.",
+            className="no-report",
+        ),
+        *take(controls, ["today_L_inf", "today_effort", "l_mature", "mu_b", "r_B"]),
+        dmc.Button("Match to today", id="fishing-match", size="xs"),
+    )
+    panel.open = is_open  # type: ignore[attr-defined]
+    return panel
 
 
 def _keeping(name: str) -> list[Any]:

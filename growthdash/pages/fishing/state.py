@@ -35,13 +35,18 @@ def take_fit(request: FishingRequest, query: Query) -> tuple[FishingRequest, str
     return dataclasses.replace(request, stock=stock), note
 
 
-def pin(pinned: list[str], name: str, request: FishingRequest) -> list[str]:
-    """`pinned` with one more scenario, each a query of its own. A name used before is replaced."""
+def pin(pinned: list[str], name: str, request: FishingRequest, own: str | None = None) -> list[str]:
+    """`pinned` with one more scenario, each a query of its own. A name used before is replaced.
+
+    `own` names the stock if it is the user's.
+    """
     name = name.strip()[:NAME_LENGTH] or (
-        f"{request.base}, ϕ {request.phi:g}, F {request.effort:g}, {request.stock.l_landing:g} mm"
+        f"{own or request.base}, ϕ {request.phi:g}, F {request.effort:g}, "
+        f"{request.stock.l_landing:g} mm"
     )
+    names = urlencode({"name": name} | ({"own": own} if own else {}))
     entries = dict(zip(map(_name, pinned), pinned, strict=True))
-    entries[name] = f"{urlencode({'name': name})}&{packed(request, stated=request._stated())}"
+    entries[name] = f"{names}&{packed(request, stated=request._stated())}"
     if len(entries) > MAX_SCENARIOS:
         raise InputError(f"At most {MAX_SCENARIOS} scenarios can be pinned: remove one first.")
     return list(entries.values())
@@ -55,6 +60,14 @@ def unpin(pinned: list[str], name: str) -> list[str]:
 def scenarios(pinned: list[str]) -> dict[str, FishingRequest]:
     """The pinned requests by name."""
     return {_name(entry): from_query(parse_qs(entry))[0] for entry in pinned}
+
+
+def _stocks(pinned: list[str]) -> dict[str, str]:
+    """The name of each scenario's stock."""
+    return {
+        _name(entry): query["own"][-1] if "own" in query else from_query(query)[0].base
+        for entry, query in zip(pinned, map(parse_qs, pinned), strict=True)
+    }
 
 
 def _name(entry: str) -> str:

@@ -35,7 +35,7 @@ def test_every_view_draws(page):
         ("Lengths", "lengths", "Undersized catch"),
         ("Best effort and ϕ", "optimum", "Jump"),
         ("Landing size", "map", "Minimum landing size"),
-        ("Regret", "regret", "Safest effort"),
+        ("Regret", "regret", "Least yield lost"),
     ]:
         page.get_by_role("tab", name=tab, exact=True).click()
         expect(page.locator(f"#fishing-{view}")).to_contain_text(label)
@@ -55,6 +55,7 @@ def test_scenarios_are_pinned_compared_and_removed(page):
     expect(page).to_have_url(re.compile("pinned=.*pinned="))
     page.reload()
     expect(page.get_by_role("row", name="F_MSY (per year)")).to_contain_text("3.0214.3")
+    expect(summary).to_contain_text("against “<b>Today</b>”")
     page.get_by_role("button", name="Remove <b>Today").click()
     expect(legend).not_to_contain_text("Today")
 
@@ -78,3 +79,38 @@ def test_a_fit_on_the_growth_page_leads_here(page):
     page.goto("/growth?model=von-bertalanffy")
     page.get_by_role("link", name="on the fishing page").click()
     expect(page.locator("#fishing-message")).to_contain_text("Growth comes from your fit")
+
+
+def test_the_gear_follows_the_landing_size_but_an_address_means_what_it_says(page):
+    open_page(page, "?l_landing=300")
+    gear = number(page, "gear selectivity")
+    expect(gear).to_have_value("270")
+    for landing, follows in [("10", "0"), ("350", "320")]:
+        number(page, "minimum landing size").fill(landing)
+        expect(gear).to_have_value(follows)
+    expect(page).to_have_url(re.compile("l_landing=350&l_gear=320"))
+    page.get_by_text("Sole", exact=True).click()
+    expect(gear).to_have_value("240")
+    page.get_by_text("Leave the gear when").click()
+    number(page, "minimum landing size").fill("280")
+    expect(page).to_have_url(re.compile("l_landing=280&keep_gear=1"))
+    expect(gear).to_have_value("240")
+
+
+def test_the_users_stock_is_matched_and_outlasts_another_species(page):
+    summary = open_page(page, "?own=Croaker&fit_L_inf=386&fit_K=0.31&fit_F=0.25")
+    today = page.locator("#fishing-changes")
+    expect(today).to_contain_text("effort of 0.25 and with this gear, fish level off at 386 mm")
+    number(page, "Today's effort").fill("0.4")
+    expect(today).to_contain_text("effort of 0.4")
+    expect(today).not_to_contain_text("386 mm")
+    page.get_by_role("button", name="Match to today").click()
+    expect(today).to_contain_text("effort of 0.4 and with this gear, fish level off at 386 mm")
+    expect(summary).to_contain_text("An effort of 0.4")
+    mine = summary.inner_text()
+    page.get_by_text("Sole", exact=True).click()
+    expect(page).to_have_url(re.compile("stock=sole.*aside="))
+    page.reload()
+    page.get_by_text("Yours", exact=True).click()
+    expect(summary).to_have_text(mine)
+    expect(today).to_contain_text("Your stock “Croaker”")
