@@ -30,7 +30,8 @@ from growthdash.pages.page import Query
 CONTROLS, NAME = State("fishing-request", "data"), State("fishing-name", "value")
 _OWN = "own"
 _GEAR = {"l_landing", "l_gear", "steepness"}
-_OF_A_STOCK = ("stock", "own", "aside", "today_L_inf", "today_effort", *vars(Stock()))
+_TODAY = ("today_L_inf", "today_effort")
+_OF_A_STOCK = ("stock", "own", "aside", *_TODAY, *vars(Stock()))
 _LINK = {
     "asymptote": "fit_L_inf",
     "rate": "fit_K",
@@ -106,7 +107,10 @@ def register(app: Dash) -> None:
     app.callback(Input("fishing-stock", "value"), CONTROLS, aside, prevent_initial_call=True)(
         _choose
     )
-    app.callback(Input("fishing-match", "n_clicks"), CONTROLS, prevent_initial_call=True)(_match)
+    today = (State(*FORM.place(key)) for key in _TODAY)
+    app.callback(Input("fishing-match", "n_clicks"), CONTROLS, *today, prevent_initial_call=True)(
+        _match
+    )
     app.callback(Input("fishing-load", "contents"), prevent_initial_call=True)(_load)
     app.callback(
         Output("fishing-download", "data"),
@@ -169,9 +173,9 @@ def _choose(choice: str, controls: dict[str, Any], aside: str | None) -> None:
     tell("")
 
 
-def _match(_clicks: int, controls: dict[str, Any]) -> None:
+def _match(_clicks: int, controls: dict[str, Any], *today: Any) -> None:
     try:
-        view = read(controls)
+        view = read(controls | dict(zip(map(FORM.id, _TODAY), today, strict=True)))
         asymptote, effort = view.today_L_inf, view.today_effort
         if asymptote is None or effort is None:
             raise InputError("Give both today's asymptotic length and today's effort.")

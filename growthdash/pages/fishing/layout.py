@@ -106,6 +106,8 @@ def _effort_slider(value: float) -> html.Div:
 
 def _matching(controls: dict[str, Any], *, is_open: bool) -> html.Details:
     """The controls that tie the model to the growth that a stock has today."""
+    for key in ("today_L_inf", "today_effort"):
+        controls[key].debounce = False  # the button must find what has just been typed
     panel = widgets.folded(
         "Match your stock",
         html.Small(
