@@ -66,6 +66,15 @@ def figure_card(
     return html.Section([html.Header([html.H2(title), *buttons]), graph], className="card")
 
 
+def _diagram(name: str, caption: str, identifier: str = "") -> html.Figure:
+    """A model's mechanism, which `assets/diagrams.js` draws from `assets/diagrams/<name>.svg`.
+
+    A live one has an `identifier`, and a callback sets its `data-state`.
+    """
+    more: dict[str, Any] = {"data-diagram": name} | ({"id": identifier} if identifier else {})
+    return html.Figure([html.Div(**more), html.Figcaption(caption)], className="diagram no-report")
+
+
 def text_table(table: pd.DataFrame, title: str) -> html.Div:
     """A scrolling table of text. It is one component, because Dash draws each one slowly."""
     data: Any = {"head": list(table.columns), "body": table.to_numpy().tolist()}

@@ -1,11 +1,17 @@
 """A stock of the fishing model from what a file of the user's own fish shows."""
 
 import dataclasses
+import statistics
 
+from growthdash.analyses.biology._request import BiologyRequest
+from growthdash.analyses.biology._study import study_biology
+from growthdash.analyses.dataset import Dataset
 from growthdash.core.fishing._today import matched_to_today, uncrowded_feeding_level
 from growthdash.core.fishing.equilibrium import equilibria
 from growthdash.core.fishing.stock import Stock
 from growthdash.core.parameters import declared
+from growthdash.tables._body_weight import GRAMS
+from growthdash.tables.choices import MILLIMETRES
 
 # The life-history invariants of Jensen (1996).
 _MATURE_SHARE, _MORTALITY_PER_K = 0.66, 1.5
@@ -27,15 +33,30 @@ class Measured:
     effort: float | None = None
 
 
-def maturation_length(asymptote: float, measured: float | None) -> float:
-    """The measured length at maturation if fish get that long, or else the usual share of L∞."""
-    return measured if measured and measured < asymptote else _MATURE_SHARE * asymptote
+def with_biology(growth: Measured, dataset: Dataset) -> Measured:
+    """`growth` with the maturity, weight and mortality that the same fish show."""
+    study = study_biology(BiologyRequest(dataset=dataset))
+    if study.unit is None:
+        return growth
+    fish, scale = study.pooled, MILLIMETRES[study.unit]
+    found: dict[str, float] = {}
+    if fish.length_ogive and fish.length_ogive.spans_half:
+        found["maturation"] = scale * fish.length_ogive.reaches(0.5).value
+    if fish.weight_length and study.weight_unit:
+        mature = _maturation(growth.asymptote, found.get("maturation"))
+        weight = float(fish.weight_length.predict(mature / scale))
+        found["grams"] = weight * GRAMS[study.weight_unit]
+    if fish.natural_mortality:
+        found["mortality"] = statistics.median(fish.natural_mortality.estimates.values())
+        if fish.catch_curve and fish.catch_curve.total_mortality.value > found["mortality"]:
+            found["effort"] = fish.catch_curve.total_mortality.value - found["mortality"]
+    return dataclasses.replace(growth, **found)
 
 
 def own_stock(measured: Measured) -> tuple[Stock, float, str]:
     """The stock, today's effort, and where each value came from."""
     usual = Stock()
-    mature = maturation_length(measured.asymptote, measured.maturation)
+    mature = _maturation(measured.asymptote, measured.maturation)
     mortality = measured.mortality or _MORTALITY_PER_K * measured.rate
     effort = float(f"{mortality if measured.effort is None else measured.effort:.2g}")
     shape = usual.shape
@@ -64,7 +85,7 @@ def own_stock(measured: Measured) -> tuple[Stock, float, str]:
     assumed = [f"{text} ({rule})" for known, text, rule in values if not known]
     assumed.append("a gear and landing size that take fish from maturation")
     note = (
-        f"Growth comes from your fit. Your file gives {_listed(found)}. We assumed "
+        f"Growth comes from your fit. Your file suggests {_listed(found)}. We assumed "
         f"{_listed(assumed)}. Correct these, and press “Match to today”."
     )
     return matched_to_today(stock, asymptote=measured.asymptote, effort=effort), effort, note
@@ -81,6 +102,11 @@ def describe_today(stock: Stock, phi: float, effort: float) -> str:
         f"{text}fish level off at {today.asymptotic_length[0]:.0f} mm. With no crowding they "
         f"would reach {most:.0f} mm, which is an assumption that ϕ and ζ set."
     )
+
+
+def _maturation(asymptote: float, measured: float | None) -> float:
+    """The measured length at maturation if fish get that long, or else the usual share of L∞."""
+    return measured if measured and measured < asymptote else _MATURE_SHARE * asymptote
 
 
 def _within(key: str, value: float) -> float:

@@ -41,6 +41,11 @@ _NO_OPTIMUM = {
         "them, so there is no best effort."
     ),
 }
+_NO_BEST = {
+    "not-viable": "This stock dies out even if nobody fishes it.",
+    "no-landings": "Hardly any fish grow large enough to be landed.",
+    "still-rising": "In this model more fishing always lands more, so no effort is best.",
+}
 _NONE = "–"
 
 
@@ -75,6 +80,32 @@ def describe_fishing(result: Fishing) -> str:
         fixed = request.phi == 0
         text += "that peak." if fixed else f"the {result.reference_name}, and the peak {peak}."
     return text
+
+
+def _everyday(result: Fishing) -> str:
+    """How far growth that follows food moves the best effort, without the field's terms."""
+    request, chosen = result.request, result.chosen.curve
+    if request.effort >= chosen.collapse > 0:
+        return "Fishing this hard wipes the stock out."
+    if chosen.optimum is None:
+        return _NO_BEST[chosen.outcome]
+    best = chosen.optimum.effort
+    text = f"In this model the lasting catch is largest at an effort of {_rough(best)} per year"
+    other = result.harvests[0 if request.phi else -1].curve.optimum
+    if other is None:
+        return f"{text}."
+    rival = "grew at a fixed pace" if request.phi else "grew as fast as their food allows"
+    if _rough(best) == _rough(other.effort):
+        return f"{text}, as it would be if fish {rival}."
+    return f"{text}. If fish {rival}, that would be {_rough(other.effort)}."
+
+
+def _everyday_regret(left: SpawnersLeft) -> str:
+    return (
+        "If you cannot tell how much growth depends on food, an effort of "
+        f"{_rough(left.regret.safest_effort)} per year forgoes the least catch. It may leave as "
+        f"little as {_percent(left.low)} of the unfished stock's spawners, by weight."
+    )
 
 
 def describe_stock(request: FishingRequest) -> str:
@@ -170,6 +201,10 @@ def _effort(value: float | None) -> str:
     if value is None:
         return _NONE
     return f"over {MAX_EFFORT:g}" if math.isinf(value) else f"{float(f'{value:.3g}'):g}"
+
+
+def _rough(value: float) -> str:
+    return f"{float(f'{value:.2g}'):g}"
 
 
 def _percent(share: float) -> str:

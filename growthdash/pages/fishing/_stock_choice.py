@@ -5,13 +5,14 @@ import dataclasses
 import math
 import re
 from typing import Any
-from urllib.parse import parse_qs, urlencode
+from urllib.parse import parse_qs
 
 import dash_mantine_components as dmc
 from dash import ClientsideFunction, Dash, Input, Output, State, dcc, no_update, set_props
 
 from growthdash.analyses._request import packed
-from growthdash.analyses.fishing._own_stock import Measured, own_stock
+from growthdash.analyses.dataset import Dataset
+from growthdash.analyses.fishing._own_stock import Measured, own_stock, with_biology
 from growthdash.analyses.fishing.stocks import (
     differences,
     published_stocks,
@@ -26,26 +27,13 @@ from growthdash.pages import widgets
 from growthdash.pages.fishing import state
 from growthdash.pages.fishing._view import FORM, View, read
 from growthdash.pages.page import Query
+from growthdash.runtime.cache import cached
 
 CONTROLS, NAME = State("fishing-request", "data"), State("fishing-name", "value")
 _OWN = "own"
 _GEAR = {"l_landing", "l_gear", "steepness"}
 _TODAY = ("today_L_inf", "today_effort")
 _OF_A_STOCK = ("stock", "own", "aside", *_TODAY, *vars(Stock()))
-_LINK = {
-    "asymptote": "fit_L_inf",
-    "rate": "fit_K",
-    "maturation": "fit_L50",
-    "mortality": "fit_M",
-    "grams": "fit_grams",
-    "effort": "fit_F",
-}
-
-
-def link_to(measured: Measured, name: str) -> str:
-    """The address that opens this page on a stock with what was measured."""
-    numbers = {_LINK[key]: f"{x:.6g}" for key, x in vars(measured).items() if x is not None}
-    return f"fishing?{urlencode({'own': name[: state.NAME_LENGTH]} | numbers)}"
 
 
 def arrive(view: View, query: Query) -> tuple[View, str]:
@@ -53,13 +41,19 @@ def arrive(view: View, query: Query) -> tuple[View, str]:
     if not view.own:
         request, note = state.take_fit(view.request, query)
         return dataclasses.replace(view, request=request), note
-    given = {name: _number(key, query) for name, key in _LINK.items() if key in query}
-    if not {"asymptote", "rate"} <= given.keys():
-        raise InputError("The link needs a number for both fit_L_inf and fit_K.")
-    stock, effort, note = own_stock(Measured(**given))
+    measured, unread = (
+        Measured(asymptote=_number("fit_L_inf", query), rate=_number("fit_K", query)),
+        "",
+    )
+    if view.fit_data is not None:
+        try:
+            measured = cached(with_biology)(measured, Dataset.from_query(parse_qs(view.fit_data)))
+        except InputError as error:
+            unread = f" The rest of your file could not be used. {error}"
+    stock, effort, note = own_stock(measured)
     request = dataclasses.replace(view.request, stock=stock, effort=effort)
-    today = {"today_L_inf": given["asymptote"], "today_effort": effort}
-    return dataclasses.replace(view, request=request, **today), note
+    view = dataclasses.replace(view, today_L_inf=measured.asymptote, today_effort=effort)
+    return dataclasses.replace(view, request=request), note + unread
 
 
 def chosen(view: View, choice: str) -> View:
@@ -122,12 +116,13 @@ def register(app: Dash) -> None:
 
 
 def _number(key: str, query: Query) -> float:
+    text = query.get(key, [""])[-1]
     try:
-        number = float(query[key][-1])
+        number = float(text)
     except ValueError:
         number = math.nan
-    if not (0 < number < math.inf or (number == 0 and key == "fit_F")):
-        raise InputError(f"{key} must be a number above 0, not “{query[key][-1]}”.")
+    if not 0 < number < math.inf:
+        raise InputError(f"{key} must be a number above 0, not “{text}”.")
     return number
 
 

@@ -16,7 +16,7 @@ _PHI = vars(declared(FishingRequest)["phi"])
 # The ends of one slider.
 RANGE = ("phi_low", "phi_high")
 # What a link from the growth page brings (see `_stock_choice.arrive`).
-FITTED = ("fit_L_inf", "fit_K", "fit_L50", "fit_M", "fit_grams", "fit_F")
+FITTED = ("fit_L_inf", "fit_K", "fit_data")
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
@@ -47,10 +47,7 @@ class View(Request):
     )
     fit_L_inf: str | None = text("Fitted asymptote (mm)")
     fit_K: str | None = text("Fitted growth rate (per year)")
-    fit_L50: str | None = text("Length at maturation (mm)")
-    fit_M: str | None = text("Natural mortality (per year)")
-    fit_grams: str | None = text("Weight at maturation (g)")
-    fit_F: str | None = text("Fishing mortality (per year)")
+    fit_data: str | None = text("The fish that were fitted, as an address")
 
     def _starting_point(self, query: Texts) -> Self:
         return dataclasses.replace(self, request=self.request._starting_point(query))

@@ -38,6 +38,7 @@ Yield is $n \int \mu_h\, d_v (\delta_m \ell)^3 s\, da$ over fish above $\ell_{mi
 the catch is undersized. With Beverton–Holt survival, $E$ larvae a day give
 $n = E / (1 + E/n_{max})$ settlers. Model and stocks: Croll (2022, ch. 6).
 """
+_MECHANISM = "Fishing thins the stock. ϕ says how far the survivors turn more food into growth."
 _METHOD = (
     "Fish grow, spawn and die by their length, and share one resource. For each effort the "
     "equilibrium is the resource density at which a fish just replaces itself; integrals over its "
@@ -73,6 +74,7 @@ def layout(query: Query) -> html.Div:
         html.Small(id="fishing-changes", className="fishing-caveat in-report"),
         *take(rest, _MAIN),
         *_keeping(view.name),
+        widgets._diagram("fishing", _MECHANISM),
         _matching(rest, is_open=view.today_effort is not None),
         widgets.folded(
             "Advanced", *take(rest, ["larval_limit", "settler_capacity"]), *rest.values()

@@ -98,15 +98,15 @@ def test_the_gear_follows_the_landing_size_but_an_address_means_what_it_says(pag
 
 
 def test_the_users_stock_is_matched_and_outlasts_another_species(page):
-    summary = open_page(page, "?own=Croaker&fit_L_inf=386&fit_K=0.31&fit_F=0.25")
+    summary = open_page(page, "?own=Croaker&fit_L_inf=386&fit_K=0.31")
     today = page.locator("#fishing-changes")
-    expect(today).to_contain_text("effort of 0.25 and with this gear, fish level off at 386 mm")
-    number(page, "Today's effort").fill("0.4")
-    expect(today).to_contain_text("effort of 0.4")
+    expect(today).to_contain_text("effort of 0.46 and with this gear, fish level off at 386 mm")
+    number(page, "Today's effort").fill("0.3")
+    expect(today).to_contain_text("effort of 0.3")
     expect(today).not_to_contain_text("386 mm")
     page.get_by_role("button", name="Match to today").click()
-    expect(today).to_contain_text("effort of 0.4 and with this gear, fish level off at 386 mm")
-    expect(summary).to_contain_text("An effort of 0.4")
+    expect(today).to_contain_text("effort of 0.3 and with this gear, fish level off at 386 mm")
+    expect(summary).to_contain_text("An effort of 0.3")
     mine = summary.inner_text()
     page.get_by_text("Sole", exact=True).click()
     expect(page).to_have_url(re.compile("stock=sole.*aside="))

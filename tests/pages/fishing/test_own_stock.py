@@ -2,22 +2,48 @@ from urllib.parse import parse_qs, urlsplit
 
 import pytest
 
+from growthdash.analyses.biology._request import EXAMPLE, BiologyRequest
+from growthdash.analyses.biology._study import study_biology
 from growthdash.analyses.fishing._own_stock import Measured, own_stock
 from growthdash.analyses.fishing.stocks import published_stocks, read_stock, write_stock
 from growthdash.analyses.fishing.summary import CAVEAT, _caveat
+from growthdash.analyses.growth.fit import fit_growth
+from growthdash.analyses.growth.request import GrowthRequest
 from growthdash.core.fishing._today import matched_to_today
 from growthdash.core.fishing.equilibrium import equilibria
 from growthdash.core.fishing.stock import Stock
 from growthdash.errors import InputError
-from growthdash.pages.fishing._stock_choice import arrive, chosen, link_to
+from growthdash.pages.fishing._stock_choice import arrive, chosen
 from growthdash.pages.fishing._view import FORM, View
+from growthdash.pages.fishing.link import fishing_link
+from growthdash.tables.choices import MILLIMETRES
 
 CROAKER = Measured(asymptote=386, rate=0.31, maturation=210, mortality=0.4, grams=110, effort=0.25)
 
 
-def arrived(measured):
-    query = parse_qs(urlsplit(link_to(measured, "Croaker")).query)
+def arrived(search="own=Croaker&fit_L_inf=386&fit_K=0.31"):
+    query = parse_qs(search)
     return arrive(FORM.open(query)[0], query)
+
+
+def test_the_link_brings_what_the_biology_of_the_same_file_shows():
+    fit = fit_growth(GrowthRequest.from_query({"data": [EXAMPLE], "model": ["von-bertalanffy"]}))
+    view, note = arrived(urlsplit(fishing_link(fit)[0].href).query)
+    study, stock = study_biology(BiologyRequest()), view.request.stock
+    fish, scale = study.pooled, MILLIMETRES[study.unit]
+    assert stock.l_mature == pytest.approx(scale * fish.length_ogive.reaches(0.5).value, abs=0.5)
+    assert fish.natural_mortality.low < stock.mu_b < fish.natural_mortality.high
+    total = fish.catch_curve.total_mortality.value
+    assert stock.mu_b + view.today_effort == pytest.approx(total, abs=0.01)
+    grams = fish.weight_length.predict(stock.l_mature / scale)
+    assert (stock.shape * stock.l_mature / 10) ** 3 == pytest.approx(grams, rel=0.015)
+    assert "We assumed a gear" in note
+
+
+def test_a_file_that_is_gone_leaves_the_growth_and_says_so():
+    view, note = arrived(f"own=Mine&fit_L_inf=386&fit_K=0.31&fit_data=data%3D{'0' * 32}")
+    assert view.today_L_inf == 386
+    assert "The rest of your file could not be used" in note
 
 
 @pytest.mark.parametrize("phi", [0, 0.5, 1])
@@ -32,10 +58,10 @@ def arrived(measured):
     ],
 )
 def test_the_fitted_asymptote_holds_at_todays_effort_whatever_phi(measured, phi):
-    request = arrived(measured)[0].request
-    today = equilibria(request.stock, phi, request.effort)
+    stock, effort, _ = own_stock(measured)
+    today = equilibria(stock, phi, effort)
     assert today.asymptotic_length[0] == pytest.approx(measured.asymptote, rel=1e-5)
-    assert read_stock(write_stock("Mine", request.stock).encode())[1] == request.stock
+    assert read_stock(write_stock("Mine", stock).encode())[1] == stock
 
 
 def test_the_stock_has_its_own_maturation_mortality_and_weight():
@@ -72,13 +98,13 @@ def test_only_the_published_stocks_are_said_to_have_a_huge_fecundity():
 
 
 def test_other_species_do_not_discard_the_users_stock():
-    mine = arrived(CROAKER)[0]
+    mine = arrived()[0]
     sole = chosen(mine, "sole")
     assert (sole.request.stock, sole.own) == (published_stocks()["sole"], None)
     edited = sole.updated({"mu_b": ["0.3"]})
     reloaded = FORM.open(FORM.query(chosen(edited, "dab")))[0]
     back = chosen(reloaded, "own")
-    assert (back.request, back.own, back.today_effort) == (mine.request, "Croaker", 0.25)
+    assert (back.request, back.own, back.today_effort) == (mine.request, "Croaker", 0.46)
 
 
 def test_a_stock_made_with_the_sliders_is_kept_but_a_mere_gear_is_not():
@@ -89,6 +115,5 @@ def test_a_stock_made_with_the_sliders_is_kept_but_a_mere_gear_is_not():
 
 @pytest.mark.parametrize("text", ["soon", "nan", "-1", "0"])
 def test_a_link_with_a_wrong_number_names_it(text):
-    query = {"own": ["x"], "fit_L_inf": ["400"], "fit_K": ["0.3"], "fit_M": [text]}
-    with pytest.raises(InputError, match="fit_M must be a number above 0"):
-        arrive(FORM.open(query)[0], query)
+    with pytest.raises(InputError, match="fit_K must be a number above 0"):
+        arrived(f"own=x&fit_L_inf=400&fit_K={text}")

@@ -151,7 +151,8 @@ def test_why_fmsy_jumps():
     assert low == result.chosen.curve.optimum
     assert result.request.effort == pytest.approx(low.effort, abs=0.005)
     fixed = harvest(down.address).chosen.curve.optimum.effort
-    quotes(down, fixed, light.asymptotic_length[0], stock.l_landing, high.effort)
+    assert harvest(down.address).request.effort == pytest.approx(fixed, abs=0.005)
+    quotes(down, light.asymptotic_length[0], stock.l_landing, high.effort)
 
     heavy = harvest(food.answer_address).chosen.present
     quotes(food, heavy.asymptotic_length[0])
