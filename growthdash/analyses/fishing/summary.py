@@ -11,15 +11,12 @@ from growthdash.core.fishing.plasticity import OptimumShift, Regret
 from growthdash.core.fishing.stock import MAX_EFFORT, Stock
 
 CAVEAT = (
-    "This is a strategic equilibrium model, not a stock assessment. Its efforts are far above "
-    "those of real advice because fecundity is huge, the gear spares most juveniles, and larvae "
-    "do not compete unless you switch that on: a few spawners refill the stock. Compare efforts "
-    "with each other; do not read them as advice."
+    "This is a long-run model, not a stock assessment. Its efforts are far above those of real "
+    "advice, because in it a few spawners can refill the stock. Compare them only with each other."
 )
 _MODEST_CAVEAT = (
-    "This is a strategic equilibrium model, not a stock assessment. Its efforts rest on how much "
-    "more food a thinned stock would find, which growth data do not show. Compare efforts with "
-    "each other; do not read them as advice."
+    "This is a long-run model, not a stock assessment. Its efforts rest on how much more food a "
+    "thinned stock would find, which growth does not show. Compare them only with each other."
 )
 _HUGE_FECUNDITY = 1e4  # offspring of an uncrowded fish
 _ABOVE_UNFISHED = (

@@ -4,17 +4,18 @@ from typing import Any
 
 from dash import ALL, Dash, Input, Output, State, ctx, set_props
 
+from growthdash.analyses.fishing import summary
 from growthdash.analyses.fishing._own_stock import describe_today
-from growthdash.analyses.fishing.summary import _caveat, describe_fishing, describe_stock
-from growthdash.analyses.fishing.yields import FishingRequest, fishing
+from growthdash.analyses.fishing.yields import Fishing, FishingRequest, fishing
 from growthdash.errors import InputError
 from growthdash.pages import widgets
+from growthdash.pages._heavy import meanwhile
 from growthdash.pages.controls import answer
 from growthdash.pages.fishing import _stock_choice, state
 from growthdash.pages.fishing._stock_choice import CONTROLS, NAME, tell
 from growthdash.pages.fishing._view import FORM, View, read
 from growthdash.pages.fishing.layout import layout
-from growthdash.pages.fishing.views import VIEWS, _comparison, _landing_sizes, draw
+from growthdash.pages.fishing.views import VIEWS, _comparison, _landing_sizes, _regret, draw
 from growthdash.pages.page import Page
 
 _PINNED = State("fishing-pinned", "data")
@@ -67,26 +68,36 @@ def _show(controls: dict[str, Any]) -> dict[str, Any]:
     shown = read(controls)
     request, view, pinned = shown.request, shown.view, list(shown.pinned)
     result = fishing(request)
-    if view == "map":
-        figure, text = _landing_sizes(result, tied=not shown.keep_gear)
-    else:
-        figure, text = draw(view, result, [shown.phi_low, shown.phi_high], pinned)
-    compared = view == "scenarios" and len(pinned) > 1
+    at_once = {"query": FORM.query(shown, stated=request._stated())}
+    with meanwhile(at_once):
+        if view == "map":
+            figure, text = _landing_sizes(result, tied=not shown.keep_gear)
+        else:
+            figure, text = draw(view, result, [shown.phi_low, shown.phi_high], pinned)
+        headline = _headline(shown, result)
     requests = request, *state.scenarios(pinned).values()
-    return {
+    return at_once | {
         view: figure,
         f"{view}-text": text,
-        "summary": _comparison(pinned).describe() if compared else describe_fishing(result),
-        "caveat": _caveat(request.stock),
+        "summary": widgets._headline(*headline),
+        "caveat": summary._caveat(request.stock),
         "changes": _describe_stock(shown),
         "command": "\n".join(dict.fromkeys(each.command() for each in requests)),
-        "query": FORM.query(shown, stated=request._stated()),
     }
+
+
+def _headline(view: View, result: Fishing) -> tuple[str, str]:
+    """The answer that the tab in view shows, in everyday words and in the field's."""
+    if view.view == "scenarios" and len(view.pinned) > 1:
+        return _comparison(list(view.pinned)).describe(), ""
+    if view.view == "regret" and (left := _regret(view.request.stock, view.phi_low, view.phi_high)):
+        return summary._everyday_regret(left), ""
+    return summary._everyday(result), summary.describe_fishing(result)
 
 
 def _describe_stock(view: View) -> str:
     request = view.request
-    text = f"Your stock “{view.own}”." if view.own else describe_stock(request)
+    text = f"Your stock “{view.own}”." if view.own else summary.describe_stock(request)
     if view.today_effort is None:
         return text
     return f"{text} {describe_today(request.stock, request.phi, view.today_effort)}"
@@ -95,7 +106,7 @@ def _describe_stock(view: View) -> str:
 PAGE = Page(
     path="/fishing",
     title="Fishing effort",
-    question="How far does the best fishing effort move if growth depends on density?",
+    question="How hard should we fish if crowded fish grow more slowly?",
     layout=layout,
     register=_register,
     warm=lambda: draw("lengths", fishing(FishingRequest()), [], []),

@@ -8,7 +8,7 @@ from dash import html
 
 from growthdash.analyses.fishing import summary
 from growthdash.analyses.fishing._scenarios import Comparison, compare
-from growthdash.analyses.fishing._spawners_left import spawners_left
+from growthdash.analyses.fishing._spawners_left import SpawnersLeft, spawners_left
 from growthdash.analyses.fishing.stocks import differences
 from growthdash.analyses.fishing.yields import Fishing, FishingRequest, fishing
 from growthdash.core.fishing.landing_size import _yield_map
@@ -19,6 +19,7 @@ from growthdash.core.parameters import declared
 from growthdash.figures.fishing import advice
 from growthdash.figures.fishing import effort as figures
 from growthdash.figures.theme import Figure, message_figure
+from growthdash.pages._heavy import heavy
 from growthdash.pages.fishing import state
 from growthdash.runtime.cache import cached
 
@@ -44,12 +45,12 @@ def draw(view: str, result: Fishing, phi_range: list[float], pinned: list[str]) 
         case "lengths":
             return _lengths(result)
         case "optimum":
-            shift = cached(optimum_shift)(stock)
+            shift = heavy(cached(optimum_shift), stock)
             return advice.best_efforts(shift, phi), summary.describe_shift(shift)
         case "map":
             return _landing_sizes(result, tied=True)
         case "regret":
-            left = cached(spawners_left)(stock, *map(float, phi_range))
+            left = _regret(stock, *phi_range)
             if left is None:
                 return message_figure("No best effort."), summary.describe_regret(None)
             text = f"{summary.describe_regret(left.regret)} {summary._describe_spawners(left)}"
@@ -57,6 +58,10 @@ def draw(view: str, result: Fishing, phi_range: list[float], pinned: list[str]) 
         case "scenarios":
             return _scenarios(pinned)
     return figures.yields(result), _reference_tables(result)
+
+
+def _regret(stock: Stock, low: float, high: float) -> SpawnersLeft | None:
+    return heavy(cached(spawners_left), stock, float(low), float(high))
 
 
 def _under_mechanisms(result: Fishing) -> str:

@@ -63,7 +63,7 @@ def test_scenarios_are_pinned_compared_and_removed(page):
 def test_fitted_growth_is_explained_saved_and_loaded(page):
     summary = open_page(page, "?fit_L_inf=540&fit_K=0.25")
     expect(page.get_by_role("alert")).to_contain_text("ℓ∞ = L∞ / ζ = 540 / 0.9 = 600 mm")
-    fitted = summary.inner_text()
+    fitted = summary.text_content()
     with page.expect_download() as download:
         page.get_by_role("button", name="Save stock").click()
     page.get_by_text("Sole", exact=True).click()
@@ -107,7 +107,7 @@ def test_the_users_stock_is_matched_and_outlasts_another_species(page):
     page.get_by_role("button", name="Match to today").click()
     expect(today).to_contain_text("effort of 0.3 and with this gear, fish level off at 386 mm")
     expect(summary).to_contain_text("An effort of 0.3")
-    mine = summary.inner_text()
+    mine = summary.text_content()
     page.get_by_text("Sole", exact=True).click()
     expect(page).to_have_url(re.compile("stock=sole.*aside="))
     page.reload()

@@ -3,7 +3,7 @@ from urllib.parse import parse_qs
 import pytest
 from plotly.graph_objects import Figure
 
-from growthdash.analyses.fishing.summary import describe_fishing
+from growthdash.analyses.fishing.summary import _everyday, describe_fishing
 from growthdash.analyses.fishing.yields import FishingRequest, fishing, scenario
 from growthdash.core.fishing._today import matched_to_today
 from growthdash.core.fishing.equilibrium import equilibria
@@ -120,3 +120,18 @@ def test_the_landing_size_map_gives_the_yield_that_the_slider_would(tied):
     moved = Stock(l_landing=size, l_gear=size if tied else 270)
     expected = equilibria(moved, 0.5, surface.efforts[20]).landings[0]
     assert surface.landings[25, 20] == pytest.approx(expected, rel=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("query", "sentence"),
+    [
+        ("phi=1", "effort of 14 per year. If fish grew at a fixed pace, that would be 3.5."),
+        ("phi=0", "3.5 per year. If fish grew as fast as their food allows, that would be 14."),
+        ("phi=0.01", "3.5 per year, as it would be if fish grew at a fixed pace."),
+        ("stock=dab&phi=0", "at an effort of 2.5 per year."),
+        ("stock=dab&phi=1", "large enough to be landed."),
+        ("effort=30", "wipes the stock out."),
+    ],
+)
+def test_the_everyday_headline(query, sentence):
+    assert _everyday(fishing(state.from_query(parse_qs(query))[0])).endswith(sentence)

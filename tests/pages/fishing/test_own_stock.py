@@ -94,7 +94,7 @@ def test_what_cannot_be_matched_is_explained(stock, asymptote, effort, cause):
 
 def test_only_the_published_stocks_are_said_to_have_a_huge_fecundity():
     assert {_caveat(stock) for stock in published_stocks().values()} == {CAVEAT}
-    assert "huge" not in _caveat(own_stock(CROAKER)[0])
+    assert "refill" not in _caveat(own_stock(CROAKER)[0])
 
 
 def test_other_species_do_not_discard_the_users_stock():
