@@ -78,6 +78,7 @@
 
   function withSize(address, [width, height]) {
     const svg = new DOMParser().parseFromString(decodeURIComponent(address.slice(address.indexOf(",") + 1)), "image/svg+xml");
+    for (const unseen of svg.querySelectorAll(".scrollbar")) unseen.remove();
     svg.documentElement.setAttribute("width", `${width}mm`);
     svg.documentElement.setAttribute("height", `${height}mm`);
     return new Blob([new XMLSerializer().serializeToString(svg)], { type: "image/svg+xml" });
