@@ -81,11 +81,16 @@ def layout(query: Query) -> html.Div:
         ),
     ]
     notes += [widgets.notice(problem, error=True) for problem in problems]
+    advice = html.A(
+        "For a real stock, use Catch options.",
+        href="catch-options",
+        className="fishing-link no-report",
+    )
     results = [
         html.Div(notes, id="fishing-message"),
         html.Div(id="fishing-notice"),
         widgets.summary("fishing-summary"),
-        html.Small(id="fishing-caveat", className="fishing-caveat"),
+        html.Small([html.Span(id="fishing-caveat"), " ", advice], className="fishing-caveat"),
         _tabs(view.view, sorted([view.phi_low, view.phi_high])),
         widgets.equations(_EQUATIONS),
         widgets.method(_METHOD, caveats=_CAVEATS, sources=_SOURCES),

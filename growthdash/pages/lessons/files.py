@@ -17,6 +17,10 @@ from growthdash.runtime import settings
 _FOLDER_VARIABLE = "GROWTHDASH_LESSONS"
 
 
+class _NoSuchPageError(InputError):
+    """No fault in a built-in lesson, if the dashboard is assembled from fewer pages."""
+
+
 @dataclass(frozen=True)
 class Address:
     """A page, by its path, in the state that `query` describes."""
@@ -52,7 +56,8 @@ def find_lessons(paths: Collection[str]) -> tuple[dict[str, Lesson], list[str]]:
 
     The files are read anew each time, so that a teacher sees an edit without a restart.
     """
-    files, problems = sorted((settings.DATA / "lessons").iterdir()), []
+    built_in = sorted((settings.DATA / "lessons").iterdir())
+    files, problems = built_in.copy(), []
     if folder := os.environ.get(_FOLDER_VARIABLE):
         try:
             files += sorted(Path(folder).expanduser().iterdir())
@@ -67,7 +72,8 @@ def find_lessons(paths: Collection[str]) -> tuple[dict[str, Lesson], list[str]]:
             try:
                 lessons[file.stem] = _read(file, paths)
             except InputError as error:
-                problems.append(f"The lesson “{file.name}” is left out. {error}")
+                if not (file in built_in and isinstance(error, _NoSuchPageError)):
+                    problems.append(f"The lesson “{file.name}” is left out. {error}")
         elif file.name.lower().endswith(".toml.txt"):
             problems.append(f"Rename “{file.name}” so that it ends in .toml, to make it a lesson.")
     return lessons, problems
@@ -137,7 +143,7 @@ def _address(text: str, where: str, paths: Collection[str]) -> Address:
     name = parts.path.rstrip("/").rpartition("/")[2]
     if f"/{name}" not in paths:
         known = ", ".join(path[1:] for path in paths)
-        raise InputError(f"{where} leads to “{name}”, which is not one of the pages {known}.")
+        raise _NoSuchPageError(f"{where} leads to “{name}”, which is not one of the pages {known}.")
     query = parse_qs(parts.query, keep_blank_values=True)
     for key in unknown_keys(f"/{name}", query):
         raise InputError(f"{where} sets “{key}”, which is no setting of the page {name}.")

@@ -5,19 +5,21 @@ import re
 import numpy as np
 import pytest
 
+from growthdash.analyses.catch_options._outlook import catch_options
 from growthdash.analyses.evolution.selection import resident
 from growthdash.analyses.fishing.yields import fishing
 from growthdash.analyses.growth.fit import fit_growth
 from growthdash.analyses.growth.request import GrowthRequest
 from growthdash.analyses.population.dynamics import dynamics
 from growthdash.core.fishing.plasticity import optimum_shift, regret
+from growthdash.pages.catch_options._view import FORM as CATCH_FORM
 from growthdash.pages.controls import choices_from_query, values_from_query
 from growthdash.pages.evolution import state as evolution_state
 from growthdash.pages.fishing import state as fishing_state
 from growthdash.pages.lessons.files import find_lessons
 from growthdash.pages.population.dynamics import state as dynamics_state
 
-PATHS = ["/growth", "/dynamics", "/bifurcation", "/evolution", "/fishing"]
+PATHS = ["/growth", "/dynamics", "/bifurcation", "/evolution", "/fishing", "/catch-options"]
 NUMBER = r"\d+(?:,\d{3})*(?:\.\d+)?"
 
 
@@ -167,3 +169,19 @@ def test_why_fmsy_jumps():
     losses = regret(stock, 0.0, 1.0)
     quotes(guess, 0, 1, 100 * losses.loss.max(), 100 * losses.safest_loss)
     assert f"an effort of {losses.safest_effort:.2f} never" in guess.answer
+
+
+def test_from_theory_to_a_catch_option():
+    paper, cut, crowded, long_run = steps("from-theory-to-a-catch-option")
+    fixed, plastic = (harvest(each) for each in (paper.address, paper.answer_address))
+    assert fixed.request.effort == pytest.approx(fixed.chosen.curve.optimum.effort, abs=0.005)
+    quotes(paper, plastic.chosen.curve.optimum.effort)
+
+    request = CATCH_FORM.open(cut.answer_address.query)[0].request
+    assert (request.effort_change, request.years) == (-20, 10)
+    result = catch_options(request)
+    usual, density = (result.comparison(growth).change for growth in ("recent", "density"))
+    quotes(cut, -100 * usual("landings", 0), 100 * usual("ssb", -1), 100 * usual("landings", -1))
+    assert result.known.crowding.slows_growth
+    quotes(crowded, 100 * density("ssb", -1), -100 * density("landings", -1))
+    quotes(long_run, *(result.long_term(growth).f_msy for growth in ("recent", "density")))
