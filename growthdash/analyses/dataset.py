@@ -25,7 +25,7 @@ EXAMPLES = {
     "simulated_survey": "Yearly survey (simulated)",
     "simulated_sample": "Small sample (simulated)",
     "simulated_stocks": "Six species in six areas (simulated)",
-    "simulated_biology": "Survey with weight and maturity (simulated)",
+    "simulated_biology": "Maturity and weight (simulated)",
 }
 CPUE_EXAMPLES = {"simulated_stocks_cpue": "Catch of six species (simulated)"}
 DRIVER_EXAMPLES = {"simulated_drivers": "Biomass and temperature (simulated)"}

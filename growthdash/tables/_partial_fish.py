@@ -23,7 +23,7 @@ from growthdash.tables._words import key
 from growthdash.tables._years import read_years
 from growthdash.tables.choices import AmbiguityError, Choices, Question
 from growthdash.tables.columns import strata
-from growthdash.tables.fish import Fish, _filter
+from growthdash.tables.fish import Fish, _count_left_out, _filter, _new_report, _select_years
 from growthdash.tables.table import Table
 
 _CAUGHT = re.compile(
@@ -46,8 +46,11 @@ def partial_fish(table: Table, choices: Choices) -> Fish | None:
     is_key = bool(key_columns(table.headers)) and not readers
     if "length" in columns and ("age" in columns or is_key or readers):
         return None
-    if text := tag_returns(table.headers):
-        raise InputError(text)
+    if tag_returns(table.headers):
+        raise InputError(
+            "These look like tag returns. They tell of growth only: fit them on the growth page, "
+            "or with the command fit."
+        )
     report = _new_report(table)
     if readers and not choices.age_column:
         columns["age"] = readers[0]
@@ -62,7 +65,7 @@ def partial_fish(table: Table, choices: Choices) -> Fish | None:
     if role == "age" and "count" not in columns and choices.count_column is None and not readers:
         columns |= _numbers_caught(evidence, columns, report)
     elif "count" in guesses:
-        _question_count(guesses["count"], report)
+        _question_count(guesses["count"], False, report)
     if guesses.get(role, Candidates()).headers:
         _question_guess(role, guesses[role], report)
     return _read(table, choices, columns, report)
@@ -98,13 +101,6 @@ def rows_without_age(fish: Fish, choices: Choices) -> dict[str, np.ndarray]:
     }
 
 
-def _new_report(table: Table) -> Report:
-    report = Report(table.cells.index.to_numpy())
-    for reason, rows in table.set_aside.groupby("reason", sort=False):
-        report.left_out[str(reason)] = rows.index.to_numpy()
-    return report
-
-
 def _numbers_caught(evidence: Evidence, columns: dict[str, str], report: Report) -> dict[str, str]:
     """The column of a table of catch at age, by its header or as the only one that can be it."""
     table = evidence.table
@@ -130,11 +126,7 @@ def _read(
     """Read the ages or else the lengths. Rows that were `screened` are not checked for codes."""
     _filter(table, choices, report)
     year = read_years(table, columns.get("year"), choices, report)
-    if year is None:
-        columns.pop("year", None)
-    elif choices.years is not None:
-        low, high = choices.years
-        report.leave_out((year < low) | (year > high), "outside the chosen years")
+    _select_years(year, columns, choices, report)
     weight = None
     if "weight" in columns:
         weight = positive_numbers(table, columns["weight"], "sampling weight", choices, report)
@@ -160,10 +152,7 @@ def _read(
         kept = np.flatnonzero(report.kept)
         records = Records(kept, np.full(len(kept), np.nan), count[kept])
     position = records.position
-    left_out = {reason: len(rows) for reason, rows in report.left_out.items()}
-    if not len(position):
-        reasons = "; ".join(f"{reason}: {rows:,}" for reason, rows in left_out.items())
-        raise InputError(f"No usable fish are left in “{table.name}”. Rows left out: {reasons}.")
+    left_out = _count_left_out(table, position, report)
     alike = np.ones(len(position))
     selections = pooled_selections(table, columns, position, alike, alike, report)
     years = None if year is None else year[position].astype(np.int64)

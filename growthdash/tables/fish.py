@@ -104,9 +104,7 @@ def tidy_fish(table: Table, choices: Choices | None = None) -> Fish:
     choices = choices or Choices()
     if choices.rows == "tags":
         raise InputError("Tag returns have no ages, so they can only be fitted as such.")
-    report = Report(table.cells.index.to_numpy())
-    for reason, rows in table.set_aside.groupby("reason", sort=False):
-        report.left_out[str(reason)] = rows.index.to_numpy()
+    report = _new_report(table)
     species = strata(table).get("species")
     evidence = Evidence(table, species)
     columns, use = _layout(evidence, choices, report)
@@ -118,20 +116,13 @@ def tidy_fish(table: Table, choices: Choices | None = None) -> Fish:
     year = read_years(table, columns.get("year"), choices, report)
     if year is not None and use and use.series and age_unit in (None, "years"):
         year = years_at_age(table, use, columns["year"], year, choices, report)
-    if year is None:
-        columns.pop("year", None)
-    elif choices.years is not None:
-        low, high = choices.years
-        report.leave_out((year < low) | (year > high), "outside the chosen years")
+    _select_years(year, columns, choices, report)
     lengths = read_lengths(table, columns["length"], choices, report)
     weight = None
     if "weight" in columns:
         weight = positive_numbers(table, columns["weight"], "sampling weight", choices, report)
     records = read_records(table, columns, lengths.values, to_age_unit, choices, report)
-    left_out = {reason: len(rows) for reason, rows in report.left_out.items()}
-    if not len(records.position):
-        reasons = "; ".join(f"{reason}: {rows:,}" for reason, rows in left_out.items())
-        raise InputError(f"No usable fish are left in “{table.name}”. Rows left out: {reasons}.")
+    left_out = _count_left_out(table, records.position, report)
 
     position = records.position
     row = report.row_numbers[position]
@@ -200,6 +191,33 @@ def tidy_fish(table: Table, choices: Choices | None = None) -> Fish:
         unaged=unaged_fish(table, columns.get("count"), lengths.values * scale, year, report),
     )
     return _as_means(fish, means.spread, deviation) if means else fish
+
+
+def _new_report(table: Table) -> Report:
+    """A report that starts with the rows which are no part of the table."""
+    report = Report(table.cells.index.to_numpy())
+    for reason, rows in table.set_aside.groupby("reason", sort=False):
+        report.left_out[str(reason)] = rows.index.to_numpy()
+    return report
+
+
+def _select_years(
+    year: np.ndarray | None, columns: dict[str, str], choices: Choices, report: Report
+) -> None:
+    if year is None:
+        columns.pop("year", None)
+    elif choices.years is not None:
+        low, high = choices.years
+        report.leave_out((year < low) | (year > high), "outside the chosen years")
+
+
+def _count_left_out(table: Table, used: np.ndarray, report: Report) -> dict[str, int]:
+    """The number of rows for each reason. If none is `used`, that is an error."""
+    left_out = {reason: len(rows) for reason, rows in report.left_out.items()}
+    if not len(used):
+        reasons = "; ".join(f"{reason}: {rows:,}" for reason, rows in left_out.items())
+        raise InputError(f"No usable fish are left in “{table.name}”. Rows left out: {reasons}.")
+    return left_out
 
 
 def _records_at(fish: Fish, places: np.ndarray) -> Fish:

@@ -1,16 +1,26 @@
 """A study in sentences. Each says what was seen in everyday words, and then in the field's."""
 
 import math
+from collections.abc import Callable
+from typing import Any
 
 from growthdash.analyses.biology._results import Biology
 from growthdash.analyses.growth._words import SIGNIFICANCE, p_text
 from growthdash.core.biology._catch_curve import METHODS, CatchCurve
 from growthdash.core.biology._estimate import Estimate
+from growthdash.core.biology._maturity import Ogive
 from growthdash.core.biology._readers import Readers
 from growthdash.tables._description import unit_sign
 
 # A bias that changes sign with age is a second chance of a false claim, so it needs more evidence.
 _STRICT = 0.01
+_BY_GROUP: dict[str, tuple[str, Callable[[Any, Biology], str]]] = {
+    "length_ogive": ("Half are mature at {}.", lambda fit, own: _half(fit, _length, own)),
+    "age_ogive": ("Half are mature at {}.", lambda fit, own: _half(fit, _age, own)),
+    "weight_length": ("Weight rises with length to the power {}.", lambda fit, _: f"{fit.b:.2f}"),
+    "catch_curve": ("Each year, numbers fall by {}.", lambda fit, _: _yearly(fit)),
+    "readers": ("The readers agree on {}.", lambda fit, _: f"{fit.agreement.value:.0f}%"),
+}
 
 
 def describe_biology(result: Biology) -> str:
@@ -51,8 +61,8 @@ def in_figures(result: Biology) -> str:
         terms.append(f"Z = {found.catch_curve.total_mortality.value:.2f} per year")
     if found.readers:
         terms.append(f"ACV = {found.readers.acv.value:.1f}%")
-    together = " together" * bool(result.groups)
-    return f"From {found.fish:,.0f} fish{together}{': ' * bool(terms)}{', '.join(terms)}."
+    together = ", with the groups together" * bool(result.groups)
+    return f"{', '.join(terms)}{'. ' * bool(terms)}The data hold {found.fish:,.0f} fish{together}."
 
 
 def describe_part(result: Biology, part: str) -> tuple[str, str]:
@@ -118,6 +128,16 @@ def describe_part(result: Biology, part: str) -> tuple[str, str]:
     return _growth(result)
 
 
+def describe_groups(result: Biology, part: str) -> str:
+    """Each group's value of a part, if a single value sums it up. No difference is claimed."""
+    if part not in _BY_GROUP:
+        return ""
+    sentence, value = _BY_GROUP[part]
+    fits = {name: getattr(own, part) for name, own in result.groups.items()}
+    values = [f"{value(fit, result)} ({name})" for name, fit in fits.items() if fit]
+    return sentence.format(", ".join(values)) if values else ""
+
+
 def reader_bias(readers: Readers) -> str:
     """The end of a sentence on whether one reader's ages are higher."""
     if readers.higher + readers.lower == 0:
@@ -134,10 +154,10 @@ def describe_condition(result: Biology) -> tuple[str, str]:
     """What the figure of condition shows."""
     yearly = [100 * each.value - 100 for each in result.pooled.yearly_condition.values()]
     groups = [100 * g.condition.value - 100 for g in result.groups.values() if g.condition]
-    values, whose = (yearly, "The years") if yearly else (groups, "The groups")
+    values, whose = (yearly, "year") if yearly else (groups, "group")
+    low, high = (f"{each + 100:.0f}%" for each in (min(values), max(values)))
     return (
-        f"{whose} lie from {min(values):+.0f}% to {max(values):+.0f}% of the usual weight for "
-        "their length.".replace("-", "−"),
+        f"In each {whose}, the fish have {_range(low, high)} of the usual weight for their length.",
         "Relative condition, W ÷ a·Lᵇ, with 95% intervals. A bar that crosses 1 may be chance.",
     )
 
@@ -167,8 +187,16 @@ def _decline(curve: CatchCurve) -> str:
         return (
             f"The fall in numbers from age {first} to {last} is too uneven to tell the mortality."
         )
-    share = 1 - math.exp(-rate.value)
-    return f"Numbers fall by about {share:.0%} a year from age {first} to {last}."
+    return f"Numbers fall by about {_yearly(curve)} a year from age {first} to {last}."
+
+
+def _yearly(curve: CatchCurve) -> str:
+    rate = curve.total_mortality
+    return f"{1 - math.exp(-rate.value):.0%}" if rate.low > 0 else "an uncertain share"
+
+
+def _half(ogive: Ogive, say: Callable[[Estimate, Biology], str], result: Biology) -> str:
+    return say(ogive.reaches(0.5), result) + " by extrapolation" * (not ogive.spans_half)
 
 
 def _range(low: str, high: str) -> str:

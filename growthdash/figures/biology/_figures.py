@@ -132,7 +132,9 @@ def _weight(result: Biology) -> theme.Figure:
 
 def _condition(result: Biology) -> theme.Figure:
     series, years = _series(result), np.array(list(result.pooled.yearly_condition))
-    layout: dict[str, Any] = {"shapes": [_level(1)]}
+    shown = [e for _, f, _ in series for e in f.yearly_condition.values() or [f.condition] if e]
+    far = 1.1 * np.nanmax([abs(end - 1) for e in shown for end in (e.low, e.value, e.high)])
+    layout: dict[str, Any] = {"shapes": [_level(1)], "yaxis": {"range": [1 - far, 1 + far]}}
     if years.size:
         traces = [
             _bars(list(yearly), list(yearly.values()), name, colour)
@@ -175,7 +177,7 @@ def _catch_curve(result: Biology) -> theme.Figure:
         ages += curve.ages.tolist()
     axes = {
         "xaxis": marks.whole_numbers(np.array(ages)),
-        "yaxis": {"type": "log", "tickformat": "~s"},
+        "yaxis": {"type": "log", "tickformat": ",.6~r"},
     }
     return _figure(result, traces, age_label("years"), "Number caught", **axes)
 

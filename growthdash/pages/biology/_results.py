@@ -5,7 +5,7 @@ from typing import Any
 from dash import html
 
 from growthdash.analyses.biology._results import PARTS, Biology
-from growthdash.analyses.biology._summary import describe_condition, describe_part
+from growthdash.analyses.biology._summary import describe_condition, describe_groups, describe_part
 from growthdash.analyses.biology._tables import detail_tables, life_history_table, readable
 from growthdash.figures.biology._figures import figures
 from growthdash.pages import widgets
@@ -64,7 +64,11 @@ def _card(result: Biology, name: str, figure: Any) -> html.Section:
         plain, terms = describe_condition(result)
     elif part and getattr(result.pooled, part):
         plain, terms = describe_part(result, part)
-        plain = f"All fish together: {plain[0].lower()}{plain[1:]}" if result.groups else plain
+        together = f"All fish together: {plain[0].lower()}{plain[1:]}"
+        if by_group := describe_groups(result, part):
+            plain, terms = by_group, f"{together} {terms}"
+        elif result.groups:
+            plain = together
     if part == "readers":
         first, second = (result.columns[f"{n}_reader"] for n in ("first", "second"))
         marks = f"The first is “{first}” and the second “{second}”. {marks}"

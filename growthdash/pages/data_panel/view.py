@@ -106,10 +106,12 @@ def _sidebar(panel: Panel) -> Properties:
     cpue = dataset.cpue and button(
         f"{source_name(dataset.cpue)} ×", title="Delete the CPUE file", **acts("remove-cpue")
     )
+    more = fish.unaged.count.sum() if panel.partial and fish.unaged else 0
+    unaged = [f" Another {more:,.0f} have no age."] if more else []
     shown: Properties = {
         "data-source": {"data": options(panel.source_names())},
         "data-delete": {"disabled": not _deletable(dataset.source)},
-        "data-name": {"children": [html.B(dataset.name), ": ", *_understood(fish)]},
+        "data-name": {"children": [html.B(dataset.name), ": ", *_understood(fish), *unaged]},
         "data-reading": {"children": _reading(dataset, table, fish)},
         "data-filters": {"children": chips},
         "data-filter-column": {"data": list(table.headers)},

@@ -144,4 +144,5 @@ PAGE = Page(
     register=_register,
     warm=lambda: _fit(GrowthRequest()),
     options=lambda _query: {**options(Dataset), **FORM.options},
+    family="fish",
 )

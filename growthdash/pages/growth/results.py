@@ -10,6 +10,7 @@ from growthdash.analyses.growth.request import _TITLES
 from growthdash.figures.growth._panel import Panel
 from growthdash.figures.growth._panels import panels
 from growthdash.pages import widgets
+from growthdash.pages.biology._link import biology_link
 from growthdash.pages.catch_options._link import catch_link
 from growthdash.pages.data_panel.layout import _upload_button
 from growthdash.pages.data_panel.view import _answers, _prompt
@@ -24,6 +25,7 @@ def show(result: Growth, born: int | None) -> list[Any]:
     return [
         *_captioned(main, 420),
         html.Div([_caution(text, result) for text in result.warnings], id="growth-warnings"),
+        *biology_link(result.request.dataset, result.request.compare),
         *fishing_link(result),
         *catch_link(result.request.dataset),
         *(part for panel in others if panel.wide for part in _captioned(panel, 380)),
