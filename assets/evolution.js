@@ -79,6 +79,12 @@
       return [x, y].map((trait) => Number(Math.min(Math.max(trait, 0), 1).toFixed(2)));
     },
 
+    // Whether the controls still hold the settings that the simulation on show has `used`.
+    agree(used, landscape, simulation) {
+      const held = { ...landscape, ...simulation };
+      return Object.entries(used ?? {}).every(([key, value]) => !(key in held) || held[key] === value);
+    },
+
     query: (own, simulation) => (own ? { ...own, ...simulation } : dash.no_update),
   };
 })();

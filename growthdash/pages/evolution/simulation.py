@@ -3,18 +3,22 @@
 from collections.abc import Sequence
 from typing import Any
 
-from dash import Dash, Input, Output, State, no_update
+import pandas as pd
+from dash import ClientsideFunction, Dash, Input, Output, State, no_update
 
 from growthdash.analyses.evolution import run_summary as words
 from growthdash.analyses.evolution.run import EvolutionRequest, assemble, evolution_leg, first_legs
 from growthdash.analyses.evolution.selection import surroundings
+from growthdash.core._options import Choice, Number, Option, Switch
 from growthdash.core.evolution.simulation import resident_attractor
 from growthdash.errors import InputError
 from growthdash.figures import theme
 from growthdash.figures.evolution.run import evolution_figure, mean_path
+from growthdash.pages import widgets
+from growthdash.pages._form import Form
 from growthdash.pages.controls import answer
 from growthdash.pages.evolution import state
-from growthdash.pages.evolution._view import SIMULATION
+from growthdash.pages.evolution._view import FORM, SIMULATION
 from growthdash.pages.evolution.simulation_state import GROUP, pack, unpack
 from growthdash.pages.job_panel import Progress, register_job
 from growthdash.runtime.jobs import Status, Step
@@ -25,9 +29,11 @@ _SETTINGS = {
     "query": Output("evolution-simulation-query", "data"),
     "done": Output("evolve-done", "data"),
 }
-_RUN = {name: Output(f"evolve-{name}", "children") for name in ("summary", "details", "command")}
+_TEXTS = ("summary", "details", "settings", "command")
+_RUN = {name: Output(f"evolve-{name}", "children") for name in _TEXTS}
 _RUN |= {
     "figure": Output("evolve-figure", "figure"),
+    "used": Output("evolve-used", "data"),
     "path": Output("evolution-simulated", "data"),
 }
 
@@ -41,6 +47,13 @@ def register(app: Dash) -> None:
         Output("evolve-section", "hidden"),
         Output("evolve-job", "hidden"),
         Input("evolve-run", "data"),
+    )
+    app.clientside_callback(
+        ClientsideFunction("evolution", "agree"),
+        Output("evolve-earlier", "hidden"),
+        Input("evolve-used", "data"),
+        Input("evolution-shown", "data"),
+        Input("evolve-request", "data"),
     )
 
     @app.callback(
@@ -80,10 +93,32 @@ def _plan(packed: str) -> tuple[Step, Sequence[Any]] | None:
     return (evolution_leg, first_legs(unpack(packed))) if packed else None
 
 
+def _settings_used(request: EvolutionRequest) -> dict[str, Any]:
+    """A run outlasts changes of the controls, so it lists what they held when it started."""
+    used, rows = {}, []
+    forms: tuple[Form[Any], ...] = FORM, SIMULATION
+    for form in forms:
+        for key, value in form.values(request).items():
+            used[key if key in form.sliders else form.id(key)] = value
+            rows.append(_in_words(form.options[key], value))
+    table = pd.DataFrame(rows, columns=["Setting", "Value"])
+    return {"used": used, "settings": widgets.text_table(table, "Settings of this simulation")}
+
+
+def _in_words(option: Option, value: Any) -> tuple[str, str]:
+    if isinstance(option, Number):
+        each = option.parameter
+        return f"{each.symbol} {each.name}", f"{option.write(value)} {each.unit}".strip()
+    if isinstance(option, Choice):
+        return option.label, option.choices[value]
+    return option.label, ("on" if value else "off") if isinstance(option, Switch) else str(value)
+
+
 def _show_run(packed: str, status: Status) -> Progress:
     request = unpack(packed)
     result = assemble(request, status.results)
     shown: dict[str, Any] = {"command": request.command(), "details": words.describe_start(request)}
+    shown |= _settings_used(request)
     if result is None:
         waiting = "The resident is settling on its attractor…"
         blank = {"summary": waiting, "figure": theme.message_figure(waiting), "path": None}

@@ -25,6 +25,10 @@ _METHOD = (
     "days, change by less than a millionth a day and are not speeding up, and if no mutant "
     "could invade. If one could, the run has only stalled."
 )
+_EARLIER = (
+    "This simulation was run with other settings than the controls now have. Its own are listed "
+    "below it. Press Simulate to run one with the present settings."
+)
 _CAVEATS = (
     "Rare genotypes are dropped to save time, but those that are fitter than average lead the way "
     "and are followed far longer. Pruning then hardly matters, except that it prolongs a stall at "
@@ -40,12 +44,20 @@ def controls(query: Query) -> list[Any]:
     """The button, its progress and its settings, for the sidebar."""
     settings = SIMULATION.open(query)[0]
     rest = SIMULATION.controls(settings, without=declared(Season))
+    for_the_next_run = [
+        widgets.folded("Simulation settings", *rest.values()),
+        seasons.season_controls(GROUP, vars(settings.run.season)),
+    ]
+    for section in for_the_next_run:
+        section.className = "folded no-report"  # type: ignore[attr-defined]
     return [
         dmc.Button("Simulate from the resident", id="evolve-start", size="xs"),
         html.Div(id="evolve-notice"),
         html.Div(job_panel(GROUP), id="evolve-job", hidden=True),
-        widgets.folded("Simulation settings", *rest.values()),
-        seasons.season_controls(GROUP, vars(settings.run.season)),
+        *for_the_next_run,
+        html.Small(
+            "These are the landscape's. A simulation lists its own.", className="report-only"
+        ),
     ]
 
 
@@ -60,11 +72,13 @@ def results(query: Query) -> list[Any]:
         problems, packed = [*problems, str(error)], ""
     method = widgets.method(_METHOD, caveats=_CAVEATS, sources=[f"{widgets.THESIS} Chapter 5."])
     section = [
+        html.Div(widgets.notice(_EARLIER), id="evolve-earlier", hidden=True),
         widgets.summary("evolve-summary"),
         html.P(id="evolve-details"),
         widgets.figure_card(
             "evolve-figure", "Simulated traits among the isoclines, and the resource", height=520
         ),
+        widgets.folded("Settings of this simulation", html.Div(id="evolve-settings")),
         _retitled(method, "Method, caveats and sources of the simulation"),
         _retitled(widgets.command_line("evolve-command"), "Reproduce this simulation"),
     ]
@@ -72,6 +86,7 @@ def results(query: Query) -> list[Any]:
         refusals(problems),
         html.Div(section, id="evolve-section", hidden=True),
         dcc.Store(id="evolve-run", data=packed),
+        dcc.Store(id="evolve-used"),
         *throttle_stores(GROUP),
     ]
 

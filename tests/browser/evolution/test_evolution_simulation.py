@@ -3,6 +3,8 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.test_report import open_report
+
 QUICK = "mutation_step=0.05&pruning=5"
 PLOT = "document.querySelector('#evolve-figure .js-plotly-plot')"
 SIMULATE = "Simulate from the resident"
@@ -36,6 +38,24 @@ def test_a_run_is_drawn_plays_from_the_keyboard_and_survives_a_reload(page):
     page.reload()
     expect(page.locator("#evolve-summary")).to_have_text(verdict)
     expect(page.locator("#evolve-command")).to_contain_text("evolve --phi 0.5 --zeta 0.3")
+
+
+def test_a_run_and_its_report_keep_their_settings_when_the_controls_move(page, tmp_path):
+    status = open_page(page, f"phi=0.5&zeta=0.3&cost=0.4&days=5000&{QUICK}")
+    page.get_by_role("button", name=SIMULATE).click()
+    expect(status).to_contain_text("Done")
+    expect(page.locator("#evolve-earlier")).to_be_hidden()
+    page.get_by_text("Simulation settings", exact=True).click()
+    page.get_by_role("textbox", name="mutation step").fill("0.025")
+    expect(page.locator("#evolve-earlier")).to_be_visible()
+    page.get_by_role("textbox", name="growth plasticity").fill("0.9")
+    expect(page).to_have_url(re.compile("phi=0.9&"))
+    page.get_by_role("button", name="Report").click()
+    report = open_report(page, tmp_path)
+    for name, value in (("growth plasticity", "0.5"), ("mutation step", "0.05")):
+        expect(report.locator("tr", has_text=name).locator("td").last).to_have_text(value)
+    assert "run with other settings" in report.inner_text("body")
+    assert "0.025" not in report.locator(".settings dd").all_inner_texts()
 
 
 def test_a_cancelled_run_stays_and_simulate_takes_it_up_again(page):
