@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from growthdash.analyses._thesis import THESIS
+from growthdash.analyses.growth import _checks
 from growthdash.analyses.growth._kind import Kind, Method
 from growthdash.analyses.growth._words import (
     ESTIMATE,
@@ -25,6 +26,7 @@ from growthdash.analyses.growth._words import (
 )
 from growthdash.analyses.growth.cohorts import CohortGrowth, cohort_growth
 from growthdash.analyses.growth.request import COHORT_MODELS, GrowthRequest
+from growthdash.core.growth.cohort._planning import SELECTIONS
 from growthdash.core.growth.cohort.results import Asymptotes, Estimate
 
 _EQUATIONS = r"""
@@ -66,7 +68,12 @@ def _describe(result: CohortGrowth) -> str:
     else:
         finding = _change(result)
         test = f" A yearly asymptote fits better than a constant one ({p_text(p)})."
-    return with_convergence(f"{finding}\n{_estimates(result)}.{test}", result.fit.converged)
+    terms = f"{_estimates(result)}.{test}"
+    if result.shapes:
+        terms += f" {_checks.describe_shapes(result.shapes.tests)}"
+    if result.plan:
+        terms += f" {_checks.describe_plan(result.plan, result.request, result.hauls_compared)}"
+    return with_convergence(f"{finding}\n{terms}", result.fit.converged)
 
 
 def _change(result: CohortGrowth) -> str:
@@ -168,7 +175,10 @@ def _predictions(result: CohortGrowth) -> pd.DataFrame:
 
 
 def _comparisons(result: CohortGrowth) -> dict[str, pd.DataFrame]:
-    return {"Constant against yearly asymptote": _asymptote_test(result)} | _jackknife(result)
+    tables = {"Constant against yearly asymptote": _asymptote_test(result)} | _jackknife(result)
+    if result.shapes:
+        tables["Normality"] = _checks.shape_table(result.shapes.tests, result.unit)
+    return tables | (_checks.plan_tables(result.plan) if result.plan else {})
 
 
 def _asymptote_test(result: CohortGrowth) -> pd.DataFrame:
@@ -252,6 +262,10 @@ def _values(result: CohortGrowth) -> dict[str, Any]:
     }
     if limitation := result.limitation:
         values["environmental_limitation"] = labelled(limitation.mean)
+    if result.shapes:
+        values["normality"] = pd.DataFrame(vars(result.shapes.tests)).to_dict("records")
+    if result.plan:
+        values["plan"] = vars(result.plan) | {"selection": SELECTIONS}
     if refits := result.jackknife:
         values["jackknife"] = {
             str(year): estimates(refits.growth_rate[row], refits.asymptote[row])

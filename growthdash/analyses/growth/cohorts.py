@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from growthdash.analyses.dataset import load
+from growthdash.analyses.growth._checks import Shapes, length_shapes
 from growthdash.analyses.growth._sampling import (
     Sampling,
     cohort_cells,
@@ -14,6 +15,7 @@ from growthdash.analyses.growth._sampling import (
 )
 from growthdash.analyses.growth.request import GrowthRequest
 from growthdash.analyses.growth.scatter import Scatter
+from growthdash.core.growth.cohort._planning import SurveyPlan, plan_survey
 from growthdash.core.growth.cohort.cells import Cells
 from growthdash.core.growth.cohort.fit import (
     compare_asymptotes,
@@ -44,6 +46,8 @@ class CohortGrowth:
     notes: tuple[str, ...]
     sampling: Sampling = field(default_factory=Sampling)
     hauls_compared: bool = False
+    shapes: Shapes | None = None
+    plan: SurveyPlan | None = None
 
     @property
     def fit(self) -> CohortFit:
@@ -70,7 +74,7 @@ class CohortGrowth:
 
 
 def cohort_growth(request: GrowthRequest) -> CohortGrowth:
-    """Fit both forms, test one against the other, and leave out each year if asked to."""
+    """Fit both forms, test one against the other, and add the checks that are asked for."""
     fish = load(request.dataset)
     if request.dataset.choices.adds_fraction:
         raise InputError(
@@ -90,6 +94,16 @@ def cohort_growth(request: GrowthRequest) -> CohortGrowth:
         else:
             if failed := ", ".join(map(str, refits.omitted_years[~refits.converged])):
                 notes.append(f"The jackknife did not converge without {failed}.")
+    shapes = plan = None
+    try:
+        shapes = length_shapes(fish) if request.normality else None
+    except InputError as reason:
+        notes.append(f"Normality was not checked. {reason}")
+    try:
+        if percent := request.plan_change:
+            plan = plan_survey(cells, options, change=-percent / 100, years=request.plan_years)
+    except InputError as reason:
+        notes.append(f"There is no plan. {reason}")
     return CohortGrowth(
         request=request,
         unit=fish.unit,
@@ -99,6 +113,8 @@ def cohort_growth(request: GrowthRequest) -> CohortGrowth:
         notes=tuple(notes),
         sampling=sampling_of(request.dataset, whole_ages=True),
         hauls_compared=_hauls_compared(cells),
+        shapes=shapes,
+        plan=plan,
     )
 
 

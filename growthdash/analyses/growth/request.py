@@ -61,6 +61,13 @@ class _YearsAhead(Choice):
         return int(super().check(key, str(value).removesuffix(".0")))
 
 
+class _Percent(Size):
+    def check(self, key: str, value: Any) -> float:
+        if (percent := super().check(key, value)) >= 100:
+            raise InputError(f"The fall to plan for must be below 100%, not {percent:g}%.")
+        return percent
+
+
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class _LengthWeight(Numbers):
     """The a and b of a length-weight relation."""
@@ -163,6 +170,28 @@ class GrowthRequest(Request, verb="fit", stated=("model",)):
     )
     jackknife: bool = switch(
         "Jackknife", "Refit without each year in turn. Slower.", section=_COHORTS
+    )
+    normality: bool = switch(
+        "Check that lengths are normal", "In each year and age, as assumed.", section=_COHORTS
+    )
+    plan_change: float | None = declare(
+        _Percent(
+            label="Plan a survey: fall to see (%)",
+            meaning="In the asymptote. Gives the fish that must be aged each year.",
+            example="5",
+            metavar="PERCENT",
+            section=_COHORTS,
+        )
+    )
+    plan_years: int = declare(
+        _YearsAhead(
+            label="That fall lasts",
+            choices={str(years): f"{years} year{'s' * (years > 1)}" for years in range(1, 11)},
+            refusal="The fall to plan for lasts 1 to 10 whole years, not {value}.",
+            metavar="YEARS",
+            section=_COHORTS,
+        ),
+        3,
     )
     forecast: int | None = declare(
         _YearsAhead(

@@ -11,7 +11,7 @@ class Panel:
     """`key` is in its id on the page, and `name` is what `plot` takes in Python.
 
     The first panel of a fit is its main one. That and any `wide` one fill the page's width, and
-    have their `caption` under them.
+    have their `caption` under them. A wide one is `height` pixels high.
     """
 
     key: str
@@ -20,3 +20,4 @@ class Panel:
     draw: Callable[[], Figure]
     caption: str = ""
     wide: bool = False
+    height: int = 380

@@ -11,6 +11,7 @@ from growthdash.analyses.growth.cohorts import CohortGrowth
 from growthdash.analyses.growth.curves import CurveGrowth
 from growthdash.analyses.growth.fit import Growth
 from growthdash.figures.growth import cohorts, curves
+from growthdash.figures.growth._checks import check_panels
 from growthdash.figures.growth._forms import average_panels, form_panels, tag_panels
 from growthdash.figures.growth._panel import Panel
 from growthdash.figures.growth._smooth import smooth_panels
@@ -67,7 +68,7 @@ def _cohorts(result: CohortGrowth, born: int | None) -> list[Panel]:
         title = "Jackknife: each thin line leaves out one year"
         draw = partial(cohorts.jackknife_figure, result)
         found.append(Panel("jackknife", "jackknife", title, draw, wide=True))
-    return found
+    return found + check_panels(result)
 
 
 _PANELS: dict[type, Callable[[Any, int | None], list[Panel]]] = {

@@ -11,7 +11,22 @@ WEAK_MARGIN = 0.25  # an estimate is weak when its interval reaches further than
 
 
 def growth_rate(point: Likelihood, uncertainty: _Errors) -> Estimate:
-    """r_B, with an interval that is symmetric in its logarithm."""
+    """The growth rate of Croll (2022, eq. 2.7), per year, with an interval symmetric in logs.
+
+        r_B = −ln(decay)
+
+    Args:
+        point: The likelihood at its optimum, whose first parameter is the decay.
+        uncertainty: The errors for independent fish, or those that allow for the survey's noise.
+
+    >>> from growthdash.core.growth.cohort.cells import tabulate
+    >>> from growthdash.core.growth.cohort.fit import fit_cohorts
+    >>> year, age = np.indices((6, 5)).reshape(2, -1).repeat(2, axis=1) + [[2000], [1]]
+    >>> length = 400 * (1 - np.exp(-0.3 * age)) + np.tile([-10, 10], 30)
+    >>> fit = fit_cohorts(tabulate(age=age, length=length, year=year), yearly=False)
+    >>> round(fit.growth_rate.value, 2)
+    0.3
+    """
     decay = point.parameters[0]
     low, high = bounds(point.design)
     gradient = np.eye(1, low.size)[0] / decay
@@ -24,7 +39,21 @@ def growth_rate(point: Likelihood, uncertainty: _Errors) -> Estimate:
 
 
 def asymptotes(point: Likelihood, uncertainty: _Errors, groups: tuple[str, ...]) -> Asymptotes:
-    """The lengths and variances (Croll 2022, eq. 2.8) at which the yearly gains balance decay."""
+    """The lengths and variances (Croll 2022, eq. 2.8) at which the yearly gains balance decay.
+
+        L_T = gain / (1 − decay)        S_T² = variance gain / (1 − decay²) + class width² / 12
+
+    Both L and S are in the unit of the lengths. `groups` names the groups that have their own, and
+    the other arguments are those of `growth_rate`.
+
+    >>> from growthdash.core.growth.cohort.cells import tabulate
+    >>> from growthdash.core.growth.cohort.fit import fit_cohorts
+    >>> year, age = np.indices((6, 5)).reshape(2, -1).repeat(2, axis=1) + [[2000], [1]]
+    >>> length = 400 * (1 - np.exp(-0.3 * age)) + np.tile([-10, 10], 30)
+    >>> fit = fit_cohorts(tabulate(age=age, length=length, year=year), yearly=False)
+    >>> print(f"{fit.asymptotes.mean[0, 0]:.0f}")
+    399
+    """
     design = point.design
     decay, gains, variance_gains = design.split(point.parameters)
     term = design.asymptote
@@ -61,7 +90,20 @@ def asymptotes(point: Likelihood, uncertainty: _Errors, groups: tuple[str, ...])
 
 
 def length_at_age(point: Likelihood, uncertainty: _Errors) -> LengthAtAge:
-    """Predictions beside the observations."""
+    """The mean E and variance V that eq. 2.7 of Croll (2022) predicts, beside the observations.
+
+        standardised residual = (observed mean − E) / √(V / effective fish)
+
+    Lengths are in the data's unit, and the arguments are those of `growth_rate`.
+
+    >>> from growthdash.core.growth.cohort.cells import tabulate
+    >>> from growthdash.core.growth.cohort.fit import fit_cohorts
+    >>> year, age = np.indices((6, 5)).reshape(2, -1).repeat(2, axis=1) + [[2000], [1]]
+    >>> length = 400 * (1 - np.exp(-0.3 * age)) + np.tile([-10, 10], 30)
+    >>> fit = fit_cohorts(tabulate(age=age, length=length, year=year), yearly=False)
+    >>> fit.length_at_age.mean[-1].round(-1).tolist()
+    [100.0, 180.0, 240.0, 280.0, 310.0]
+    """
     design, cells = point.design, point.design.cells
     error = uncertainty.standard_error(
         np.pad(point.jacobians[0], ((0, 0), (0, 0), (0, design.terms)))
