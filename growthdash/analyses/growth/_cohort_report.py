@@ -189,11 +189,11 @@ def _asymptote_test(result: CohortGrowth) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "Asymptote": ["constant", "yearly"],
-            "p": [np.nan, test.p_value],
             "Parameters": [fit.parameter_count for fit in fits],
             "−log L": [fit.negative_log_likelihood for fit in fits],
             "AIC": [fit.aic for fit in fits],
             "ΔAIC": [fit.aic - min(other.aic for other in fits) for fit in fits],
+            "p": [np.nan, test.p_value],
         }
         | {name: [np.nan, value] for name, value in zip(headings, ratio, strict=True)}
     )

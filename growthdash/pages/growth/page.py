@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dash import Dash, Input, Output, State, ctx, dcc, html, no_update
+from dash import Dash, Input, Output, State, ctx, dcc, no_update
 
 from growthdash.analyses._request import options
 from growthdash.analyses.dataset import Dataset, load_records
@@ -113,7 +113,7 @@ def _update(dataset: Query | None, controls: dict[str, Any]) -> dict[str, Any]:
     return {
         "query": query,
         "notice": None,
-        "summary": [f"{finding} ", html.Small(terms + pointer * bool(cautions))],
+        "summary": widgets._headline(finding, (terms + pointer * bool(cautions)).strip()),
         "results": show(result, born),
         "equations": typeset(model_equations(result.request)),
         "method": model_method(result.request),

@@ -28,7 +28,7 @@ def show(result: Growth, born: int | None) -> list[Any]:
         *biology_link(result.request.dataset, result.request.compare),
         *fishing_link(result),
         *catch_link(result.request.dataset),
-        *(part for panel in others if panel.wide for part in _captioned(panel, 380)),
+        *(part for panel in others if panel.wide for part in _captioned(panel, panel.height)),
         html.Div([_card(panel, 340) for panel in others if not panel.wide], className="cards"),
         *(widgets.table_card(title, tables.rounded(table)) for title, table in shown.items()),
         *map(html.Small, tables.table_notes(result)),

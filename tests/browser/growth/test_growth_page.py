@@ -26,7 +26,7 @@ def download(page, name):
 def test_the_plaice_file_gives_the_reference_fits(page, shared_data):
     summary = open_page(page)
     page.set_input_files("#data-file", shared_data / "datras" / "plaice_bts_q3.csv")
-    expect(summary).to_contain_text(re.compile(r"^In 45,766 fish.*cautions"))
+    expect(summary).to_contain_text(re.compile(r"from sampling\. In 45,766 fish.*cautions"))
     expect(page.locator("#growth-warnings")).to_contain_text("age 0 in 1990")
     with_age_0 = download(page, "Parameters (CSV)")
     assert all(300 < float(row["Estimate"]) < 550 for row in with_age_0[1:])
