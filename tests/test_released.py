@@ -22,6 +22,11 @@ CORRECTED = [
         "/(standard_errors|intervals|yearly_against_constant/p_value)",
         "They took all fish to be independent.",
     ),
+    (
+        "ecogenetic",
+        "/(with_evolution|without_evolution|observations/./(modelled|misfit))",
+        "The reaction norm was 2.2 times too wide, and the model was calibrated with it.",
+    ),
 ]
 
 

@@ -40,19 +40,22 @@ def _run(request: EcogeneticRequest) -> Findings:
         ],
     }
     misfits = "\n".join("{:<38}ages {:<7}{}".format(*row) for row in summary.misfit_rows(result))
-    text = (
-        f"{summary.describe(result)}\n\nMisfit to Table S3 (root mean square)\n{misfits}\n\n"
-        f"{summary.ASSUMPTIONS}"
-    )
+    sentence = f"{summary._in_everyday_words(result)} {summary.describe(result)}"
+    parts = [
+        sentence,
+        f"Misfit to Table S3 (root mean square)\n{misfits}",
+        summary._describe_crowding(result),
+        summary.ASSUMPTIONS,
+    ]
 
     def means(kind: str) -> dict[str, Any]:
         return {"year": result.years} | values[kind]["mean"]
 
     return Findings(
-        text,
+        "\n\n".join(filter(None, parts)),
         values,
         summary.warnings(result),
-        summary=summary.describe(result),
+        summary=sentence,
         tables={
             "misfit": lambda: [
                 dict(zip(("Observed", "Ages", "Error"), row, strict=True))

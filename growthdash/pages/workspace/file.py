@@ -19,10 +19,11 @@ from urllib.parse import urlencode
 from growthdash import __version__
 from growthdash.errors import InputError
 from growthdash.pages.page import Query
+from growthdash.pages.workspace._versions import VERSION, upgraded
 from growthdash.runtime import uploads
 from growthdash.tables import limits
 
-_FORMAT, _VERSION = "growthdash-workspace", 1
+_FORMAT = "growthdash-workspace"
 _MANIFEST = "workspace.json"
 MAX_SETTINGS_BYTES = 1_000_000
 _MAX_FILES = 20
@@ -94,7 +95,7 @@ def write_workspace(pages: Sequence[PageSettings], *, with_data: bool) -> Iterat
     }
     manifest = {
         "format": _FORMAT,
-        "version": _VERSION,
+        "version": VERSION,
         "saved_by": f"growthdash {__version__}",
         "pages": [vars(page) for page in _with_ids(pages, stand_ins)],
         "files": [
@@ -118,7 +119,10 @@ def open_workspace(path: Path, names: Collection[str]) -> Opened:
     try:
         with _archive(path) as archive:
             manifest = _manifest(archive)
-            pages = read_pages(manifest.get("pages"), names)
+            pages = [
+                PageSettings(each.page, upgraded(each.page, each.settings, manifest["version"]))
+                for each in read_pages(manifest.get("pages"), names)
+            ]
             included, missing = _files(manifest.get("files"))
             if not {*_ids(pages)} <= {*included, *missing}:
                 raise _damaged("a page uses a data file that it does not list")
@@ -160,10 +164,10 @@ def _manifest(archive: zipfile.ZipFile) -> dict[str, Any]:
     version = manifest.get("version")
     if type(version) is not int or version < 1:
         raise _damaged("it has no format version")
-    if version > _VERSION:
+    if version > VERSION:
         raise InputError(
             f"This workspace has format version {version}, from a newer growthdash. This one reads "
-            f"up to version {_VERSION}: update growthdash to open it."
+            f"up to version {VERSION}: update growthdash to open it."
         )
     return manifest
 

@@ -18,7 +18,7 @@ def test_the_tab_opens_with_a_preview_that_follows_presets_and_sliders(page):
     expect(page).to_have_url(re.compile(r"tab=ecogenetic&cv_a=0.23.*delta_2=10.82$"))
     expect(preset).to_have_value("Table S2 as printed")
     page.get_by_role("textbox", name="×C genetic variation").fill("0")
-    expect(summary).to_contain_text("from 32.4 to 32.4 cm")
+    expect(summary).to_contain_text("from 32.3 to 32.3 cm")
     expect(preset).to_have_value("")
     page.get_by_role("tab", name="Weight at age").click()
     expect(page.locator("#ecogenetic-misfit")).to_contain_text("2000–2010, weight at age")

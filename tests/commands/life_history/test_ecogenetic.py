@@ -30,6 +30,7 @@ def test_the_text_states_the_misfit_and_the_assumptions(capsys):
     text = capsys.readouterr().out
     assert "Misfit to Table S3" in text
     assert "Assumed" in text
+    assert "little or none of that release" in text
 
 
 @pytest.mark.parametrize(

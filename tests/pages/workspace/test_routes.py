@@ -111,7 +111,7 @@ def test_a_teachers_data_set_is_found_again_or_asked_for(client, tmp_path, monke
 
 
 REFUSED = {
-    "format version 2, from a newer growthdash": altered(version=2, pages="anything"),
+    "format version 3, from a newer growthdash": altered(version=3, pages="anything"),
     "no format version": altered(version=True),
     'lacks "format"': altered(format="other"),
     "its end is missing": SAMPLE[:-40],

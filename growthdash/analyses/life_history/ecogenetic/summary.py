@@ -17,6 +17,10 @@ QUANTITIES = {
     "relative_investment": "reproductive investment",
 }
 _DECADE = 10
+# Table S2's width is the distance between the quartiles, and is easily taken for the scale.
+_PRINTED_WIDTH = 0.11
+# The least rise in the share of food that is called a release from crowding.
+_RELEASE = 0.05
 
 
 def describe(study: Study) -> str:
@@ -45,9 +49,49 @@ def describe(study: Study) -> str:
     return text
 
 
+def _in_everyday_words(study: Study) -> str:
+    """What the fish inherit at the end of the fishing, beside what they did at the start."""
+    turn = study.last_fished - FIRST_YEAR
+    c, u = (known_mean(stacked(study.evolving, trait)) for trait in "cu")
+    if all(run.extinct_in for run in study.evolving) or np.isnan(u[turn]):
+        return "The simulated plaice die out."
+    shift, ratio, changes = u[turn] - u[0], c[turn] / c[0], []
+    if abs(shift) >= 1:
+        changes.append(
+            f"to mature about {abs(shift):.0f} cm {'longer' if shift > 0 else 'shorter'}"
+        )
+    if abs(ratio - 1) >= 0.05:
+        changes.append(f"to spend {'more' if ratio > 1 else 'less'} on reproduction")
+    born = " and ".join(changes) + " than" if changes else "to mature and reproduce much as"
+    return f"By {study.last_fished} the simulated plaice are born {born} in {FIRST_YEAR}."
+
+
+def _describe_crowding(study: Study) -> str:
+    """Whether young fish get more food today than they did, as Table S2 assumes."""
+    intake = known_mean(stacked(study.evolving, "intake_share"))
+    spans = periods()["historic"], periods()["present"]
+    then, now = (known_mean(intake[a - FIRST_YEAR : b - FIRST_YEAR + 1]) for a, b in spans)
+    if np.isnan(then + now):
+        return ""
+    text = (
+        f"Crowding leaves young fish {then:.0%} of their food in {spans[0][0]}–{spans[0][1]} and "
+        f"{now:.0%} in {spans[1][0]}–{spans[1][1]}. The paper assumes that crowding had ended by "
+        "then, so that young fish grow faster today."
+    )
+    if now - then < _RELEASE:
+        text += " This run has little or none of that release; the steep preset has more."
+    return text
+
+
 def warnings(study: Study) -> list[str]:
     """What a reader of the means would otherwise miss."""
     notes = []
+    if study.request.model.width == _PRINTED_WIDTH:
+        notes.append(
+            f"A scale σ of {_PRINTED_WIDTH} makes the reaction norm 2.2 times as wide as the "
+            f"paper's, whose {_PRINTED_WIDTH} is the distance between its quartiles. Every preset "
+            "has the paper's width."
+        )
     for runs, kind in ((study.evolving, "with"), (study.fixed, "without")):
         if endings := [run.extinct_in for run in runs if run.extinct_in]:
             notes.append(

@@ -36,13 +36,18 @@ def _declare(
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class Model(Validated):
-    """The stock, its inheritance and its fishery."""
+    """The stock, its inheritance and its fishery. Each field declares its unit and meaning.
+
+    >>> history = Model(f_historic=0.2, f_present=0.6)
+    >>> [round(history.target_mortality(year), 2) for year in (1900, 1950, 2010, 2020)]
+    [0.2, 0.4, 0.6, 0.0]
+    """
 
     f_historic: float = _declare(
-        0.22, "F₀", "fishing up to 1900", "1/yr", (0, 2), "Target mortality of ages 2 and over."
+        0.198, "F₀", "fishing up to 1900", "1/yr", (0, 2), "Target mortality of ages 2 and over."
     )
     f_present: float = _declare(
-        0.69, "F₁", "fishing at its height", "1/yr", (0, 2), "Reached along a line from 1900."
+        0.758, "F₁", "fishing at its height", "1/yr", (0, 2), "Reached along a line from 1900."
     )
     peak_year: float = _declare(
         2000,
@@ -75,28 +80,33 @@ class Model(Validated):
         1, "×C", "genetic variation", "", (0, 3), "Multiplies each C, which sets evolution's pace."
     )
     cv_a: float = _declare(
-        0.0623, "Ca", "variation in a", "", (0, 0.3), "Genetic CV among siblings (S13)."
+        0.0637, "Ca", "variation in a", "", (0, 0.3), "Genetic CV among siblings (S13)."
     )
     cv_c: float = _declare(
-        0.0744, "Cc", "variation in c", "", (0, 0.3), "Genetic CV among siblings (S13)."
+        0.0709, "Cc", "variation in c", "", (0, 0.3), "Genetic CV among siblings (S13)."
     )
     cv_u: float = _declare(
-        0.093, "Cu", "variation in u", "", (0, 0.3), "Genetic CV among siblings (S13)."
+        0.0799, "Cu", "variation in u", "", (0, 0.3), "Genetic CV among siblings (S13)."
     )
     a_start: float = _declare(
-        5.53, "a", "energy acquisition", "g^¼/yr", (2, 10), "The founders' genetic mean."
+        5.49, "a", "energy acquisition", "g^¼/yr", (2, 10), "The founders' genetic mean."
     )
     c_start: float = _declare(
         0.213, "c", "reproductive investment", "1/yr", (0.02, 1), "The founders' genetic mean."
     )
     u_start: float = _declare(
-        32.4, "u", "reaction-norm intercept", "cm", (10, 70), "The founders' genetic mean."
+        32.3, "u", "reaction-norm intercept", "cm", (10, 70), "The founders' genetic mean."
     )
     slope: float = _declare(
         -0.5, "s", "reaction-norm slope", "cm/yr", (-3, 3), "Assumed: the midpoint is u + s·age."
     )
     width: float = _declare(
-        0.11, "ϕ", "reaction-norm width", "", (0.01, 0.5), "Assumed: a logistic of scale ϕu."
+        0.0501,
+        "σ",
+        "reaction-norm scale",
+        "",
+        (0.01, 0.5),
+        "Assumed: a logistic of scale σu. Its quartiles lie 2.2σu apart, or 0.11u in Table S2.",
     )
     sharpness: float = _declare(
         0.594, "φ", "mesh sharpness", "1/cm", (0.05, 3), "Assumed: selection is logistic in length."
@@ -120,7 +130,7 @@ class Model(Validated):
         25, "lₙ", "largest nursery fish", "cm", (0, 40), "Only smaller fish compete for food (S4)."
     )
     delta_1: float = _declare(
-        0.0178,
+        0.0193,
         "δ₁",
         "crowding",
         "1/t",

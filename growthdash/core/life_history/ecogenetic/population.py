@@ -1,4 +1,14 @@
-"""One year in a population of individuals, held as an array of `FISH` records."""
+"""One year in a population of individuals (Mollet et al. 2016, supplement).
+
+The fish are an array of `FISH` records, in the units of `rates`. `model` is a `Model.record()`, and
+`random` a NumPy generator.
+
+>>> from growthdash.core.life_history.ecogenetic.model import Model
+>>> plaice, eggs = Model().record(), np.zeros(3, FISH)
+>>> hatch(eggs, np.tile([5.5, 0.25, 32.0], (3, 1)), np.zeros(3), plaice, np.random.default_rng(1))
+>>> census(eggs, plaice)[0].tolist()
+[5.5, 0.25, 32.0]
+"""
 
 import math
 from typing import Any
@@ -50,6 +60,9 @@ def live(
     fish: np.ndarray, intake: float, f_max: float, model: Any, random: Any, by_age: np.ndarray
 ) -> int:
     """Let each fish mature, grow and perhaps die, and add what happens to the tallies `by_age`.
+
+    `intake` is the share of a that crowding leaves in the nursery (S4), and `f_max` the maximum
+    fishing mortality. A fish survives with the chance e^(−F − M) (S7).
 
     The survivors are moved to the front of `fish`, and their number is returned.
     """
@@ -119,7 +132,11 @@ def mid_parents(fish: np.ndarray, count: int, random: Any) -> np.ndarray:
 def hatch(
     eggs: np.ndarray, expected: np.ndarray, spread: np.ndarray, model: Any, random: Any
 ) -> None:
-    """Fill `eggs` with genotypes that scatter by Cμ, `spread`, around `expected` (S13, S14)."""
+    """Fill `eggs` with new fish, whose genotypes [fish, (a, c, u)] lie around `expected`.
+
+    A genotype is normal with the standard deviation Cμ, `spread` (S13). The trait expressed is
+    normal around it, with the variance (Cμ)² (1 − h²) / h² (S14).
+    """
     environment = spread * math.sqrt(1.0 / model.heritability - 1.0)
     length, expressed = rates.body_length(model.egg_weight, model), np.empty(len(TRAITS))
     for index in range(eggs.size):

@@ -5,6 +5,7 @@ import math
 
 import numpy as np
 
+from growthdash.core._progress import checkpoint
 from growthdash.core.life_history.ecogenetic import population, rates
 from growthdash.core.life_history.ecogenetic.model import FIRST_YEAR, Model
 
@@ -47,7 +48,13 @@ def simulate(
     """Run `years` from 1900, after one lifespan without evolution to fill the age classes.
 
     Unless `evolving`, eggs keep coming from the starting gene pool: fish differ as much, but
-    pass nothing on. `scale` simulates that share of the sea, at the same densities.
+    pass nothing on. `scale` simulates that share of the sea, at the same densities. `seed`
+    and `replicate` fix every random draw. Each year applies S1 to S14 of the supplement to Mollet
+    et al. (2016), as `rates` and `population` give them; `Run` has the units.
+
+    >>> run = simulate(Model(f_present=1, peak_year=1900), years=40, seed=1, scale=0.05)
+    >>> bool(run.series["u"][-1] < 0.9 * run.series["u"][0])  # fish come to mature smaller
+    True
     """
     random = np.random.default_rng([seed, replicate])
     record, lifespan = model.record(), int(model.max_age)
@@ -56,6 +63,7 @@ def simulate(
     states = np.full((lifespan + years, 5), np.nan)
     alive, f_max, f_realised = 0, 0.0, 0.0
     for row, year in enumerate(range(FIRST_YEAR - lifespan, FIRST_YEAR + years)):
+        checkpoint()
         # A stock starts as a few years of full recruitment, until it has spawners of its own.
         stocked = row < lifespan // 2
         means, nursery, investment = population.census(fish[:alive], record)
@@ -80,14 +88,28 @@ def simulate(
 
 
 def realised_mortality(by_age: np.ndarray) -> float:
-    """S11: the fishing mortality of ages 2 and over in one year's tallies."""
+    """The fishing mortality (per year) of ages 2 and over in one year's tallies (S11).
+
+    It is p_F ln(N / survivors), with p_F the share of the deaths that were catches.
+
+    >>> by_age = np.zeros(3, population.TALLY)
+    >>> by_age["fish"], by_age["deaths"], by_age["caught"] = 100, 50, 25
+    >>> round(float(realised_mortality(by_age)), 3)
+    0.347
+    """
     fish, deaths, caught = (by_age[name][2:].sum() for name in ("fish", "deaths", "caught"))
     # Half a survivor keeps the logarithm finite when every fish dies.
     return caught / deaths * math.log(fish / max(fish - deaths, 0.5)) if caught else 0.0
 
 
 def adjusted_effort(f_max: float, f_realised: float, target: float) -> float:
-    """S12: this year's maximum fishing mortality. After a year without a catch it is the target."""
+    """This year's maximum fishing mortality: last year's, times `target` / `f_realised` (S12).
+
+    All are per year. After a year without a catch it is the target.
+
+    >>> round(adjusted_effort(1.0, f_realised=0.4, target=0.6), 2)
+    1.5
+    """
     return min(f_max * target / f_realised, F_MAX_LIMIT) if f_realised else target
 
 

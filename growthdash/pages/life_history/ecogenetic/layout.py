@@ -57,6 +57,7 @@ def layout(query: Query) -> html.Div:
         widgets.summary("ecogenetic-summary"),
         html.Div(running, className="ecogenetic-run"),
         _views(view.view),
+        html.Small(id="ecogenetic-crowding", className="ecogenetic-quiet"),
         html.Small(ASSUMPTIONS, className="ecogenetic-quiet"),
         widgets.equations(texts.EQUATIONS),
         widgets.method(texts.METHOD, caveats=texts.CAVEATS, sources=texts.SOURCES),

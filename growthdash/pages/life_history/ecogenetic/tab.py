@@ -37,7 +37,7 @@ __all__ = ["layout", "register", "warm"]
 Controls = dict[str, Any]
 
 _PROPERTIES = {
-    **dict.fromkeys(("notice", "summary", "extent", "command"), "children"),
+    **dict.fromkeys(("notice", "summary", "extent", "crowding", "command"), "children"),
     **dict.fromkeys(("query", "wanted", "misfit", "done"), "data"),
     **{key: "figure" for cards in state.CARDS.values() for key in cards},
     "preset": "value",
@@ -126,7 +126,8 @@ def _show(controls: Controls) -> dict[str, Any]:
         **at_once,
         **figures,
         "notice": [widgets.notice(warning) for warning in summary.warnings(result)],
-        "summary": summary.describe(result),
+        "summary": widgets._headline(summary._in_everyday_words(result), summary.describe(result)),
+        "crowding": summary._describe_crowding(result),
         "extent": _extent(result),
         "misfit": {"head": ["Observed", "Ages", "Error"], "body": summary.misfit_rows(result)},
         "command": dataclasses.replace(result.request, replicates=len(result.evolving)).command(),

@@ -26,8 +26,10 @@ x \sim N\Big(x_g,\ \frac{1 - h^2}{h^2}(C\mu)^2\Big).$$
 **Assumed.** The model follows the paper's supplement alone, which omits these. Their constants
 are under *Assumed equations* in the controls. At age $t$ a fish matures, and is caught, at
 
-$$p_{mat} = \frac{1}{1 + e^{-(l - u - st)/(\phi u)}}, \qquad
+$$p_{mat} = \frac{1}{1 + e^{-(l - u - st)/(\sigma u)}}, \qquad
 F(l) = \frac{F_{max}}{1 + e^{-\varphi(l - \lambda\psi)}}.$$
+
+The quartiles of $p_{mat}$ lie $2\ln 3\,\sigma u$ apart, which Tables S1 and S2 put at $0.11\,u$.
 
 Also assumed: the exponent in S8 is the $\omega$ of Table S2; no fish outlives the age $t_m$; and
 the target $F$ rises along a line from $F_0$ to $F_1$.
@@ -46,7 +48,8 @@ CAVEATS = (
     "The default departs from Table S2. Its genetic variation (23%, 23%, 15%) spreads a so widely "
     "that the fast growers are eaten or caught, and the stock evolves into dwarfs; the default has "
     "less. Its steep crowding (δ₂ = 10.82) makes nursery growth cycle or stunts an unfished stock; "
-    "the default's is gentle. The printed set is a preset.",
+    "the default's is gentle, and so lacks nearly all of the release from crowding that the paper "
+    "assumes. The printed set is a preset.",
     "In the preview chance plays a larger part than in the whole stock, and ages that fewer than "
     "20 simulated fish reach are left out. Run in full before quoting a number.",
     "The fishing history is fitted, not taken from catch records.",

@@ -55,7 +55,7 @@ def test_a_celery_worker_gives_the_same_runs(redis):
 def test_the_default_fits_table_s3_about_as_well_as_the_manual_says():
     run = simulate(Model(), years=111, seed=1)
     misfits = [column.misfit for column in compare(Model(), [run])]
-    assert misfits == pytest.approx([0.28, 0.003, 0.24, 0.02, 0.06], abs=0.03)
+    assert misfits == pytest.approx([0.26, 0.0, 0.24, 0.04, 0.065], abs=0.03)
 
 
 def test_ages_that_few_fish_reach_are_left_out_of_the_misfit():
@@ -96,3 +96,19 @@ def test_the_summary_follows_the_run():
     assert "c changes by 0% and acquisition a by 0%" in summary.describe(_preview("no-variation"))
     assert "final yield" in summary.describe(_preview("continued"))
     assert "is extinct by 190" in summary.describe(_preview(predation=20, omega=2))
+
+
+def test_the_everyday_sentence_follows_the_run():
+    def said(*preset, **changes):
+        return summary._in_everyday_words(_preview(*preset, **changes))
+
+    u = _preview().evolving[0].series["u"]
+    assert f"about {u[0] - u[119]:.0f} cm shorter and to spend more on reproduction" in said()
+    assert "mature and reproduce much as in 1900" in said("no-variation")
+    assert said(predation=20, omega=2) == "The simulated plaice die out."
+
+
+def test_a_run_without_the_release_from_crowding_says_so():
+    assert "little or none of that release" in summary._describe_crowding(_preview())
+    assert "release" not in summary._describe_crowding(_preview("steep"))
+    assert summary._describe_crowding(_preview(predation=20, omega=2)) == ""

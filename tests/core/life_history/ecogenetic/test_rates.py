@@ -37,9 +37,15 @@ def test_table_s2_gives_the_papers_mortality_of_a_six_year_old():
 def test_the_logistic_curves_have_their_midpoints_and_scales():
     one_scale_up = 1 / (1 + math.exp(-1))
     assert rates.maturation_probability(28.0, 4, 30.0, MODEL) == pytest.approx(0.5)
-    assert rates.maturation_probability(31.3, 4, 30.0, MODEL) == pytest.approx(one_scale_up)
     assert rates.selectivity(17.6, MODEL) == pytest.approx(0.5)
     assert rates.selectivity(17.6 + 1 / 0.594, MODEL) == pytest.approx(one_scale_up)
+
+
+def test_the_quartiles_of_the_reaction_norm_lie_as_far_apart_as_tables_s1_and_s2_say():
+    chances = [
+        rates.maturation_probability(28 + d * 0.11 * 30, 4, 30.0, MODEL) for d in (-0.5, 0.5)
+    ]
+    assert chances == pytest.approx([0.25, 0.75], abs=0.001)
 
 
 def test_crowding_and_recruitment_follow_s4_and_s5_in_the_papers_units():

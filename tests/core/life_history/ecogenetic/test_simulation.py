@@ -17,7 +17,8 @@ def _expected_stock(intake, f_max):
 
     Rows are ages from 1; columns are fish, their weight, their investment and the catch's weight.
     """
-    a, c, u = 5.53, 0.213, 32.4
+    a, c, u = Model().starting_traits
+    scale = 0.11 * u / (2 * np.log(3))
 
     def length(weight):
         return (weight / 0.01) ** (1 / 3)
@@ -35,7 +36,7 @@ def _expected_stock(intake, f_max):
         following = []
         for number, weight, was_adult in groups:
             row[:2] += number, number * weight
-            ripe = was_adult or 1 / (1 + np.exp((u - 0.5 * age - length(weight)) / (0.11 * u)))
+            ripe = was_adult or 1 / (1 + np.exp((u - 0.5 * age - length(weight)) / scale))
             for share, adult in ((ripe, True), (1 - ripe, False)):
                 if number * share > 1e-7:
                     end, spawn = grow(weight, adult)
@@ -61,13 +62,15 @@ def test_a_stock_of_identical_fish_matches_a_plain_life_table():
     assert mean["yield"] == pytest.approx(1e-6 * recruits * catch.sum(), rel=0.02)
     assert run.by_age["weight"][10:].mean(axis=0) == pytest.approx((weight / fish)[:10], rel=0.01)
     nursery = 1e-6 * recruits * weight[weight / fish <= 0.01 * 25**3].sum()
-    assert mean["intake_share"] == pytest.approx(1 / (1 + (0.0178 * nursery) ** 0.5), rel=0.005)
+    assert mean["intake_share"] == pytest.approx(
+        1 / (1 + (Model().delta_1 * nursery) ** 0.5), rel=0.005
+    )
 
 
 @pytest.mark.parametrize("seed", range(5))
 def test_heavy_fishing_makes_fish_mature_smaller_and_invest_more(seed):
-    fished = _run(seed=seed, **HEAVY).series
-    off = _run(seed=seed, evolving=False, **HEAVY).series
+    fished = _run(seed=seed, scale=0.3, **HEAVY).series
+    off = _run(seed=seed, scale=0.3, evolving=False, **HEAVY).series
     unfished = _run(seed=seed, f_historic=0, f_present=0).series
     assert fished["u"][-1] < 0.8 * fished["u"][0]
     assert fished["c"][-1] > 1.05 * fished["c"][0]
@@ -76,7 +79,7 @@ def test_heavy_fishing_makes_fish_mature_smaller_and_invest_more(seed):
     )
     assert unfished["u"][-1] > 0.99 * unfished["u"][0]
     assert unfished["c"][-1] < 1.01 * unfished["c"][0]
-    assert [off[trait][-1] for trait in "acu"] == pytest.approx([5.53, 0.213, 32.4], rel=0.03)
+    assert [off[trait][-1] for trait in "acu"] == pytest.approx(Model().starting_traits, rel=0.03)
 
 
 def test_without_genetic_variation_the_traits_stay_put():
@@ -90,7 +93,7 @@ def test_the_response_to_selection_goes_with_the_genetic_variance():
 
     def change(cv_u):
         values = HEAVY | {"cv_a": 0, "cv_c": 0, "cv_u": cv_u, "heritability": 1}
-        return _run(years=40, scale=1, **values).series["u"][-1] - 32.4
+        return _run(years=40, scale=1, **values).series["u"][-1] - Model().u_start
 
     assert change(0.04) / change(0.02) == pytest.approx(4, rel=0.2)
 
