@@ -14,8 +14,9 @@ from growthdash.analyses.stocks.tables import constants_table
 from growthdash.errors import InputError
 from growthdash.pages import widgets
 from growthdash.pages._freshness import OUTDATES
+from growthdash.pages.data_panel._menus import ANSWERS, encodings, header_rows
 from growthdash.pages.page import Query
-from growthdash.pages.stocks.state import COLUMNS, FILTERS, PRESETS, READING, Settings
+from growthdash.pages.stocks.state import _ANSWERS, COLUMNS, FILTERS, PRESETS, READING, Settings
 from growthdash.pages.upload_box import upload_box
 from growthdash.runtime import uploads
 from growthdash.tables._options import NO_COLUMN
@@ -41,8 +42,10 @@ _MOST_OPTIONS = 500
 def sidebar(query: Query) -> list[Any]:
     """The controls, empty until their callback has read the files."""
     reading = [_menu("sheet", "Sheet")]
+    reading += [_menu(key, ANSWERS[key][0]) for key in ("header_row", "encoding")]
     reading += [_menu(key, key.replace("_", " ").capitalize()) for key in COLUMNS]
     reading += [_menu("unit", "Length unit"), _menu("tenfold", "Lengths that look ten times off")]
+    reading += [_menu(key, ANSWERS[key][0]) for key in _ANSWERS]
     numbers = [
         dmc.NumberInput(
             id=f"stocks-{key}",
@@ -157,6 +160,8 @@ def _menus(settings: Settings) -> tuple[dict[str, Any], dict[str, Any]]:
     headers = {header: header for header in table.headers} | {NO_COLUMN: "There is none"}
     options = dict.fromkeys(COLUMNS, headers) | {"tenfold": _TENFOLD}
     options |= {"sheet": {name: name for name in table.sheets}, "unit": {u: u for u in UNITS}}
+    options |= {key: ANSWERS[key][1] for key in _ANSWERS} | {"header_row": header_rows(table)}
+    options["encoding"] = encodings(table, sample.dataset.encoding)
     options["weighting"] = _WEIGHTINGS
     chosen = (*READING, "weighting")
     values: dict[str, Any] = {key: settings.draft.get(key, [None])[-1] for key in chosen}

@@ -24,7 +24,8 @@ from growthdash.tables.choices import AmbiguityError, Question
 
 FILTERS = ("quarter", "species", "area")
 COLUMNS = (*PAIR_KEYS, "year_column", "age_column", "length_column", "count_column")
-READING = ("sheet", *COLUMNS, "unit", "tenfold")
+_ANSWERS = ("rows", "age_unit", "estimated_ages", "missing_codes", "hidden_rows", "spread_kind")
+READING = ("sheet", "header_row", "encoding", *COLUMNS, "unit", "tenfold", *_ANSWERS)
 PRESETS = {
     "example": "Simulated example",
     "north": "Simulated example, northern areas",
@@ -107,6 +108,8 @@ class Settings:
         if "sheet" in changed:
             kept = {key: query[key] for key in ("data", "cpue")}
             return kept | constants | {"sheet": _listed(values["sheet"])}
+        if not changed.isdisjoint(("header_row", "encoding")):
+            query |= {key: [] for key in (*COLUMNS, "where")}  # they went by the old headers
         if not changed.isdisjoint(FILTERS):
             # The quarter too, or it would follow wherever the new choice has most fish.
             for kind in (kind for kind in FILTERS if kind in changed | {"quarter"}):

@@ -59,3 +59,10 @@ def test_neither_an_address_nor_an_upload_box_can_name_a_path(key, tmp_path):
     settings.edit({key}, {key: {"id": str(path)}})
     assert "neither an example nor an uploaded file" in settings.error
     assert settings.working == {}
+
+
+def test_ages_in_another_unit_are_refused_until_the_unit_is_corrected():
+    settings = opened(data=[upload(example_fish().rename(columns={"Age": "Age (months)"}))])
+    assert "whole years" in settings.error
+    settings.edit({"age_unit"}, {"age_unit": "years"})
+    assert (settings.error, settings.working["age_unit"]) == (None, ["years"])
