@@ -16,6 +16,7 @@ import numpy as np
 from growthdash.core.growth._smooth.fit import Band, fit_smooth
 from growthdash.core.growth._smooth.series import Driver, mean_sizes
 from growthdash.core.growth.cohort.cells import tabulate
+from growthdash.runtime import kernels
 
 AHEAD = 5
 _BURN_IN = 60
@@ -123,10 +124,14 @@ def coverage(design: Design, runs: int) -> dict[str, float]:
 
 
 def main() -> None:
+    kernels.choose_folder()
     runs = int(sys.argv[1]) if len(sys.argv) > 1 else 300
     for title, design in DESIGNS.items():
         shares = coverage(design, runs)
-        print(f"{title}: " + ", ".join(f"{name} {share:.1%}" for name, share in shares.items()))
+        print(
+            f"{title}: " + ", ".join(f"{name} {share:.1%}" for name, share in shares.items()),
+            flush=True,
+        )
 
 
 if __name__ == "__main__":

@@ -1,11 +1,11 @@
-"""The driver of growth: a column of the fish's file, a second table, or biomass from the CPUE."""
+"""The driver of growth: a column of the fish's file, a second table, or biomass."""
 
 import dataclasses
 from pathlib import Path
 
 import numpy as np
 
-from growthdash.analyses.dataset import Dataset, load, load_table, source_name
+from growthdash.analyses.dataset import Dataset, _locate, load, load_table, source_name
 from growthdash.analyses.growth.request import GrowthRequest
 from growthdash.analyses.stocks.biomass import _biomass, _Wanted, read_catch
 from growthdash.analyses.stocks.species import published_constants, short_name
@@ -14,6 +14,7 @@ from growthdash.core.stocks.biomass import LengthWeight
 from growthdash.errors import InputError
 from growthdash.tables._body_weight import body_weight_column
 from growthdash.tables._report import name_some
+from growthdash.tables._vocabulary import rank
 from growthdash.tables._yearly import (
     YearlySeries,
     read_series,
@@ -21,13 +22,15 @@ from growthdash.tables._yearly import (
     year_column,
     yearly_means,
 )
+from growthdash.tables.catch_options._assessment import read_assessment
+from growthdash.tables.catch_options._sheets import NoAssessmentError
 from growthdash.tables.choices import MILLIMETRES
 from growthdash.tables.columns import strata
 from growthdash.tables.cpue import stratum_label
 from growthdash.tables.fish import Fish
 from growthdash.tables.table import Table
 
-BIOMASS = "biomass (kg per hour)"
+_CAUGHT, _ASSESSED = "biomass (kg per hour)", "total biomass (1000 t)"
 
 
 def load_driver(request: GrowthRequest, fish: Fish) -> YearlySeries | None:
@@ -37,8 +40,11 @@ def load_driver(request: GrowthRequest, fish: Fish) -> YearlySeries | None:
         if request.driver_where:
             raise InputError("A filter for the driver needs a table of its own.")
         return _from_fish(request, request.driver_column, fish) if request.driver_column else None
-    if request.driver and is_cpue(table) and not request.driver_column:
-        return _from_catch(request, request.driver, table, fish)
+    if request.driver and not request.driver_column:
+        if _is_cpue(table):
+            return _from_catch(request, request.driver, table, fish)
+        if assessed := _from_assessment(request, table):
+            return assessed
     return read_series(table, request.driver_column, _with_own_strata(request, table, fish))
 
 
@@ -56,16 +62,21 @@ def driver_table(request: GrowthRequest) -> Table | None:
     return load_table(Dataset(source=source, sheet=request.driver_sheet))
 
 
-def driver_columns(request: GrowthRequest) -> list[str]:
-    """The columns to choose from. A CPUE file has none, as it gives biomass."""
+def driver_columns(request: GrowthRequest) -> tuple[list[str], str | None]:
+    """The columns to choose from, and the name of the driver while none is chosen."""
     if table := driver_table(request):
-        return [] if is_cpue(table) else series_columns(table, [year_column(table)])
+        if _is_cpue(table):
+            return [], _CAUGHT
+        if _from_assessment(request, table):
+            return [], _ASSESSED
+        columns = series_columns(table, [year_column(table)])
+        return columns, columns[0] if len(columns) == 1 else None
     table, fish = load_table(request.dataset), load(request.dataset)
     taken = [*fish.columns.values(), fish.haul_column, fish.date_column, fish.id_column]
-    return series_columns(table, [*filter(None, [*taken, body_weight_column(table)])])
+    return series_columns(table, [*filter(None, [*taken, body_weight_column(table)])]), None
 
 
-def is_cpue(table: Table) -> bool:
+def _is_cpue(table: Table) -> bool:
     """Whether a table holds catch per unit effort by length."""
     length = table.find("LngtClass", "LngtClas", "LengthClass")
     return bool(length and table.find("CPUE_number_per_hour", "CPUE"))
@@ -103,6 +114,24 @@ def _with_own_strata(request: GrowthRequest, table: Table, fish: Fish) -> list[t
         if kind in ("species", "area") and header not in filtered and table.matches(pairs).any():
             where += pairs
     return where
+
+
+def _from_assessment(request: GrowthRequest, table: Table) -> YearlySeries | None:
+    """Total biomass, if the table is an assessment with a row for each year and age."""
+    by_age = any(rank(header, "age") == 0 for header in table.headers)
+    if not (request.driver and by_age) or request.driver_where:
+        return None
+    try:
+        reading = read_assessment(*_locate(request.driver))
+    except NoAssessmentError:
+        return None
+    return YearlySeries(
+        name=_ASSESSED,
+        years=reading.assessment.years,
+        values=reading.assessment.total_biomass / 1000,
+        warnings=tuple(reading.warnings),
+        notes=(f"The driver is numbers times weight in “{table.name}”, summed over the ages.",),
+    )
 
 
 def _from_catch(request: GrowthRequest, source: str, table: Table, fish: Fish) -> YearlySeries:
@@ -166,4 +195,4 @@ def _over_areas(years: np.ndarray, biomass: np.ndarray) -> YearlySeries:
     expected = usual @ np.isfinite(biomass)
     known = expected > 0
     values = np.nansum(biomass, axis=0)[known] / expected[known] * usual.mean()
-    return YearlySeries(name=BIOMASS, years=years[known], values=values)
+    return YearlySeries(name=_CAUGHT, years=years[known], values=values)

@@ -19,10 +19,12 @@ from growthdash.core.growth.cohort.fit import fit_cohorts
 from growthdash.core.growth.cohort.results import Asymptotes
 from growthdash.errors import InputError
 from growthdash.tables._report import name_some
+from growthdash.tables._yearly import YearlySeries
 from growthdash.tables.fish import Fish, _records_at
 
 _MOST_GROUPS = 12
 _FEW_YEARS = 10
+_DRIFTING = 0.7
 _OFF_THE_CURVE = 0.03
 
 
@@ -78,7 +80,7 @@ def smooth_growth(request: GrowthRequest) -> SmoothGrowth:
         sampling=sampling,
         pooled=pooled,
         groups=groups,
-        warnings=(*sampling.cautions, *warnings),
+        warnings=(*sampling.cautions, *(text for text in warnings if text not in fish.warnings)),
     )
 
 
@@ -109,7 +111,7 @@ def _stock(request: GrowthRequest, fish: Fish) -> SmoothStock:
     fit = fit_smooth(mean_sizes(cells), driver, ahead)
     warnings, notes = _cautions(fit), []
     if series:
-        warnings += [*series.warnings, *_driver_gaps(series.years, fit)]
+        warnings += [*series.warnings, *_driver_gaps(series.years, fit), *_drift(series, fit)]
         notes += series.notes
     free = checks = scale = None
     unchecked = ""
@@ -165,8 +167,7 @@ def _cautions(fit: SmoothFit) -> list[str]:
     if misses:
         found.append(
             f"One growth curve does not suit all these ages: the model is usually "
-            f"{name_some(misses)}, and its forecasts will be too. The gear may miss the small "
-            "fish of the youngest age. Try a narrower range of ages."
+            f"{name_some(misses)}, and its forecasts will be too. Try a narrower range of ages."
         )
     return found
 
@@ -186,6 +187,17 @@ def _driver_gaps(known: np.ndarray, fit: SmoothFit) -> list[str]:
             "can distort the slope. Keep only the years that both have."
         )
     return found
+
+
+def _drift(series: YearlySeries, fit: SmoothFit) -> list[str]:
+    years = fit.sizes.years[:-1]
+    along = np.corrcoef(years, np.interp(years, series.years, series.values))[0, 1]
+    if not (fit.slope and fit.slope.low * fit.slope.high > 0 and abs(along) > _DRIFTING):
+        return []
+    return [
+        f"The driver mostly {'rises' if along > 0 else 'falls'} through these years. Anything else "
+        "that drifted in the same years would show much the same association with growth."
+    ]
 
 
 def _hindcast_cautions(checks: Hindcast | None) -> list[str]:

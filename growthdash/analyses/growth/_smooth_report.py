@@ -10,7 +10,7 @@ import pandas as pd
 from growthdash.analyses._thesis import THESIS
 from growthdash.analyses.growth._kind import Kind, Method
 from growthdash.analyses.growth._smooth import SmoothGrowth, SmoothStock, smooth_growth
-from growthdash.analyses.growth._smooth_summary import better, describe, is_clear
+from growthdash.analyses.growth._smooth_summary import WINNERS, better, describe, is_clear
 from growthdash.analyses.growth._words import ESTIMATE, unit_label
 from growthdash.analyses.growth.request import SMOOTH, GrowthRequest
 from growthdash.core.growth._smooth.fit import Band
@@ -45,6 +45,7 @@ _CAVEATS = (
     "for the mean of a large sample, not for one fish.",
     "The slope of a driver is an association. Two things that both drift over the same decades go "
     "together whatever the cause, and of twenty unrelated drivers one will seem to matter.",
+    "A lasting change of ship, gear, area or date looks like a change in growth.",
     "Fishing that removes the larger fish of a cohort lowers the asymptote, as slower growth does.",
     "Ages are taken as exact. Gear that misses small fish biases length at the youngest ages.",
 )
@@ -128,7 +129,7 @@ def _hindcast(stock: SmoothStock) -> list[dict[str, Any]]:
             "Years tried": score.years,
             "Miss of the model (%)": round(100 * score.model, 2),
             "Miss of the three-year mean (%)": round(100 * score.three_year_mean, 2),
-            "Better": "model" if better(score) == "model" else "three-year mean",
+            "Better": WINNERS[better(score)],
             "p": score.p_value,
             "Within the 95% interval (%)": round(100 * score.coverage),
         }

@@ -5,28 +5,44 @@ import math
 import numpy as np
 
 from growthdash.analyses.growth._smooth import SmoothGrowth, SmoothStock
-from growthdash.analyses.growth._words import SIGNIFICANCE, length_text, with_convergence
+from growthdash.analyses.growth._words import (
+    SIGNIFICANCE,
+    length_text,
+    rate_text,
+    unit_label,
+    with_convergence,
+)
+from growthdash.core.growth._smooth.fit import Change, SmoothFit
 from growthdash.core.growth._smooth.hindcast import Score, three_year_mean
 from growthdash.core.growth.cohort.results import Estimate
+from growthdash.tables._report import name_some
 
+WINNERS = {"model": "model", "three_year_mean": "three-year mean"}
 _MOST_NAMED_GROUPS = 3
+_CLEAR = 2.39  # standard errors: a chance of 5% for three comparisons together
 _VAGUE = 0.5  # the width of an interval, as a share of its estimate
 
 
 def describe(result: SmoothGrowth) -> str:
-    """The first sentence is about the main figure."""
-    request, pooled, parts = result.request, result.pooled, []
-    if request.forecast:
-        parts += [_forecast(result), _hindcast(result)]
-    whole = "With the groups together, " if result.groups else ""
-    if pooled.fit.slope:
-        text = _driver(pooled, pooled.fit.slope, result.unit)
-        parts.append(whole + text if whole else text[0].upper() + text[1:])
-    elif not request.forecast:
-        text = _asymptote(pooled, result.unit)
-        parts.append(whole + text if whole else text[0].upper() + text[1:])
+    """The findings, of which the first is about the main figure, and a line of their figures."""
+    pooled, said = result.pooled, []
+    if result.request.forecast:
+        said += [(_forecast(result), ""), _hindcast(result)]
+    if pooled.fit.slope or not result.request.forecast:
+        finding, terms = _driver(result) if pooled.fit.slope else _asymptote(pooled, result.unit)
+        finding = "with the groups together, " * bool(result.groups) + finding
+        said.append((finding[0].upper() + finding[1:], terms))
+    findings, figures = (" ".join(filter(None, parts)) for parts in zip(*said, strict=True))
     converged = all(stock.fit.converged for stock in (pooled, *result.groups.values()))
-    return with_convergence(" ".join(parts), converged)
+    return f"{with_convergence(findings, converged)}\n{figures}"
+
+
+def lasting_change(fit: SmoothFit) -> Change | None:
+    """The change from first to last third if that is clear, or else the clearest other one."""
+    clear = [each for each in fit.changes if each.z * np.sign(each.after - each.before) > _CLEAR]
+    if fit.changes[0] in clear:
+        return fit.changes[0]
+    return max(clear, key=lambda each: abs(each.z), default=None)
 
 
 def usual_age(result: SmoothGrowth) -> int:
@@ -80,39 +96,37 @@ def _forecast(result: SmoothGrowth) -> str:
     return f"{opening} from {least} to {most} in {year}."
 
 
-def _hindcast(result: SmoothGrowth) -> str:
+def _hindcast(result: SmoothGrowth) -> tuple[str, str]:
     checked = [stock.hindcast.scores() for stock in result.shown.values() if stock.hindcast]
     if not checked:
         reason = next(iter(result.shown.values())).unchecked
-        return f"The forecast could not be tried on past years. {reason}"
+        return "", f"The forecast could not be tried on past years. {reason}"
     if result.groups:
         wins = sum(better(scores[0]) == "model" for scores in checked)
         return (
-            f"Tried on past years, the model did better than the mean of the last three years in "
-            f"{wins} of {len(checked)} groups."
+            "In past years the model forecast better than the three-year mean in "
+            f"{wins} of {len(checked)} groups.",
+            "",
         )
     first, last = checked[0][0], checked[0][-1]
     ours, theirs = f"{first.model:.1%}", f"{first.three_year_mean:.1%}"
-    text = f"Tried on {first.years} past year{'s' * (first.years > 1)}, "
-    if ours == theirs:
-        return f"{text}the model and the three-year mean did equally well (typical miss {ours})."
-    if better(first) == "model":
-        text += (
-            f"the model did better than the three-year mean (typical miss {ours} against {theirs})"
-        )
-    else:
-        text += (
-            f"the three-year mean did better than the model (typical miss {theirs} against {ours})"
-        )
-    text += "." if first.p_value < SIGNIFICANCE else ", though that may be chance."
+    terms = (
+        f"Hindcast of {first.years} past year{'s' * (first.years > 1)}: the model typically missed "
+        f"by {ours}, and the three-year mean by {theirs}."
+    )
     if better(last) != better(first):
-        winner = "model" if better(last) == "model" else "three-year mean"
-        text += f" Looking {last.years_ahead} years ahead, the {winner} did better."
-    return text
+        terms += f" Looking {last.years_ahead} years ahead, the {WINNERS[better(last)]} did better."
+    if ours == theirs:
+        return "In past years the model and the three-year mean forecast equally well.", terms
+    (loser,) = (name for key, name in WINNERS.items() if key != better(first))
+    doubt = "" if first.p_value < SIGNIFICANCE else ", though that may be chance"
+    winner = WINNERS[better(first)]
+    return f"In past years the {winner} forecast better than the {loser}{doubt}.", terms
 
 
-def _driver(stock: SmoothStock, slope: Estimate, unit: str | None) -> str:
-    assert stock.driver is not None
+def _driver(result: SmoothGrowth) -> tuple[str, str]:
+    stock, slope = result.pooled, result.pooled.fit.slope
+    assert stock.driver and slope
     step = 10 ** round(math.log10(np.std(stock.driver.at(stock.fit.sizes.years))))
     digits = max(0, 1 - math.floor(math.log10(step * (slope.high - slope.low))))
     value, low, high = (
@@ -120,38 +134,46 @@ def _driver(stock: SmoothStock, slope: Estimate, unit: str | None) -> str:
         for each in (slope.value, slope.low, slope.high)
     )
     name, rise = stock.driver_name, f"{step:,}" if step >= 1 else f"{step:g}"
-    effect = (
-        f"for each {rise} more, the length that they grow towards differs by {value}"
-        f"{f' {unit}' if unit else ''} (95% interval {low} to {high})"
+    unit = f" {unit_label(result.unit)}" if result.unit else ""
+    terms = (
+        f"Slope: {value}{unit} of asymptotic length for each {rise} more of the driver "
+        f"(95% interval {low} to {high})."
     )
+    if clear := [
+        g for g, own in result.groups.items() if own.fit.slope and is_clear(own.fit.slope)
+    ]:
+        terms += (
+            f" Of {len(result.groups)} groups, the interval leaves out zero for "
+            f"{name_some(clear)}; one in twenty would by chance."
+        )
     if not is_clear(slope):
-        return (
-            f"the fish's growth shows no clear association with {name}: {effect}. "
-            "That does not rule out an effect."
-        )
+        return f"growth shows no clear association with {name}, though one may exist.", terms
     return (
-        f"the fish grew {'more' if slope.value > 0 else 'less'} in years of higher {name}: "
-        f"{effect}. This is an association, and does not show a cause."
+        f"the fish grew {'more' if slope.value > 0 else 'less'} in years of higher {name}. "
+        "This is an association, and does not show a cause.",
+        terms,
     )
 
 
-def _asymptote(stock: SmoothStock, unit: str | None) -> str:
-    band, years = stock.fit.asymptote, stock.fit.sizes.years
-    mean, low, high = band.mean[:-1], band.low[:-1], band.high[:-1]
-    subject = "the length that the fish grow towards"
-    best, worst = int(np.argmax(low)), int(np.argmin(high))
-    if low[best] > high[worst]:
+def _asymptote(stock: SmoothStock, unit: str | None) -> tuple[str, str]:
+    fit, subject = stock.fit, "the length that the fish grow towards"
+    band, rate = fit.asymptote, fit.growth_rate
+    terms = (
+        f"Smooth asymptotic length, with a growth rate r_B of "
+        f"{rate_text(rate.value, rate.standard_error)} per year. The first, middle and last third "
+        "of the years are compared."
+    )
+    vague = np.median((band.high - band.low) / np.abs(band.mean)) > _VAGUE
+    if change := lasting_change(fit):
         earlier, later = (
-            f"about {length_text(mean[year], unit)} in {years[year]}"
-            for year in sorted((best, worst))
+            "–".join(map(str, sorted({*run}))) for run in (change.earlier, change.later)
         )
-        text = f"{subject} {'fell' if best < worst else 'rose'} from {earlier} to {later}."
-        if max(best, worst) < mean.size - 1:
-            text += f" In {years[-2]} it was about {length_text(mean[-1], unit)}."
-        return text
-    if np.median((high - low) / np.abs(mean)) > _VAGUE:
-        return f"{subject} cannot be pinned down, and neither can any change in it."
-    return (
-        f"{subject} is about {length_text(mean.mean(), unit)}. No two years between {years[0]} "
-        f"and {years[-2]} differ clearly."
-    )
+        way = "rose" if change.z > 0 else "fell"
+        if vague:
+            return f"growth {way} between {earlier} and {later}.", terms
+        before, after = (length_text(mean, unit) for mean in (change.before, change.after))
+        return f"{subject} {way} from about {before} in {earlier} to {after} in {later}.", terms
+    if vague:
+        return f"{subject} cannot be pinned down, and no lasting change in it shows.", terms
+    mean = length_text(band.mean[:-1].mean(), unit)
+    return f"{subject} is about {mean}, with no clear lasting change over the years.", terms

@@ -8,7 +8,7 @@ import dash_mantine_components as dmc
 from dash import Dash, Input, Output, State, ctx, dcc, html, no_update
 
 from growthdash.analyses.dataset import DRIVER_EXAMPLES, discard, load_table, source_name
-from growthdash.analyses.growth._drivers import BIOMASS, driver_columns, driver_table, is_cpue
+from growthdash.analyses.growth._drivers import driver_columns, driver_table
 from growthdash.analyses.growth.cohorts import CohortGrowth
 from growthdash.analyses.growth.fit import Growth
 from growthdash.analyses.growth.request import SMOOTH, GrowthRequest
@@ -161,7 +161,7 @@ def _request(dataset: Query, source: str | None, sheet: str | None) -> GrowthReq
 
 def _columns(request: GrowthRequest) -> tuple[list[str], str]:
     """The columns to offer, and what the driver is while none is chosen."""
-    columns, table = driver_columns(request), driver_table(request)
-    if table is None:
-        return columns, "None" if columns else "None in this file"
-    return columns, BIOMASS if is_cpue(table) else columns[0] if len(columns) == 1 else "Choose"
+    columns, default = driver_columns(request)
+    if request.driver or request.driver_sheet:
+        return columns, default or "Choose"
+    return columns, "None" if columns else "None in this file"

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from growthdash.core.growth._smooth.likelihood import BOUNDS, Likelihood, natural
+from growthdash.core.growth._smooth.likelihood import BOUNDS, PLAIN, Likelihood, Solution, natural
 from growthdash.core.growth._smooth.search import Plausible, best_point, plausible_points
 from growthdash.core.growth._smooth.series import Driver, MeanSizes
 from growthdash.core.growth.cohort._optimum import on_one_thread
@@ -29,13 +29,29 @@ class Band:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Change:
+    """From the mean asymptote of one run of years to that of a later one.
+
+    `z` is the change in standard errors. Runs of years are compared because a survey that comes
+    late, or has few hauls, makes single years look good or bad.
+    """
+
+    earlier: tuple[int, int]
+    later: tuple[int, int]
+    before: float
+    after: float
+    z: float
+
+
+@dataclass(frozen=True, kw_only=True)
 class SmoothFit:
     """A fitted smooth cohort model, in the unit of its sizes.
 
     `parameters` holds r_B, mean_asymptote (L̄, at a driver of zero), sd_asymptote, ar_asymptote,
     mean_start (S̄), sd_start, ar_start and cv. `slope` is β, per unit of the driver.
     `asymptote` [year] and `size` [year, age] cover the years of `sizes`, and `forecast` [year, age]
-    those after them. A forecast is of a survey's mean with no sampling error.
+    those after them. A forecast is of a survey's mean with no sampling error. `changes` compare
+    the thirds of the years: first with last, first with middle, and middle with last.
     """
 
     sizes: MeanSizes
@@ -47,6 +63,7 @@ class SmoothFit:
     asymptote: Band
     size: Band
     forecast: Band
+    changes: tuple[Change, ...]
 
     @property
     def growth_rate(self) -> Estimate:
@@ -86,22 +103,13 @@ def fit_smooth(sizes: MeanSizes, driver: Driver | None = None, ahead: int = 0) -
     _check(sizes, driver)
     likelihood = Likelihood(sizes, driver, ahead)
     point, converged = best_point(likelihood)
-    plausible = plausible_points(likelihood, point)
+    plausible, solution = plausible_points(likelihood, point)
     best = likelihood.solve(point[None])
-    estimates = _estimates(likelihood, point, plausible, driven=driver is not None)
+    estimates = _nonlinear(point, plausible, likelihood.scale)
+    estimates |= _linear(likelihood, best, solution, plausible, driven=driver is not None)
     slope = estimates.pop("slope", None)
 
-    few, past = plausible.thinned(_SMOOTHED_POINTS), sizes.years.size
-    points = np.vstack([np.append(point, -np.inf), few.points])
-    mean, variance, doubt = likelihood.states(points)
-    noise = np.sum(natural(points)[:, 5:] ** 2, axis=1)
-    variance[:, past:, :-1] += noise[:, None, None] * sizes.typical**2
-    low, high = few.interval(mean[1:], (variance + doubt)[1:])
-    whole = (mean[0], np.sqrt(variance[0]), np.minimum(low, mean[0]), np.maximum(high, mean[0]))
-
-    def band(part: tuple[slice, slice | int]) -> Band:
-        return Band(mean=whole[0][part], sd=whole[1][part], low=whole[2][part], high=whole[3][part])
-
+    bands, changes = _smoothed(likelihood, sizes, ahead, point, plausible)
     return SmoothFit(
         sizes=sizes,
         converged=converged,
@@ -109,9 +117,10 @@ def fit_smooth(sizes: MeanSizes, driver: Driver | None = None, ahead: int = 0) -
         parameter_count=point.size + best.terms.size,
         parameters=estimates,
         slope=slope,
-        asymptote=band(np.s_[:past, -1]),
-        size=band(np.s_[:past, :-1]),
-        forecast=band(np.s_[past:, :-1]),
+        asymptote=bands[0],
+        size=bands[1],
+        forecast=bands[2],
+        changes=changes,
     )
 
 
@@ -120,42 +129,77 @@ def work(sizes: MeanSizes) -> float:
     return float((sizes.sampled.sum() + 2 * sizes.years.size) * (sizes.ages.size + 2) ** 2)
 
 
-def _estimates(
-    likelihood: Likelihood, point: np.ndarray, plausible: Plausible, *, driven: bool
-) -> dict[str, Estimate]:
-    points, weights = np.vstack([np.append(point, -np.inf), plausible.points]), plausible.weights
-
-    def estimate(values: np.ndarray, low: float, high: float, variance: float = 0.0) -> Estimate:
-        variance += weights @ (values[1:] - weights @ values[1:]) ** 2
-        value = float(values[0])
-        return Estimate(
-            value=value,
-            standard_error=float(np.sqrt(variance)),
-            low=min(float(low), value),
-            high=max(float(high), value),
+def _smoothed(
+    likelihood: Likelihood, sizes: MeanSizes, ahead: int, point: np.ndarray, plausible: Plausible
+) -> tuple[list[Band], tuple[Change, ...]]:
+    """The bands of the asymptote, of past sizes and of the forecast, and the changes."""
+    few, past = plausible.thinned(_SMOOTHED_POINTS), sizes.years.size
+    points = np.vstack([np.append(point, PLAIN), few.points])
+    thirds = np.array_split(np.arange(past - 1), 3)
+    pairs = [(thirds[0], thirds[2]), (thirds[0], thirds[1]), (thirds[1], thirds[2])]
+    contrasts = np.zeros((len(pairs), past + ahead))
+    for row, (earlier, later) in zip(contrasts, pairs, strict=True):
+        row[earlier], row[later] = -1 / earlier.size, 1 / later.size
+    mean, variance, doubt, gaps, gaps_variance = likelihood.states(points, contrasts)
+    scores = (
+        few.weights @ gaps[1:] / np.sqrt(few.weights @ gaps_variance[1:] + few.spread(gaps[1:]))
+    )
+    changes = tuple(
+        Change(
+            earlier=(int(sizes.years[earlier[0]]), int(sizes.years[earlier[-1]])),
+            later=(int(sizes.years[later[0]]), int(sizes.years[later[-1]])),
+            before=float(mean[0, earlier, -1].mean()),
+            after=float(mean[0, later, -1].mean()),
+            z=float(z),
         )
+        for (earlier, later), z in zip(pairs, scores, strict=True)
+    )
+    cv, year_cv, power = natural(points)[:, 5:].T[..., None, None]
+    noise = (cv * likelihood.typical) ** 2 + (year_cv * likelihood.typical**power) ** 2
+    variance[:, past:, :-1] += noise * likelihood.scale**2
+    low, high = few.interval(mean[1:], (variance + doubt)[1:])
+    low, high = np.minimum(low, mean[0]), np.maximum(high, mean[0])
+    whole = {"mean": mean[0], "sd": np.sqrt(variance[0]), "low": low, "high": high}
+    parts = (np.s_[:past, -1], np.s_[:past, :-1], np.s_[past:, :-1])
+    return [Band(**{key: whole[key][part] for key in whole}) for part in parts], changes
 
-    centre = weights @ points[1:, 0]
-    reach = 1.96 * np.sqrt(weights @ (points[1:, 0] - centre) ** 2)
-    found = {"r_B": estimate(np.exp(points[:, 0]), np.exp(centre - reach), np.exp(centre + reach))}
 
-    solution = likelihood.solve(points)
-    unit = np.eye(solution.terms.shape[1]) * likelihood.scale
+def _estimate(value: float, variance: float, low: float, high: float) -> Estimate:
+    return Estimate(
+        value=float(value),
+        standard_error=float(np.sqrt(variance)),
+        low=float(min(low, value)),
+        high=float(max(high, value)),
+    )
+
+
+def _nonlinear(point: np.ndarray, plausible: Plausible, scale: float) -> dict[str, Estimate]:
+    points, weights = np.vstack([np.append(point, PLAIN), plausible.points]), plausible.weights
+    logs, rates = points[1:, 0], np.exp(points[:, 0])
+    low, high = np.exp(weights @ logs + np.array([-1.96, 1.96]) * np.sqrt(plausible.spread(logs)))
+    found = {"r_B": _estimate(rates[0], plausible.spread(rates[1:]), low, high)}
+    # An s.d. at the floor of the search stands for zero.
+    series = np.where(points[:, 1:6] > BOUNDS[1, 0] + 1, natural(points)[:, 1:6], 0)
+    for name, values in zip(_SERIES, (series * [scale, 1, scale, 1, 1]).T, strict=True):
+        low, high = np.quantile(values[1:], [0.025, 0.975], weights=weights, method="inverted_cdf")
+        found[name] = _estimate(values[0], plausible.spread(values[1:]), low, high)
+    return found
+
+
+def _linear(
+    likelihood: Likelihood, best: Solution, each: Solution, plausible: Plausible, *, driven: bool
+) -> dict[str, Estimate]:
+    unit = np.eye(best.terms.size) * likelihood.scale
     sums = {"mean_asymptote": unit[0], "mean_start": unit[1]}
     if driven:
         sums["slope"] = unit[2] / likelihood.driver_sd
         sums["mean_asymptote"] = unit[0] - likelihood.driver_mean * sums["slope"]
+    found = {}
     for name, row in sums.items():
-        values, variances = solution.terms @ row, solution.covariance[1:] @ row @ row
-        low, high = plausible.interval(values[1:], variances)
-        found[name] = estimate(values, float(low), float(high), weights @ variances)
-
-    # An s.d. at the floor of the search stands for zero.
-    spreads = np.where(points[:, 1:6] > BOUNDS[1, 0] + 1, natural(points)[:, 1:6], 0)
-    series = spreads * [likelihood.scale, 1, likelihood.scale, 1, 1]
-    for name, values in zip(_SERIES, series.T, strict=True):
-        ends = np.quantile(values[1:], [0.025, 0.975], weights=weights, method="inverted_cdf")
-        found[name] = estimate(values, ends[0], ends[1])
+        values, variances = each.terms @ row, each.covariance @ row @ row
+        low, high = plausible.interval(values, variances)
+        variance = plausible.spread(values) + plausible.weights @ variances
+        found[name] = _estimate(best.terms[0] @ row, variance, float(low), float(high))
     return found
 
 

@@ -23,8 +23,9 @@ def run_filters(
     """For each model, the log determinant and the products of the standardised innovations.
 
     Args:
-        models: [model, 7]: exp(−r), the s.d. and autocorrelation of the asymptote, those of the
-            youngest age's mean, the CV of a cell, and the CV that a year's cells share.
+        models: [model, 8]: exp(−r), the s.d. and autocorrelation of the asymptote, those of the
+            youngest age's mean, the CV of a cell, the CV that a year's cells share, and the power
+            of size by which that shared error grows.
         targets: [year, column, age], what each column is compared with. Columns 0, 1 and, unless
             it is the last, 2 are those of L̄, S̄ and β.
         variance: [year, age], the sampling variance of a cell; negative where it is empty.
@@ -40,10 +41,13 @@ def run_filters(
     products = np.zeros((len(models), columns, columns))
     # Covariances and states take the same steps, so they are the rows of one array.
     rows, gain, surprise = np.zeros((size + columns, size)), np.zeros(size), np.zeros(columns)
+    reach = np.zeros(ages)
     for model in range(len(models)):
         decay, sd, memory = models[model, 0], models[model, 1], models[model, 2]
         start_sd, start_memory = models[model, 3], models[model, 4]
         rows.fill(0.0)
+        for age in range(ages):
+            reach[age] = typical[age] ** models[model, 7]
         rows[asymptote, asymptote], rows[0, 0] = sd**2, start_sd**2
         rows[size, asymptote] = rows[size + 1, 0] = 1.0
         # The years before the first give birth to the cohorts that are already older in it.
@@ -65,8 +69,8 @@ def run_filters(
                 if variance[year, age] < 0:
                     continue
                 for j in range(size):
-                    gain[j] = rows[age, j] + typical[age] * rows[error, j]
-                total = gain[age] + typical[age] * gain[error] + variance[year, age]
+                    gain[j] = rows[age, j] + reach[age] * rows[error, j]
+                total = gain[age] + reach[age] * gain[error] + variance[year, age]
                 total += (models[model, 5] * typical[age]) ** 2
                 determinants[model] += np.log(total)
                 precision = 1 / total
@@ -75,7 +79,7 @@ def run_filters(
                     for j in range(size):
                         rows[i, j] -= step * gain[j]
                 for i in range(columns):
-                    expected = rows[size + i, age] + typical[age] * rows[size + i, error]
+                    expected = rows[size + i, age] + reach[age] * rows[size + i, error]
                     surprise[i] = targets[year, i, age] - expected
                     step = surprise[i] * precision
                     for j in range(size):

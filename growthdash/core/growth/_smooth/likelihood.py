@@ -3,9 +3,10 @@
 A *point* holds the other parameters on scales without bounds:
 
     log r, log of the s.d. of the yearly news in growth, artanh of the asymptote's autocorrelation,
-    the same two for the youngest age's mean, log cv, log of the CV that a year's cells share.
+    the same two for the youngest age's mean, log cv, log of the CV that a year's cells share, and
+    the power of size by which that error grows.
 
-The last is no part of the fitted model, where it is absent. Intervals allow for it.
+The last two are no part of the fitted model, which has them as `PLAIN`. Intervals allow for them.
 Sizes are divided by their mean and the driver is standardised, so that no unit matters.
 """
 
@@ -17,7 +18,8 @@ from growthdash.core.growth._smooth.series import Driver, MeanSizes
 from growthdash.core.growth.cohort.design import GROWTH_RATE_RANGE
 
 _SD, _MEMORY = np.log([1e-5, 1.0]), np.arctanh([-0.999, 0.999])
-BOUNDS = np.array([np.log(GROWTH_RATE_RANGE), _SD, _MEMORY, _SD, _MEMORY, _SD, _SD])
+BOUNDS = np.array([np.log(GROWTH_RATE_RANGE), _SD, _MEMORY, _SD, _MEMORY, _SD, _SD, (-4, 4)])
+PLAIN = (-np.inf, 1.0)
 _RIDGE = 1e-10
 
 
@@ -34,17 +36,21 @@ class States(NamedTuple):
     """The size at each age and then the asymptote, as [point, year, state].
 
     `variance` holds if L̄, S̄ and β are known, and `doubt` is what estimating them adds.
+    `sums` [point, sum] are weighted sums of the asymptotes, and `sums_variance` includes the doubt.
     """
 
     mean: np.ndarray
     variance: np.ndarray
     doubt: np.ndarray
+    sums: np.ndarray
+    sums_variance: np.ndarray
 
 
 def natural(points: np.ndarray) -> np.ndarray:
-    """The rows that the filter takes, for points with or without their last coordinate."""
-    models = np.zeros((len(points), 7))
-    models[:, : points.shape[1]] = np.exp(points)
+    """The rows that the filter takes, for points with or without their last two coordinates."""
+    models = np.tile([*[0.0] * 6, *PLAIN], (len(points), 1))
+    models[:, : points.shape[1]] = points
+    models[:, :7] = np.exp(models[:, :7])
     models[:, 0] = np.exp(-models[:, 0])
     models[:, 2:5:2] = np.tanh(points[:, 2:5:2])
     models[:, 1:4:2] *= np.cosh(points[:, 2:5:2])
@@ -83,11 +89,11 @@ class Likelihood:
         self._targets = padded(np.stack(columns, axis=1))
 
     def solve(self, points: np.ndarray) -> Solution:
-        """Generalised least squares for the linear terms at each of `points` [point, 6 or 7]."""
+        """Generalised least squares for the linear terms at each of `points` [point, 6 or 8]."""
         return self._filter(natural(points), record=False)[0]
 
-    def states(self, points: np.ndarray) -> States:
-        """Each year's states given all the data, in their unit: the state smoother."""
+    def states(self, points: np.ndarray, weights: np.ndarray) -> States:
+        """Each year's states given all the data, in their unit. `weights` is [sum, year]."""
         models = natural(points)
         solution, means, covariances = self._filter(models, record=True)
         years, columns, ages = self._targets.shape
@@ -95,28 +101,40 @@ class Likelihood:
         step[:, np.arange(1, ages), np.arange(ages - 1)] = models[:, :1]
         step[:, 1:ages, ages] = 1 - models[:, :1]
         step[:, 0, 0], step[:, ages, ages] = models[:, 4], models[:, 2]
-        design = np.column_stack([np.eye(ages), np.zeros(ages), self.typical])
+        design = np.tile(np.eye(ages, ages + 2), (len(models), 1, 1))
+        design[..., -1] = self.typical ** models[:, 7:]
         score, information = np.zeros((len(models), columns, ages + 2)), np.zeros(step.shape)
         variance = np.zeros((len(models), years, ages + 2))
+        later, sums_variance = np.zeros((len(models), len(weights), ages + 2)), 0.0
         for year in reversed(range(years)):
             seen, prior = self._variance[year] >= 0, covariances[:, year]
             noise = self._variance[year, seen] + (models[:, 5:6] * self.typical[seen]) ** 2
-            rows = design[seen]
-            total = rows @ prior @ rows.T + noise[:, None] * np.eye(len(rows))
+            rows = design[:, seen]
+            total = rows @ prior @ rows.mT + noise[:, None] * np.eye(seen.sum())
             weighted = np.linalg.inv(total) @ rows
-            precision = rows.T @ weighted
+            precision = rows.mT @ weighted
             carry = step - step @ prior @ precision
-            surprise = self._targets[year][:, seen] - means[:, year] @ rows.T
+            surprise = self._targets[year][:, seen] - means[:, year] @ rows.mT
             score = surprise @ weighted + score @ carry
             information = precision + carry.mT @ information @ carry
             means[:, year] += score @ prior
-            variance[:, year] = np.sum(prior * (np.eye(ages + 2) - prior @ information), axis=-1)
+            unknown = np.eye(ages + 2) - prior @ information
+            variance[:, year] = np.sum(prior * unknown, axis=-1)
+            # `later` turns a state's prior covariance into that with the rest of each sum.
+            own, later = weights[:, year, None] * unknown[:, None, ages], later @ carry
+            sums_variance += weights[:, year] * ((own + 2 * later) @ prior)[..., ages]
+            later += own
         means[:, :, 2, ages] += self._driver[ages - 1 :]
         effects = means[:, :, :-1]
         mean = means[:, :, -1] + np.einsum("pc,pycs->pys", solution.terms, effects)
         doubt = np.sum(effects * (solution.covariance[:, None] @ effects), axis=2)
-        squares = (part[..., :-1].clip(0) * self.scale**2 for part in (variance, doubt))
-        return States(mean[..., :-1] * self.scale, *squares)
+        variance, doubt = (part[..., :-1].clip(0) * self.scale**2 for part in (variance, doubt))
+        summed = weights @ effects[..., ages]
+        sums_variance += np.sum(summed @ solution.covariance * summed, axis=-1)
+        sums = mean[..., ages] @ weights.T * self.scale
+        return States(
+            mean[..., :-1] * self.scale, variance, doubt, sums, sums_variance * self.scale**2
+        )
 
     def _filter(
         self, models: np.ndarray, *, record: bool

@@ -3,18 +3,18 @@
 Thirty years say little about how long good and bad spells last, and intervals that take the best
 guess as known are too narrow. So intervals average over points, weighted by the restricted
 likelihood and a vague prior. They also allow for an error that all ages share in a year, as when a
-survey changes its ship: left out, it makes slow changes in growth look like quick ones.
+survey changes its ship or comes late. Left out, that error would pass for a change in growth.
 """
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.optimize import OptimizeResult, minimize
 from scipy.special import ndtr
 
 from growthdash.core._progress import checkpoint
-from growthdash.core.growth._smooth.likelihood import BOUNDS, Likelihood
+from growthdash.core.growth._smooth.likelihood import BOUNDS, Likelihood, Solution
 
 _Objective = Callable[[np.ndarray], np.ndarray]
 # Slow changes, quick changes, and mostly noise: the likelihood can have a peak near each.
@@ -24,12 +24,13 @@ _STARTS = (
     (0.004, 0.6, 0.01, 0.5, 0.05),
 )
 _FLAT_ENOUGH = 0.05
+_DRAWS = 600
 _TAILS = 6  # degrees of freedom of the Student's t from which points are drawn
 _SDS, _MEMORIES = [1, 3, 5, 6], [2, 4]
 
 
 class Plausible(NamedTuple):
-    """Points [point, 7] with weights that sum to one."""
+    """Points [point, 8] with weights that sum to one."""
 
     points: np.ndarray
     weights: np.ndarray
@@ -40,6 +41,10 @@ class Plausible(NamedTuple):
         picks = np.searchsorted(np.cumsum(self.weights[order]), (np.arange(count) + 0.5) / count)
         kept, times = np.unique(order[picks], return_counts=True)
         return Plausible(self.points[kept], times / count)
+
+    def spread(self, values: np.ndarray) -> Any:
+        """The variance between the points, which are the first axis."""
+        return self.weights @ (values - self.weights @ values) ** 2
 
     def interval(self, mean: np.ndarray, variance: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The middle 95% of a quantity that is normal at each point, which is the first axis."""
@@ -66,24 +71,24 @@ def best_point(likelihood: Likelihood) -> tuple[np.ndarray, bool]:
     def objective(points: np.ndarray) -> np.ndarray:
         return likelihood.solve(points).value - likelihood.cells * np.log(likelihood.scale)
 
-    rough = min((_descend(objective, x, 1e-6) for x in starts), key=lambda result: result.fun)
-    best = _descend(objective, rough.x, 1e-12)
+    rough = min((_descend(objective, x) for x in starts), key=lambda result: result.fun)
+    best = _descend(objective, rough.x, exactly=True)
     free = (best.x > BOUNDS[:6, 0]) & (best.x < BOUNDS[:6, 1])
     return best.x, bool(best.success or np.all(np.abs(best.jac[free]) < _FLAT_ENOUGH))
 
 
-def plausible_points(likelihood: Likelihood, best: np.ndarray, draws: int = 600) -> Plausible:
+def plausible_points(likelihood: Likelihood, best: np.ndarray) -> tuple[Plausible, Solution]:
     """Adaptive importance sampling around the peak. The same data give the same points."""
 
     def objective(points: np.ndarray) -> np.ndarray:
         return likelihood.solve(points).restricted - _log_prior(points)
 
-    start = np.append(best, best[5] - 1)
+    start = np.append(best, [best[5] - 1, 0.5])
     start[_SDS], start[_MEMORIES] = start[_SDS].clip(-6), start[_MEMORIES].clip(-2, 2)
-    centre = _descend(objective, start, 1e-6).x
+    centre = _descend(objective, start).x
     spread = _inverse_curvature(objective, centre)
     random = np.random.default_rng(0)
-    for count in (draws // 2, draws):
+    for count in (_DRAWS // 2, _DRAWS):
         checkpoint()
         steps = random.standard_normal((count // 2, centre.size))
         steps *= np.sqrt(_TAILS / random.chisquare(_TAILS, (count // 2, 1)))
@@ -92,7 +97,8 @@ def plausible_points(likelihood: Likelihood, best: np.ndarray, draws: int = 600)
         inside = np.all((points >= BOUNDS[:, 0]) & (points <= BOUNDS[:, 1]), axis=1)
         points, steps = points[inside], steps[inside]
         logs = (_TAILS + centre.size) / 2 * np.log1p(np.sum(steps**2, 1) / _TAILS)
-        logs = np.nan_to_num(logs - objective(points), nan=-np.inf)
+        solution = likelihood.solve(points)
+        logs = np.nan_to_num(logs + _log_prior(points) - solution.restricted, nan=-np.inf)
         weights = np.exp(logs - logs.max())
         # No few points may carry all the weight.
         weights = np.minimum(weights, weights.mean() * np.sqrt(weights.size))
@@ -101,31 +107,37 @@ def plausible_points(likelihood: Likelihood, best: np.ndarray, draws: int = 600)
         deviations = points - weights @ points
         centre = centre + trust * (weights @ points - centre)
         spread = spread + trust * ((deviations.T * weights) @ deviations - spread)
-    return Plausible(points, weights)
+    return Plausible(points, weights), solution
 
 
 def _log_prior(points: np.ndarray) -> np.ndarray:
-    """Half-Cauchy for each s.d., flat for each autocorrelation, and r near 0.3 within ×/÷ 20."""
+    """Half-Cauchy for each s.d., flat for each autocorrelation, and r near 0.3 within ×/÷ 20.
+
+    A shared error may grow with size, as that of a gear does, or shrink, as that of a date does.
+    """
     sds = points[:, _SDS] - np.log(0.05)
     return (
         -np.log(np.cosh(sds)).sum(axis=1)
         - 2 * np.log(np.cosh(points[:, _MEMORIES])).sum(axis=1)
         - ((points[:, 0] - np.log(0.3)) / 1.5) ** 2 / 2
+        - (points[:, 7] - 0.5) ** 2 / 2
     )
 
 
-def _descend(objective: _Objective, start: np.ndarray, tolerance: float) -> OptimizeResult:
-    size, step = start.size, 1e-4
-    stencil = step * np.vstack([np.zeros(size), np.eye(size), -np.eye(size)])
+def _descend(objective: _Objective, start: np.ndarray, *, exactly: bool = False) -> OptimizeResult:
+    """Gradients are central differences if the minimum is wanted `exactly`, else forward ones."""
+    size, step = start.size, 1e-4 if exactly else 1e-6
+    stencil = step * np.vstack([np.zeros(size), np.eye(size), *[-np.eye(size)] * exactly])
     # The data fix r far more sharply than the rest, which would slow the search.
     units = np.array([0.125, *[1.0] * (size - 1)])
 
     def with_gradient(x: np.ndarray) -> tuple[float, np.ndarray]:
         checkpoint()
         values = objective(x * units + stencil)
-        return values[0], units * (values[1 : size + 1] - values[size + 1 :]) / (2 * step)
+        before = (values[size + 1 :] + values[1 : size + 1]) / 2 if exactly else values[0]
+        return values[0], units * (values[1 : size + 1] - before) / step
 
-    options = {"ftol": tolerance, "gtol": 1e-4, "maxiter": 200, "maxcor": 20}
+    options = {"ftol": 1e-12 if exactly else 1e-6, "gtol": 1e-4, "maxiter": 200, "maxcor": 20}
     bounds = BOUNDS[:size] / units[:, None]
     result = minimize(
         with_gradient, start / units, jac=True, method="L-BFGS-B", bounds=bounds, options=options

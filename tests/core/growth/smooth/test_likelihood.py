@@ -9,7 +9,7 @@ from growthdash.core.growth._smooth.likelihood import Likelihood, natural
 from growthdash.core.growth._smooth.series import Driver, MeanSizes
 
 YEARS, AGES, AHEAD = 9, 4, 2
-POINT = np.array([np.log(0.35), np.log(0.02), 1.1, np.log(0.03), -0.4, np.log(0.02), np.log(0.01)])
+POINT = np.array([-1.05, -3.9, 1.1, -3.5, -0.4, -3.9, -4.6, -0.5])
 
 
 @pytest.fixture
@@ -28,7 +28,7 @@ def sizes():
 
 def dense(sizes, driver):
     """The design and covariance of all states [year, age or asymptote], and of the data."""
-    decay, sd, memory, start_sd, start_memory, cv, year_cv = natural(POINT[None])[0]
+    decay, sd, memory, start_sd, start_memory, cv, year_cv, power = natural(POINT[None])[0]
     scale, span = np.nanmean(sizes.mean), AGES + YEARS + AHEAD
     lags = np.abs(np.arange(span) - np.arange(span)[:, None])
     series = block_diag(
@@ -45,10 +45,9 @@ def dense(sizes, driver):
         means = np.column_stack([means, np.append(z, np.zeros(span))])
     year, age = np.nonzero(sizes.sampled)
     typical = np.nanmean(sizes.mean, axis=0)[age]
+    reach = scale * (typical / scale) ** power
     noise = np.diag(sizes.variance[year, age] + (cv * typical) ** 2)
-    noise += (
-        (year == year[:, None]) * np.outer(typical, typical) * (sizes.shared[year] + year_cv**2)
-    )
+    noise += (year == year[:, None]) * np.outer(reach, reach) * (sizes.shared[year] + year_cv**2)
     return paths @ means, paths @ series @ paths.T, year * (AGES + 1) + age, noise
 
 
@@ -68,8 +67,13 @@ def test_filter_and_smoother_agree_with_the_dense_model(sizes, driver):
     likelihood = Likelihood(sizes, driver, AHEAD)
     expected = -multivariate_normal(design[seen] @ terms, total).logpdf(data)
     assert likelihood.solve(POINT[None]).value[0] == pytest.approx(expected, abs=1e-7)
-    states = likelihood.states(POINT[None])
+    weights = np.random.default_rng(0).normal(size=(2, YEARS + AHEAD))
+    states = likelihood.states(POINT[None], weights)
     np.testing.assert_allclose(states.mean.ravel(), left @ terms + gain @ data, rtol=1e-8)
     variance = np.diag(covariance - gain @ covariance[seen])
     np.testing.assert_allclose(states.variance.ravel(), variance, rtol=1e-7)
     np.testing.assert_allclose(states.doubt.ravel(), np.diag(left @ doubt @ left.T), rtol=1e-6)
+    sums = np.kron(weights, np.eye(AGES + 1)[-1])
+    whole = covariance - gain @ covariance[seen] + left @ doubt @ left.T
+    np.testing.assert_allclose(states.sums[0], sums @ states.mean.ravel())
+    np.testing.assert_allclose(states.sums_variance[0], np.diag(sums @ whole @ sums.T), rtol=1e-6)
