@@ -82,10 +82,12 @@ def by_groups(
     fit: Callable[[Fish, Rows, int], tuple[Solved, _Fitted]],
     pooled: Solved,
     where: np.ndarray,
+    tested: Callable[[Fish, Rows], Solved] | None = None,
 ) -> tuple[dict[str, _Fitted], tuple[GroupTest, ...], list[str]]:
     """Each group's fit, the tests between them at the conditions `where`, and any cautions.
 
     `fit` takes the fish, the rows of a group, and the most points that its figure may have.
+    The tests are of those fits, unless `tested` makes others for them.
     """
     if not request.compare:
         return {}, (), []
@@ -96,14 +98,17 @@ def by_groups(
         return {}, (), [f"The groups were not compared. {reason}"]
     solved, groups, notes = [], {}, []
     for name in counted(list(rows), "Fitting the groups"):
+        chosen = rows[name] & _held(fish)
         try:
-            own, groups[name] = fit(fish, rows[name] & _held(fish), MOST_POINTS // len(rows))
+            own, fitted = fit(fish, chosen, MOST_POINTS // len(rows))
+            solved.append(tested(fish, chosen) if tested else own)
         except InputError as reason:
             notes.append(f"Group {name} is left out. {reason}")
         else:
-            solved.append(own)
+            groups[name] = fitted
             notes += [f"Group {name}: {note}" for note in own.fit.notes]
     if len(groups) < 2:
         reason_text = "The groups were not compared. That needs two groups that can be fitted."
         return {}, (), [reason_text, *(note for note in notes if " is left out." in note)]
-    return groups, tuple(compare_fits(solved, pooled, where)), notes
+    common = tested(fish, _held(fish)) if tested else pooled
+    return groups, tuple(compare_fits(solved, common, where)), notes

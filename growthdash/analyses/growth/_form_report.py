@@ -85,6 +85,8 @@ def _comparisons(result: FormGrowth) -> dict[str, pd.DataFrame]:
 
 def _notes(result: FormGrowth) -> list[str]:
     notes = rival_notes(result.pooled.rivals)
+    if result.tests and result.request.model == "biphasic":
+        notes.insert(0, "For the tests, all groups have the T of the curve for all fish.")
     if clusters := result.pooled.fit.clusters:
         column = result.sampling.haul_column
         units = f"values of “{column}”" if column else "fish"

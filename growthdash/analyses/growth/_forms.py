@@ -42,7 +42,7 @@ def form_growth(request: GrowthRequest, fit: Fit | None = None) -> FormGrowth:
     fish, sampling = load(request.dataset), sampling_of(request.dataset)
     own = functools.partial(fit or _fit, request)
     solved, pooled = own(fish, _held(fish), MOST_POINTS)
-    groups, tests, of_groups = by_groups(request, own, solved, pooled.x)
+    groups, tests, of_groups = by_groups(request, own, solved, pooled.x, _one_bend(request, solved))
     if request.bootstrap:
         notes.append("This fit has 95% intervals of its own, so no bootstrap was run.")
     return FormGrowth(
@@ -79,6 +79,18 @@ def at_ages(solved: Solved, fish: Fish, rows: Rows, most: int, ages: np.ndarray)
     residuals = dataclasses.replace(shown, length=misfit / solved.scatter(shown.age), spread=None)
     drawn = {"x": ages, "scatter": shown, "residuals": residuals}
     return {"fit": solved.fit, **drawn, **bands(solved, ages)}
+
+
+def _one_bend(request: GrowthRequest, pooled: Solved) -> Callable[[Fish, Rows], Solved] | None:
+    """The likelihood is too rough in T for a test by its curvature, so tested groups share T."""
+    if request.model != "biphasic":
+        return None
+    fixed = pooled.fit.fixed | {"T": pooled.fit.parameters["T"].value}
+    if len(fixed) == len(pooled.fit.parameters):
+        return None
+    return lambda fish, rows: fit_biphasic(
+        age_sample(fish, rows), request.error, fixed, 1 / YEARS[fish.age_unit]
+    )
 
 
 def _with_dates(request: GrowthRequest) -> tuple[GrowthRequest, list[str]]:

@@ -4,7 +4,6 @@ import dataclasses
 import math
 
 import numpy as np
-from scipy.special import chdtrc
 
 from growthdash.analyses.dataset import load, load_table
 from growthdash.analyses.growth._fitted import FittedForm, FormGrowth, Rows
@@ -13,9 +12,11 @@ from growthdash.analyses.growth.curves import _drawn_ages
 from growthdash.analyses.growth.request import GrowthRequest
 from growthdash.analyses.growth.scatter import scatter
 from growthdash.core.growth._forms.estimates import Solved
-from growthdash.core.growth._forms.individual import fit_individuals
+from growthdash.core.growth._forms.individual import consistency_p_value, fit_individuals
 from growthdash.core.growth._forms.likelihood import Design
 from growthdash.core.growth._forms.rivals import Rivals, ranked
+from growthdash.core.growth.curves.fit import fit_curve
+from growthdash.core.growth.curves.sample import summarise
 from growthdash.errors import InputError
 from growthdash.tables.fish import Fish
 
@@ -54,15 +55,11 @@ def _fit(request: GrowthRequest, fish: Fish, rows: Rows, most: int) -> tuple[Sol
     solved, fit = own.solved, own.solved.fit
     rivals, p_value = [fit], math.nan
     if not fit.fixed.keys() & {"sd_L_inf", "sd_K", "correlation"}:
-        simple = solved
         if request.random != "L_inf":
-            simple = fit_individuals(*series, fixed=fit.fixed).solved
-            rivals = [dataclasses.replace(fit, model="individual-K"), simple.fit]
-        alike = fit_individuals(*series, fixed=fit.fixed | {"sd_L_inf": 0}).solved.fit
-        rivals.append(alike)
-        gain = alike.negative_log_likelihood - simple.fit.negative_log_likelihood
-        # A spread cannot be negative, so half of all samples of like fish show none.
-        p_value = chdtrc(1, max(2 * gain, 0) / max(simple.uncertainty.inflation, 1)) / 2
+            shared_rate = fit_individuals(*series, fixed=fit.fixed).solved.fit
+            rivals = [dataclasses.replace(fit, model="individual-K"), shared_rate]
+        rivals.append(fit_individuals(*series, fixed=fit.fixed | {"sd_L_inf": 0}).solved.fit)
+        p_value = consistency_p_value(fit_curve(summarise(age, length)).predict(age), length, who)
     expected = -own.asymptote[who] * np.expm1(-own.rate[who] * (age - fit.estimates["t0"].value))
     drawn = at_ages(solved, fish, rows, most, _drawn_ages(age.min(), age.max()))
     drawn["residuals"] = scatter(age, (length - expected) / fit.sigma, fish.count[rows], most)
@@ -74,7 +71,7 @@ def _fit(request: GrowthRequest, fish: Fish, rows: Rows, most: int) -> tuple[Sol
     return solved, FittedFish(
         **drawn,
         rivals=Rivals(ranked(rivals), notes=(_UNRANKED,) * (request.random == "L_inf")),
-        p_value=float(p_value),
+        p_value=p_value,
         ids=np.array(ids, dtype=str),
         row=first_rows,
         asymptote=own.asymptote,

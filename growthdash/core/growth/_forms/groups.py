@@ -28,8 +28,7 @@ def compare_fits(fits: Sequence[Solved], pooled: Solved, where: np.ndarray) -> l
     tests = [_wald(shaping, "Same curve", curves, freedom)] if shaping else []
     for place, (key, term) in enumerate(form.parameters.items()):
         own = [fit.fit.parameters[key] for fit in fits]
-        # The likelihood is too rough in the age of a bend for a test by its curvature.
-        if key == "T" or any(each.fixed or each.weak for each in own):
+        if any(each.fixed or each.weak for each in own):
             continue
         values = np.array([[each.value] for each in own])
         if term.kind == "phase":

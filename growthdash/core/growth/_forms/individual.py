@@ -5,6 +5,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import ndtr
 
 from growthdash.core.growth._forms import at_age, squares
 from growthdash.core.growth._forms.estimates import Solved
@@ -139,6 +140,19 @@ def fit_individuals(
     own = model.likeliest(form.values(solved.point))
     solved = at_age.explained(solved, *sample.ages[[0, -1]])
     return Individuals(solved, series.rows, *np.broadcast_arrays(*own))
+
+
+def consistency_p_value(expected: np.ndarray, length: np.ndarray, fish: np.ndarray) -> float:
+    """Test whether the lengths of a fish keep to one side of the curve that is `expected` of all.
+
+    This is the score test of no spread in L∞, with the variance that the residuals themselves
+    give. The likelihood ratio would take scatter that grows with length for such a spread.
+    `fish` numbers the fish from zero.
+    """
+    pulls = (length - expected) * expected
+    first, second, fourth = (np.bincount(fish, pulls**power) for power in (1, 2, 4))
+    variance = 2 * np.sum(second**2 - fourth)
+    return float(ndtr(-np.sum(first**2 - second) / math.sqrt(variance))) if variance > 0 else 1.0
 
 
 class _Series:
