@@ -42,7 +42,7 @@ def main() -> None:
     score = checks.scores()[0]
     print(
         f"Hindcast of {checks.origins.size} years: {seconds:.2f} s. Error {score.model:.4f}, of "
-        f"the three-year mean {score.three_year_mean:.4f}; {score.coverage:.1%} within the intervals."
+        f"the three-year mean {score.three_year_mean:.4f}; coverage {score.coverage:.1%}."
     )
 
 

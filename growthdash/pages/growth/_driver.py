@@ -56,7 +56,9 @@ def forecast_link(result: Growth) -> list[Any]:
     query = GrowthRequest(dataset=result.request.dataset, model=SMOOTH, forecast=3).to_query()
     address = f"growth?{urlencode(query, doseq=True)}"
     text = "Forecast the next years, or ask what drives growth"
-    return [html.A(text, href=address, id="growth-forecast-link", className="no-report")]
+    return [
+        html.A(text, href=address, id="growth-forecast-link", className="fishing-link no-report")
+    ]
 
 
 def register_driver(app: Dash) -> None:

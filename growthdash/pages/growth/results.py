@@ -15,6 +15,7 @@ from growthdash.pages.catch_options._link import catch_link
 from growthdash.pages.data_panel.layout import _upload_button
 from growthdash.pages.data_panel.view import _answers, _prompt
 from growthdash.pages.fishing.link import fishing_link
+from growthdash.pages.growth._driver import forecast_link
 
 
 def show(result: Growth, born: int | None) -> list[Any]:
@@ -25,6 +26,7 @@ def show(result: Growth, born: int | None) -> list[Any]:
     return [
         *_captioned(main, 420),
         html.Div([_caution(text, result) for text in result.warnings], id="growth-warnings"),
+        *forecast_link(result),
         *biology_link(result.request.dataset, result.request.compare),
         *fishing_link(result),
         *catch_link(result.request.dataset),

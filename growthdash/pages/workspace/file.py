@@ -32,7 +32,7 @@ _LONGEST_ADDRESS = 100_000
 # With its settings and packing, a workspace must itself pass as an upload.
 _MAX_DATA_BYTES = limits.MAX_FILE_BYTES - 10 * MAX_SETTINGS_BYTES
 # Only these settings name files. Elsewhere, the like of an id is a user's name for a fish or haul.
-_FILE_KEYS = ("data", "cpue")
+_FILE_KEYS = ("data", "cpue", "driver")
 # What zipfile raises for a cut, altered or encrypted archive.
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
 
