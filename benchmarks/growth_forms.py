@@ -1,6 +1,6 @@
 """Time the further growth curves, and count how often their intervals hold the truth.
 
-python -m benchmarks.growth_forms [times|coverage] [FOLDER]
+python -m benchmarks.growth_forms [times|coverage|claims] [FOLDER]
 
 FOLDER has the real files of the validation page; without it only simulated fish are timed.
 """
@@ -13,6 +13,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+import growthdash as gd
 from benchmarks.timing import cpu_seconds
 from growthdash.core.growth._forms.assessment import fit_assessment
 from growthdash.core.growth._forms.biphasic import fit_biphasic
@@ -22,9 +23,18 @@ from growthdash.core.growth._forms.likelihood import Design
 from growthdash.core.growth._forms.seasonal import fit_seasonal
 from growthdash.core.growth._forms.tags import Returns, fit_fabens, fit_francis
 from growthdash.core.growth.curves.sample import summarise
-from tests.core.growth.forms.simulated import MODELS, coverage
+from tests.analyses.growth.nothing import CLAIMS, false_claims
+from tests.core.growth.forms.simulated import MODELS, average_coverage, coverage
 
-TRIALS = 400
+TRIALS, CLAIM_TRIALS = 400, 100
+COMMANDS: dict[str, dict] = {
+    "blacktip_shark_length_at_age": {"fix": "L0=600"},
+    "red_drum_length_at_age": {"model": "biphasic"},
+    "haddock_iceland_length_at_age": {"error": "cv"},
+    "mosquitofish_site2_seasonal": {"model": "seasonal"},
+    "walleye_red_lakes_back_calculated": {"model": "individual", "random": "L_inf,K"},
+    "bonito_pacific_tags": {"model": "francis"},
+}
 
 
 def real_fits(folder: Path) -> dict[str, tuple[Callable[[], object], float]]:
@@ -79,6 +89,10 @@ def print_times(folder: Path) -> None:
         print("Real files, with intervals; CPU time, warm, median of 3")
         for name, (fit, target) in real_fits(folder).items():
             print(f"  {name:30}{warm_seconds(fit):7.3f} s   target {target:g} s")
+        print("The whole of gd.fit, which adds every rival in the AICc table and their average")
+        for name, options in COMMANDS.items():
+            seconds = warm_seconds(partial(gd.fit, folder / f"{name}.csv", **options))
+            print(f"  {name:40}{seconds:7.3f} s")
     print("Simulated: the cost of ten times the fish; target 10 times")
     for name, simulate in MODELS.items():
         few, many = (warm_seconds(simulate(np.random.default_rng(0), n)[0]) for n in (250, 2500))
@@ -86,15 +100,23 @@ def print_times(folder: Path) -> None:
 
 
 def print_coverage() -> None:
-    print(f"Coverage of 95% intervals in {TRIALS} samples of 200 fish; target 90–98%")
-    for name in MODELS:
-        shares = coverage(name, TRIALS, 200)
-        print(f"  {name:30}" + ", ".join(f"{key} {share:.1%}" for key, share in shares.items()))
+    print(f"Coverage of 95% intervals in {TRIALS} samples; target 90–98%")
+    for name in (*MODELS, "averaged curve"):
+        fish = 60 if name.startswith("own") else 200
+        shares = coverage(name, TRIALS, fish) if name in MODELS else average_coverage(TRIALS, fish)
+        listed = ", ".join(f"{key} {share:.1%}" for key, share in shares.items())
+        print(f"  {name:26}{fish:4} fish: {listed}", flush=True)
+
+
+def print_claims() -> None:
+    print(f"Headlines that claim what is not there, in {CLAIM_TRIALS} samples; nominally 5%")
+    for claim in CLAIMS:
+        print(f"  {claim:26}{false_claims(claim, CLAIM_TRIALS):5.0%}", flush=True)
 
 
 if __name__ == "__main__":
-    part, *rest = sys.argv[1:] or ["both"]
-    if part != "coverage":
+    part, *rest = sys.argv[1:] or ["times"]
+    if part == "times":
         print_times(Path(rest[0] if rest else "../shared/data/biology"))
-    if part != "times":
-        print_coverage()
+    else:
+        {"coverage": print_coverage, "claims": print_claims}[part]()

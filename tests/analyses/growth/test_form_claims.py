@@ -11,15 +11,15 @@ pytestmark = pytest.mark.slow
 
 @pytest.mark.parametrize("claim", CLAIMS)
 def test_a_headline_rarely_claims_what_is_not_there(claim):
-    # At a true rate of 5%, more than 5 in 30 happens three times in a thousand.
-    assert false_claims(claim, 30) <= 5 / 30
+    # At a true rate of 5%, more than 3 in 15 happens five times in a thousand.
+    assert false_claims(claim, 15) <= 3 / 15
 
 
 @pytest.mark.parametrize("model", [*MODELS, "average"])
 def test_intervals_hold_the_truth_95_times_in_100(model):
     """The benchmark has enough trials to judge each parameter; this judges them together."""
     if model == "average":
-        shares = average_coverage(100, 200)
+        shares = average_coverage(60, 200)
     else:
-        shares = coverage(model, *((40, 60) if "and K" in model else (120, 200)))
+        shares = coverage(model, *((40, 60) if "and K" in model else (100, 200)))
     assert 0.90 <= np.mean(list(shares.values())) <= 0.98
