@@ -32,7 +32,7 @@ def simulate_year(random: np.random.RandomState, year: int) -> list[Row]:
     """Every fish is measured. The first few of each length class are also opened and aged."""
     ages = np.arange(1, 21)
     numbers = np.exp(-TOTAL_MORTALITY * ages) * random.lognormal(0, 0.2, ages.size)
-    numbers *= [CAUGHT_AT_AGE.get(age, 1) for age in ages]
+    numbers *= [CAUGHT_AT_AGE.get(age, 1) for age in ages.tolist()]
     plumpness = CONDITION[year] * random.lognormal(0, 0.02, HAULS)
     aged: Counter[int] = Counter()
     rows: list[Row] = []

@@ -28,13 +28,14 @@ _KIND = (
 _SHARE = "p|prop|proportion|fraction|share"
 _PERCENT = "percent|pct|perc|percentage"
 _NUMBER = "n|no|nb|num|number|count"
+_COUNTED = rf"(?:{_NUMBER})(?:of)?mat(?:ure)?|mat(?:ure)?(?:{_NUMBER})"
 # From the most to the least certain.
 _NAMES = [
     re.compile(name)
     for name in (
         rf"(?:{_KIND})*(?:{_MATURITY})(?:{_KIND})*(?:\d(?:im|not)?(?:{_MATURITY}|yes|no))*",
         rf"(?:{_KIND}|{_STAGE})*(?:{_MATURITY})(?:{_KIND}|{_STAGE})*",
-        rf"(?:{_SHARE}|{_PERCENT}|{_NUMBER})(?:of)?mat(?:ure)?|mat(?:ure)?(?:{_NUMBER})",
+        rf"(?:{_SHARE}|{_PERCENT})(?:of)?mat(?:ure)?|{_COUNTED}",
         rf"(?:gonad|gonadal|ovary|ovarian|repro|reproductive|spawning|sexual)(?:{_STAGE})+",
         "stage|stadium|stade|estadio|stadio",
     )
@@ -151,9 +152,9 @@ def _shares(table: Table, header: str, count: np.ndarray | None) -> np.ndarray |
     fractions = known.size > 0 and known.max() <= 1 and bool((known % 1 > 0).any())
     name = key(header)
     percent = "%" in header or re.match(_PERCENT, name)
-    counted = re.fullmatch(rf"(?:{_NUMBER})(?:of)?mat(?:ure)?|mat(?:ure)?(?:{_NUMBER})", name)
+    counted = bool(re.fullmatch(_COUNTED, name))
     if name == "mature" and count is not None and known.size and known.max() > 1:
-        counted = counted or not (values > count).any()
+        counted = not (values > count).any()
     if not (fractions or percent or counted):
         return None
     if count is None:

@@ -9,11 +9,13 @@ from growthdash.errors import InputError
 from growthdash.tables._age_readings import reading_columns
 from growthdash.tables._age_unit import stated_age_unit
 from growthdash.tables._ages import Records, positive_numbers, read_records
+from growthdash.tables._body_weight import body_weight_column
 from growthdash.tables._candidates import Candidates, unexplained
 from growthdash.tables._evidence import Evidence
 from growthdash.tables._flags import leave_out_codes
 from growthdash.tables._hauls import read_hauls
 from growthdash.tables._lengths import UNIT_QUESTION, conversion, read_lengths, resolution
+from growthdash.tables._maturity_stages import maturity_column
 from growthdash.tables._other_kinds import tag_returns
 from growthdash.tables._pooling import group_labels, pooled_selections
 from growthdash.tables._report import Report, name_some
@@ -55,13 +57,14 @@ def partial_fish(table: Table, choices: Choices) -> Fish | None:
     if readers and not choices.age_column:
         columns["age"] = readers[0]
         guesses.pop("age", None)
-    role = next((role for role in ("length", "age") if role in columns), None)
-    if role is None:
+    role = "length" if "length" in columns else "age"
+    if role not in columns:
+        role = "length" if body_weight_column(table) or maturity_column(table) else "age"
         text = (
             f"No column of ages or of lengths was found among: {name_some(table.headers, 30)}. "
-            "Choose one, or name it “age” or “length” in the file."
+            f"Choose the {role} column, or name it “{role}” in the file."
         )
-        raise AmbiguityError(Question("age_column", text, tuple((h, h) for h in table.headers)))
+        raise AmbiguityError(Question(f"{role}_column", text, tuple((h, h) for h in table.headers)))
     if role == "age" and "count" not in columns and choices.count_column is None and not readers:
         columns |= _numbers_caught(evidence, columns, report)
     elif "count" in guesses:

@@ -57,7 +57,7 @@ class Specimens:
     def group(self, name: str) -> "Specimens":
         """The fish with this label in the one column of groups."""
         views: dict[str, Any] = {
-            view: _records_at(fish, next(iter(fish.groups.values())) == name)
+            view: _records_at(fish, _has_label(fish, name))
             for view in ("fish", "measured", "aged", "caught")
             if (fish := getattr(self, view))
         }
@@ -157,6 +157,12 @@ def further_columns(request: BiologyRequest, table: Table, fish: Fish) -> dict[s
     if pair is None and (first or second):
         raise InputError(f"No second reading goes with “{first or second}”. Choose both columns.")
     return columns | dict(zip(roles[2:], pair or (), strict=False))
+
+
+def _has_label(fish: Fish, name: str) -> np.ndarray:
+    """The views spell "F" and "f" each as it first meets them."""
+    (labels,) = fish.groups.values()
+    return np.isin(labels, [own for own in np.unique(labels) if own.casefold() == name.casefold()])
 
 
 def _with_weights(found: Specimens, fish: Fish, weight: np.ndarray, unit: str | None) -> Specimens:

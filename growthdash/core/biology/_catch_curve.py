@@ -175,7 +175,7 @@ def _chapman_robson(numbers: np.ndarray, noise: np.ndarray, design: float) -> di
 
 def _unevenness(numbers: np.ndarray, expected: np.ndarray, noise: np.ndarray) -> tuple[float, int]:
     """The squared CV of year classes that makes Pearson's χ² right, and the classes it rests on."""
-    classes = max(np.count_nonzero(expected >= 3 * noise), _FEWEST_AGES)
+    classes = max(int(np.sum(expected >= 3 * noise)), _FEWEST_AGES)
     used = np.argsort(-expected / noise)[:classes]
 
     def excess(square: float) -> float:
@@ -217,6 +217,6 @@ def _decline(x: np.ndarray, y: np.ndarray, weight: np.ndarray) -> tuple[Estimate
     spread = weight @ centred**2
     slope = weight @ (centred * y) / spread
     fitted = weight @ y / weight.sum() + slope * centred
-    freedom = np.count_nonzero(weight) - 2
+    freedom = int(np.count_nonzero(weight)) - 2
     error = math.sqrt(weight @ (y - fitted) ** 2 / freedom / spread)
     return estimate(-slope, error, freedom, floor=min(0, -slope)), fitted

@@ -100,7 +100,7 @@ def _ogive(result: Biology, part: str) -> theme.Figure:
         points = Scatter(age=seen.x, length=seen.share, fish=seen.fish, binned=True)
         own = [_dots(points, 100 * seen.share, f"{name}: observed", colour)]
         if ogive := getattr(found, part):
-            x = np.linspace(*ogive.span, 100)
+            x = np.linspace(*ogive.span, num=100)
             low, high = ogive.limits(x)
             own += marks.band(x, 100 * low, 100 * high, f"{name}: 95% interval", colour, 0.2)
             own.append(theme.line(x, 100 * ogive.predict(x), name, colour))

@@ -175,6 +175,13 @@ def test_a_group_that_cannot_be_fitted_says_why_and_spares_the_others(fish):
     assert all(result.plot(name).data for name in result._findings.figures)
 
 
+def test_an_unknown_header_beside_weights_is_asked_for_as_the_length(fish):
+    frame = fish[["Length (mm)", "Weight"]].set_axis(["Xq", "Weight"], axis=1)
+    with pytest.raises(gd.InputError, match="Choose the length column"):
+        gd.biology(frame)
+    assert study(frame, length_column="Xq")["weight_length"]["b"] == pytest.approx(3, abs=0.03)
+
+
 def test_lengths_alone_are_refused_with_what_is_missing(fish):
     with pytest.raises(gd.InputError, match="Add a column of ages, body weights or maturity"):
         gd.biology(fish[["Length (mm)"]])

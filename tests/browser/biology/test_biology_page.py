@@ -4,11 +4,13 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.growth.test_growth_page import download
+from tests.browser.test_workspace import open_workspace, save_workspace
 from tests.browser.views import settle, visit
 
 WEIGHTS = "TL (cm),Weight (g)\n" + "".join(
     f"{n},{0.01 * n**3 + n % 3:.0f}\n" for n in range(20, 50)
 )
+WEIGHT_FILE = {"name": "weights.csv", "mimeType": "text/csv", "buffer": WEIGHTS.encode()}
 
 
 def choose(page, control, option):
@@ -58,8 +60,7 @@ def test_one_upload_serves_both_pages(page):
     expect(page.get_by_label("Age from")).to_have_value("2")
 
     follow(page, "Growth")
-    file = {"name": "weights.csv", "mimeType": "text/csv", "buffer": WEIGHTS.encode()}
-    page.set_input_files("#data-file", file)
+    page.set_input_files("#data-file", WEIGHT_FILE)
     page.get_by_role("link", name="Open it on the Biology page").click()
     expect(page.locator("#biology-summary")).to_contain_text("A fish of 31 cm weighs about 300 g")
     follow(page, "Growth")
@@ -84,3 +85,18 @@ def test_the_reference_files_need_at_most_one_answer(page, shared_data):
         expect(page.locator("#data-notices .notice:has(button, select)")).to_have_count(questions)
         found = {row["Quantity"]: row["Estimate"] for row in download(page, "Life history (CSV)")}
         assert float(found[quantity]) == pytest.approx(value, rel=1e-4)
+
+
+def test_a_workspace_brings_back_a_file_without_ages(page):
+    visit(page, "biology")
+    page.set_input_files("#data-file", WEIGHT_FILE)
+    summary = page.locator("#biology-summary")
+    expect(summary).to_contain_text("weighs about 300 g")
+    page.get_by_text("Columns of weight").click()
+    choose(page, "body-weight-unit", "oz")
+    expect(summary).to_contain_text("300 oz")
+    saved = save_workspace(page, with_data=True)
+    page.get_by_role("button", name="Delete").click()
+    expect(summary).to_contain_text("mature at 32.8 cm")
+    open_workspace(page, saved)
+    expect(summary).to_contain_text("300 oz")
