@@ -148,7 +148,7 @@ def _cells(vector: Any) -> list[str]:
     attributes = dict(_pairs(vector.attributes))
     classes, levels = (_strings(attributes.get(name)) for name in ("class", "levels"))
     seconds = next((_SECONDS[name] for name in classes if name in _SECONDS), None)
-    values = np.ma.asarray(vector.value)
+    values: Any = np.ma.asarray(vector.value)
     if "integer64" in classes:
         values = np.ma.masked_equal(values.data.view(np.int64), np.iinfo(np.int64).min)
 

@@ -255,7 +255,7 @@ def _are_rings(table: Table, header: str, fish: np.ndarray, whole: np.ndarray) -
     rings = rough_numbers(table, header)
     rows = rings >= 0
     steps = steps_within(fish[rows], rings[rows], rings[rows])
-    return len(steps) > 0 and np.mean(steps == 1) > 0.9 and np.mean(rings > whole + 1) < 0.02
+    return bool(len(steps) and np.mean(steps == 1) > 0.9 and np.mean(rings > whole + 1) < 0.02)
 
 
 def _grows_to(

@@ -64,7 +64,8 @@ def _has_marks(archive: zipfile.ZipFile, member: str) -> bool:
 
 
 def _xlsx(stream: IO[bytes], uncalculated: bool) -> Marks:
-    marks, formulas = Marks(), {}
+    marks = Marks()
+    formulas: dict[tuple[int, int], str | None] = {}
     row = column = -1
     kind, value, inside = "", None, False
 

@@ -52,6 +52,8 @@ def read_text(
         yield prefix + text.readline().lstrip("\ufeff")
         yield from iter(text.readline, "")
 
+    looked_ahead = False
+
     def tick(different: int) -> None:
         nonlocal looked_ahead
         if not looked_ahead and different > _LOOK_AHEAD_AT * limits.MAX_DISTINCT_VALUES:
@@ -61,7 +63,7 @@ def read_text(
 
     # The csv module gives up on a long cell with the same error as on a stray quotation mark.
     csv.field_size_limit(max(csv.field_size_limit(), 2 * limits.MAX_LINE_BYTES))
-    warnings, looked_ahead = [], False
+    warnings = []
     try:
         sample = list(map(_shortened, islice(lines(), ROWS_SEARCHED)))
         delimiter = _find_delimiter(sample)

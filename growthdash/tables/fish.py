@@ -134,7 +134,9 @@ def tidy_fish(table: Table, choices: Choices | None = None) -> Fish:
     individual = use.repeats.fish[position] if use else None
     if use:
         tell_use(use, len(np.unique(use.repeats.fish[position])), len(row), choices, report)
-    deviation = means and deviations(table, means, columns, records, recorded, choices, report)
+    deviation = None
+    if means:
+        deviation = deviations(table, means, columns, records, recorded, choices, report)
     factor = screen_lengths(
         middle,
         records.age,
