@@ -152,10 +152,11 @@ def reader_bias(readers: Readers) -> str:
 
 def describe_condition(result: Biology) -> tuple[str, str]:
     """What the figure of condition shows."""
-    yearly = [100 * each.value - 100 for each in result.pooled.yearly_condition.values()]
-    groups = [100 * g.condition.value - 100 for g in result.groups.values() if g.condition]
+    drawn = result.groups.values() or [result.pooled]
+    yearly = [each.value for own in drawn for each in own.yearly_condition.values()]
+    groups = [own.condition.value for own in drawn if own.condition]
     values, whose = (yearly, "year") if yearly else (groups, "group")
-    low, high = (f"{each + 100:.0f}%" for each in (min(values), max(values)))
+    low, high = (f"{each:.0%}" for each in (min(values), max(values)))
     return (
         f"In each {whose}, the fish have {_range(low, high)} of the usual weight for their length.",
         "Relative condition, W ÷ a·Lᵇ, with 95% intervals. A bar that crosses 1 may be chance.",

@@ -100,7 +100,7 @@ def _ogive(result: Biology, part: str) -> theme.Figure:
         points = Scatter(age=seen.x, length=seen.share, fish=seen.fish, binned=True)
         own = [_dots(points, 100 * seen.share, f"{name}: observed", colour)]
         if ogive := getattr(found, part):
-            x = np.linspace(*ogive.span, num=100)
+            x = np.linspace(ogive.span[0], ogive.span[1], 100)
             low, high = ogive.limits(x)
             own += marks.band(x, 100 * low, 100 * high, f"{name}: 95% interval", colour, 0.2)
             own.append(theme.line(x, 100 * ogive.predict(x), name, colour))
@@ -131,7 +131,8 @@ def _weight(result: Biology) -> theme.Figure:
 
 
 def _condition(result: Biology) -> theme.Figure:
-    series, years = _series(result), np.array(list(result.pooled.yearly_condition))
+    series = _series(result)
+    years = np.array([year for _, found, _ in series for year in found.yearly_condition])
     shown = [e for _, f, _ in series for e in f.yearly_condition.values() or [f.condition] if e]
     far = 1.1 * np.nanmax([abs(end - 1) for e in shown for end in (e.low, e.value, e.high)])
     layout: dict[str, Any] = {"shapes": [_level(1)], "yaxis": {"range": [1 - far, 1 + far]}}

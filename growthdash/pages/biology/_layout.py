@@ -59,7 +59,7 @@ def _controls(view: View) -> html.Div:
         html.Div(take(rest, ["catch_curve_ages"]), id="biology-ages-box", hidden=True),
         widgets.folded("Columns of weight, maturity and readers", *rest.values()),
     ]
-    return html.Div(shown, className="stack")
+    return html.Div(shown, id="biology-controls", className="stack")
 
 
 def _menu(key: str, column: str | None) -> dmc.Select:

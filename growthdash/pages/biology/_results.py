@@ -5,7 +5,12 @@ from typing import Any
 from dash import html
 
 from growthdash.analyses.biology._results import PARTS, Biology
-from growthdash.analyses.biology._summary import describe_condition, describe_groups, describe_part
+from growthdash.analyses.biology._summary import (
+    describe_biology,
+    describe_condition,
+    describe_groups,
+    describe_part,
+)
 from growthdash.analyses.biology._tables import detail_tables, life_history_table, readable
 from growthdash.figures.biology._figures import figures
 from growthdash.pages import widgets
@@ -81,4 +86,5 @@ def _card(result: Biology, name: str, figure: Any) -> html.Section:
     card = widgets.figure_card(identifier, title, figure=figure, height=300)
     header, graph = card.children  # type: ignore[attr-defined]
     caption = html.Small(f"{terms} {marks}".strip())
-    return html.Section([header, html.P(plain), graph, caption, *notices], className="card")
+    sentence = [] if plain == describe_biology(result) else [html.P(plain)]
+    return html.Section([header, *sentence, graph, caption, *notices], className="card")
