@@ -125,7 +125,7 @@ def coverage(design: Design, runs: int) -> dict[str, float]:
 
 def main() -> None:
     kernels.choose_folder()
-    runs = int(sys.argv[1]) if len(sys.argv) > 1 else 300
+    runs = int(sys.argv[1]) if len(sys.argv) > 1 else 200
     for title, design in DESIGNS.items():
         shares = coverage(design, runs)
         print(

@@ -24,6 +24,7 @@ from growthdash.tables.fish import Fish, _records_at
 
 _MOST_GROUPS = 12
 _FEW_YEARS = 10
+_FARTHEST_ASYMPTOTE = 2
 _DRIFTING = 0.7
 _OFF_THE_CURVE = 0.03
 
@@ -145,17 +146,24 @@ def _stock(request: GrowthRequest, fish: Fish) -> SmoothStock:
     )
 
 
+def levels_off(fit: SmoothFit) -> bool:
+    """Whether growth slows clearly enough over the sampled ages to show where it will end."""
+    rate = fit.growth_rate
+    near = fit.asymptote.mean.mean() < _FARTHEST_ASYMPTOTE * fit.sizes.typical.max()
+    return bool(near and rate.high < 1.5 * rate.value)
+
+
 def _cautions(fit: SmoothFit) -> list[str]:
-    sizes, rate, found = fit.sizes, fit.growth_rate, []
+    sizes, found = fit.sizes, []
     if (years := int(sizes.sampled.any(axis=1).sum())) < _FEW_YEARS:
         found.append(
             f"{years} years of samples say little about how growth changes, so the intervals "
             "rest partly on the model's assumptions."
         )
-    if rate.high > 1.5 * rate.value:
+    if not levels_off(fit):
         found.append(
-            "The growth rate is poorly determined, and with it the asymptote. Lengths at the "
-            "sampled ages suffer less from that. Older fish would help."
+            "These ages hardly show where growth levels off, so the asymptote and the growth rate "
+            "are poorly determined. Lengths at the sampled ages suffer less. Older fish would help."
         )
     misses = []
     for age, share in zip(sizes.ages, (fit.size.mean / sizes.mean - 1).T, strict=True):

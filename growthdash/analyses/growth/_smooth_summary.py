@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from growthdash.analyses.growth._smooth import SmoothGrowth, SmoothStock
+from growthdash.analyses.growth._smooth import SmoothGrowth, SmoothStock, levels_off
 from growthdash.analyses.growth._words import (
     SIGNIFICANCE,
     length_text,
@@ -110,9 +110,10 @@ def _hindcast(result: SmoothGrowth) -> tuple[str, str]:
         )
     first, last = checked[0][0], checked[0][-1]
     ours, theirs = f"{first.model:.1%}", f"{first.three_year_mean:.1%}"
+    lead = f", {first.years_ahead} years ahead" * (first.years_ahead > 1)
     terms = (
-        f"Hindcast of {first.years} past year{'s' * (first.years > 1)}: the model typically missed "
-        f"by {ours}, and the three-year mean by {theirs}."
+        f"Hindcast of {first.years} past year{'s' * (first.years > 1)}{lead}: the model typically "
+        f"missed by {ours}, and the three-year mean by {theirs}."
     )
     if better(last) != better(first):
         terms += f" Looking {last.years_ahead} years ahead, the {WINNERS[better(last)]} did better."
@@ -158,12 +159,10 @@ def _driver(result: SmoothGrowth) -> tuple[str, str]:
 def _asymptote(stock: SmoothStock, unit: str | None) -> tuple[str, str]:
     fit, subject = stock.fit, "the length that the fish grow towards"
     band, rate = fit.asymptote, fit.growth_rate
-    terms = (
-        f"Smooth asymptotic length, with a growth rate r_B of "
-        f"{rate_text(rate.value, rate.standard_error)} per year. The first, middle and last third "
-        "of the years are compared."
-    )
-    vague = np.median((band.high - band.low) / np.abs(band.mean)) > _VAGUE
+    terms = "The smooth asymptotic length is compared between the thirds of the years."
+    if levels_off(fit):
+        terms += f" The growth rate r_B is {rate_text(rate.value, rate.standard_error)} per year."
+    vague = not levels_off(fit) or np.median((band.high - band.low) / np.abs(band.mean)) > _VAGUE
     if change := lasting_change(fit):
         earlier, later = (
             "–".join(map(str, sorted({*run}))) for run in (change.earlier, change.later)

@@ -51,6 +51,13 @@ def test_a_column_a_table_and_a_sheet_give_the_same_slope(fish, tmp_path):
     assert table.plot().layout.xaxis.title.text == "Crowding"
 
 
+def test_growth_in_a_straight_line_gets_no_asymptote(fish):
+    fish["Length (mm)"] = 50 * fish["Age"] + fish.index % 7
+    result = smooth(fish)
+    assert "cannot be pinned down" in " ".join(repr(result).split())
+    assert any("where growth levels off" in text for text in result.warnings)
+
+
 def test_gaps_in_the_driver_are_named(fish):
     warnings = " ".join(smooth(fish, driver=DRIVER.query("Year not in (1990, 1994)")).warnings)
     assert "no value for 1994" in warnings and "runs from 1991 to 1998" in warnings

@@ -51,9 +51,17 @@ def test_the_plaice_file_gives_the_reference_forecast(page, shared_data):
     page.keyboard.press("Enter")
     expect(page).to_have_url(re.compile("ages=1-"))
     choose(page, "forecast", "1 year")
-    expect(summary).to_contain_text(re.compile(r"17 past years.*3\.4% against 4\.0%"))
+    expect(summary).to_contain_text(re.compile(r"17 past years.*by 3\.4%.*by 4\.0%"))
     with page.expect_download() as event:
         page.get_by_role("button", name="Length at age (CSV)").click()
     rows = csv.DictReader(event.value.path().read_text("utf-8-sig").splitlines())
     (row,) = (row for row in rows if (row["Year"], row["Age"]) == ("2020", "5"))
     assert float(row["Predicted length (mm)"]) == pytest.approx(300.9, abs=0.05)
+
+
+def test_a_cohort_fit_links_to_its_forecast(page):
+    page.goto("/growth?years=2011-2020")
+    page.locator("#growth-forecast-link").click()
+    expect(page.locator("#growth-summary")).to_contain_text("Hindcast of 2 past years")
+    expect(page.locator("#growth-forecast")).to_have_value("3 years ahead")
+    expect(page.locator("#growth-hindcast-figure .legend")).to_contain_text("Three-year mean")

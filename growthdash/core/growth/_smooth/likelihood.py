@@ -4,7 +4,7 @@ A *point* holds the other parameters on scales without bounds:
 
     log r, log of the s.d. of the yearly news in growth, artanh of the asymptote's autocorrelation,
     the same two for the youngest age's mean, log cv, log of the CV that a year's cells share, and
-    the power of size by which that error grows.
+    log(1 − p), where that error is in proportion to size to the power p.
 
 The last two are no part of the fitted model, which has them as `PLAIN`. Intervals allow for them.
 Sizes are divided by their mean and the driver is standardised, so that no unit matters.
@@ -18,8 +18,8 @@ from growthdash.core.growth._smooth.series import Driver, MeanSizes
 from growthdash.core.growth.cohort.design import GROWTH_RATE_RANGE
 
 _SD, _MEMORY = np.log([1e-5, 1.0]), np.arctanh([-0.999, 0.999])
-BOUNDS = np.array([np.log(GROWTH_RATE_RANGE), _SD, _MEMORY, _SD, _MEMORY, _SD, _SD, (-4, 4)])
-PLAIN = (-np.inf, 1.0)
+BOUNDS = np.array([np.log(GROWTH_RATE_RANGE), _SD, _MEMORY, _SD, _MEMORY, _SD, _SD, (-6, 1.6)])
+PLAIN = (-np.inf, -np.inf)
 _RIDGE = 1e-10
 
 
@@ -50,7 +50,8 @@ def natural(points: np.ndarray) -> np.ndarray:
     """The rows that the filter takes, for points with or without their last two coordinates."""
     models = np.tile([*[0.0] * 6, *PLAIN], (len(points), 1))
     models[:, : points.shape[1]] = points
-    models[:, :7] = np.exp(models[:, :7])
+    models = np.exp(models)
+    models[:, 7] = 1 - models[:, 7]
     models[:, 0] = np.exp(-models[:, 0])
     models[:, 2:5:2] = np.tanh(points[:, 2:5:2])
     models[:, 1:4:2] *= np.cosh(points[:, 2:5:2])

@@ -83,7 +83,7 @@ def plausible_points(likelihood: Likelihood, best: np.ndarray) -> tuple[Plausibl
     def objective(points: np.ndarray) -> np.ndarray:
         return likelihood.solve(points).restricted - _log_prior(points)
 
-    start = np.append(best, [best[5] - 1, 0.5])
+    start = np.append(best, [best[5] - 1, 0.0])
     start[_SDS], start[_MEMORIES] = start[_SDS].clip(-6), start[_MEMORIES].clip(-2, 2)
     centre = _descend(objective, start).x
     spread = _inverse_curvature(objective, centre)
@@ -113,14 +113,14 @@ def plausible_points(likelihood: Likelihood, best: np.ndarray) -> tuple[Plausibl
 def _log_prior(points: np.ndarray) -> np.ndarray:
     """Half-Cauchy for each s.d., flat for each autocorrelation, and r near 0.3 within ×/÷ 20.
 
-    A shared error may grow with size, as that of a gear does, or shrink, as that of a date does.
+    A shared error may rise with size, at most in proportion, or fall, as a late date's does.
     """
     sds = points[:, _SDS] - np.log(0.05)
     return (
         -np.log(np.cosh(sds)).sum(axis=1)
         - 2 * np.log(np.cosh(points[:, _MEMORIES])).sum(axis=1)
         - ((points[:, 0] - np.log(0.3)) / 1.5) ** 2 / 2
-        - (points[:, 7] - 0.5) ** 2 / 2
+        - points[:, 7] ** 2 / 2
     )
 
 

@@ -9,7 +9,7 @@ from growthdash.core.growth._smooth.likelihood import Likelihood, natural
 from growthdash.core.growth._smooth.series import Driver, MeanSizes
 
 YEARS, AGES, AHEAD = 9, 4, 2
-POINT = np.array([-1.05, -3.9, 1.1, -3.5, -0.4, -3.9, -4.6, -0.5])
+POINT = np.array([-1.05, -3.9, 1.1, -3.5, -0.4, -3.9, -4.6, 0.4])
 
 
 @pytest.fixture
