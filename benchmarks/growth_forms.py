@@ -9,6 +9,7 @@ import sys
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -60,7 +61,7 @@ def real_fits(folder: Path) -> dict[str, tuple[Callable[[], object], float]]:
     trout = Returns(first, second, years, each_one(first))
     first, second, start, end = read("bonito_pacific_tags", "L1", "L2", "T1", "T2")
     tagged = Returns(first, second, end - start, each_one(first), start)
-    fits = {
+    fits: dict[str, Callable[[], object]] = {
         "shark, L0 fixed": at_age(fit_fixed, shark, "von-bertalanffy", "additive", {"L0": 600}),
         "drum, t0 fixed": at_age(fit_fixed, drum, "von-bertalanffy", "additive", {"t0": 0}),
         "shark, biphasic": at_age(fit_biphasic, shark),
@@ -94,6 +95,7 @@ def print_times(folder: Path) -> None:
             seconds = warm_seconds(partial(gd.fit, folder / f"{name}.csv", **options))
             print(f"  {name:40}{seconds:7.3f} s")
     print("Simulated: the cost of ten times the fish; target 10 times")
+    simulate: Any
     for name, simulate in MODELS.items():
         few, many = (warm_seconds(simulate(np.random.default_rng(0), n)[0]) for n in (250, 2500))
         print(f"  {name:30}{few:7.3f} s for 250 {many:7.3f} s for 2,500 {many / few:5.1f} times")

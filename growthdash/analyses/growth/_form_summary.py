@@ -172,9 +172,9 @@ def _terms(result: FormGrowth) -> str:
         elif _known(each) and key in ("L_inf", "L1", "L2"):
             quoted.append(f"{each.term.symbol} = {length_text(each.value, result.unit)}")
         elif _known(each) and key in ("K", "C", "T", "g"):
-            value = rate_text(each.value, each.error)
+            value = rate_text(each.value, each.error) if each.value < 100 else f"{each.value:.0f}"
             quoted.append(f"{each.term.symbol} = {value}{units.get(each.term.unit, '')}")
     own_rate = "sd_K" in fit.parameters
     text = f"{curve_name('individual-K' if own_rate else fit.model)}, fitted to {sampling.counted}"
     text = text[0].upper() + text[1:]
-    return text + (f": {', '.join(quoted)}." if quoted else ".")
+    return text + (f": {', '.join(quoted)}." if quoted and fit.converged else ".")

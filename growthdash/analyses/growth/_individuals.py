@@ -38,7 +38,13 @@ class FittedFish(FittedForm):
 
 
 def individual_growth(request: GrowthRequest) -> FormGrowth:
-    """Fit a mean curve, and how the fish vary around it."""
+    """Fit a mean curve, and how the fish vary around it. That takes all the rows of a fish."""
+    dataset = request.dataset
+    if dataset.choices.rows is None and load(dataset).rows == "one-per-fish":
+        choices = dataclasses.replace(dataset.choices, rows="series")
+        request = dataclasses.replace(
+            request, dataset=dataclasses.replace(dataset, choices=choices)
+        )
     if load(request.dataset).individual is None:
         raise InputError(
             "A curve for each fish needs several lengths of each, on rows that share an id. "

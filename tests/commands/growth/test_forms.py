@@ -165,6 +165,13 @@ def test_what_cannot_be_fitted_is_refused_with_its_cause(example, options, cause
         gd.fit(example, **options)
 
 
+@pytest.mark.parametrize("options", [{}, {"model": "biphasic"}, {"fix": "L0=50"}])
+def test_fish_of_one_length_get_a_fit_without_a_bend(options):
+    fit = gd.fit(pd.DataFrame({"Age": np.resize(np.arange(1, 9), 40), "Length": 100}), **options)
+    assert "between the ages" not in fit._findings.summary
+    assert fit.table("length at age").iloc[-1, 1] == pytest.approx(100, rel=0.01)
+
+
 def test_an_option_that_tag_returns_cannot_use_is_not_dropped_in_silence():
     assert "--bootstrap does not apply" in gd.fit("simulated_tags", bootstrap=True).warnings[0]
 

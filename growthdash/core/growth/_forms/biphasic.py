@@ -157,7 +157,10 @@ class _Profile:
 
         slopes = np.nan_to_num(jacobian(self.expected, points)[..., :-1])
         information = np.swapaxes(slopes, 1, 2) * self.weights @ slopes
-        covariance = np.linalg.inv(information + 1e-12 * least * np.eye(slopes.shape[-1]))
+        # A direction that the data do not see gets a huge variance.
+        sizes, axes = np.linalg.eigh(information)
+        sizes = np.maximum(sizes, 1e-14 * sizes[:, -1:] + 1e-300)
+        covariance = axes / sizes[:, None] @ np.swapaxes(axes, 1, 2)
         with np.errstate(all="ignore"):
             shifts = jacobian(form.reported, points)[..., :-1]
             variances = np.einsum("pti,pij,ptj->pt", shifts, covariance, shifts)

@@ -86,6 +86,11 @@ class Uncertainty:
         return float(stdtrit(self.freedom, 0.975))
 
 
+def squared_up(spread: np.ndarray) -> np.ndarray:
+    """A matrix with the same product with its transpose, and no more columns than rows."""
+    return np.asarray(np.linalg.qr(spread.T, mode="r")).T
+
+
 @dataclasses.dataclass(frozen=True)
 class Predictor:
     """A curve at its best coordinates. `mean` takes coordinates, and ages or other conditions."""

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from growthdash.core._progress import checkpoint
-from growthdash.core.growth._forms.estimates import Solved, Uncertainty, assemble
+from growthdash.core.growth._forms.estimates import Solved, Uncertainty, assemble, squared_up
 from growthdash.core.growth._forms.form import Form, Values
 from growthdash.core.growth.curves._clusters import FEW_HAULS, FEWEST_HAULS
 from growthdash.core.growth.curves._least_squares import jacobian
@@ -113,7 +113,7 @@ def _sandwich(plain: Uncertainty, scores: np.ndarray, design: Design, by_haul: b
         freedom, clusters = max(1 / float(shares @ shares) - 1, 1.0), shares.size
     else:
         pulls *= np.sqrt(design.count.sum() / freedom / design.count)[:, None]
-    spread = plain.errors @ np.linalg.qr(pulls, mode="r").T
+    spread = plain.errors @ squared_up(pulls.T)
     inflation = float(np.sum(pulls**2) / pulls.shape[1])
     return Uncertainty(
         errors=spread, spread=spread, freedom=freedom, clusters=clusters, inflation=inflation

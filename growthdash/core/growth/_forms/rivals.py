@@ -97,7 +97,7 @@ def weigh_rivals(
     fixed = _fixed(chosen)
     if fixed and fixed.keys() <= _SHARED_KEYS and chosen.model in _ASYMPTOTIC:
         others = (model for model in _ASYMPTOTIC if model != chosen.model and chosen.error != "cv")
-        forms += [fit for m in others if (fit := _tried(fit_fixed, sample, m, chosen.error, fixed))]
+        forms += filter(None, (_tried(fit_fixed, sample, m, chosen.error, fixed) for m in others))
     further, notes = _further(sample, errors, year, chosen)
     entries: list[Solved | CurveFit] = [*classic, *forms, *further]
     entries = [entry for entry in entries if math.isfinite(_numbers(entry).aicc)]
@@ -149,7 +149,7 @@ def _fixed(fit: FormFit | CurveFit) -> dict[str, float]:
 def _tried(fit: Callable[..., Solved], *arguments: object) -> Solved | None:
     try:
         return fit(*arguments)
-    except InputError:
+    except (InputError, np.linalg.LinAlgError):  # A rival must not stop the fit that was asked for.
         return None
 
 

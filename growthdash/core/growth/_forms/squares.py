@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from growthdash.core.growth._forms.estimates import Solved, Uncertainty, assemble
+from growthdash.core.growth._forms.estimates import Solved, Uncertainty, assemble, squared_up
 from growthdash.core.growth._forms.form import Form
 from growthdash.core.growth.curves._clusters import FEW_HAULS, haul_pulls
 from growthdash.core.growth.curves._least_squares import Model, Solutions, jacobian, least_squares
@@ -103,7 +103,7 @@ def uncertainty_of(
     freedom = sample.fish - point.size
     variance = squares / freedom
     if pulls := haul_pulls(sample, error, fitted, jacobian(expected, point)):
-        spread = _square(pulls.shifts)
+        spread = squared_up(pulls.shifts)
         return Uncertainty(
             errors=spread,
             spread=spread,
@@ -116,13 +116,8 @@ def uncertainty_of(
     noise = seen * sample.fish / freedom if sample.weighted else variance * moments.weight
     absorbed = np.minimum(leverage / np.maximum(sample.counts, 1), 0.9)
     return Uncertainty(
-        errors=_square(influence * np.sqrt(noise)),
-        spread=_square(influence * np.sqrt(seen) / (1 - absorbed)),
+        errors=squared_up(influence * np.sqrt(noise)),
+        spread=squared_up(influence * np.sqrt(seen) / (1 - absorbed)),
         freedom=freedom,
         inflation=float(leverage @ (noise / moments.weight) / leverage.sum() / variance),
     ), squares
-
-
-def _square(spread: np.ndarray) -> np.ndarray:
-    """A matrix with the same product with its transpose, and no more columns than rows."""
-    return np.linalg.qr(spread.T, mode="r").T
