@@ -42,6 +42,7 @@ def open_with_job(tab, address):
     ("address", "result", "words"),
     [
         ("bifurcation?x=phi&y=zeta", "bifurcation-command", "regime-map"),
+        ("catch-options?view=table&replicates=100", "catch-table-above", "No fishing"),
         ("fishing?view=optimum", "fishing-optimum-text", "ϕ"),
         ("fishing?view=regret", "fishing-regret-text", "%"),
         ("growth?model=gompertz&bootstrap=1", "growth-command", "--bootstrap"),

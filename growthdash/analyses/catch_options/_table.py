@@ -13,10 +13,14 @@ from growthdash.analyses.catch_options._outlook import (
     CatchOptions,
     Comparison,
     Outlook,
+    catch_options,
     default_trigger,
 )
+from growthdash.analyses.catch_options._request import CatchRequest
 from growthdash.analyses.catch_options._words import chance, limit_words, option_words, rate, signed
+from growthdash.core._progress import counted
 from growthdash.core.catch_options._projection import QUANTITIES, Plan
+from growthdash.runtime.cache import cached
 
 STATUS_QUO = "Status quo"
 GROWTHS = {"recent": "recent weights", "density": "density-dependent growth"}
@@ -61,8 +65,14 @@ def option_rows(result: CatchOptions) -> list[Row]:
     plans = {label: result.plan} | {k: plan for k, plan in plans.items() if k != label}
     return [
         Row(label, plan, [result.comparison(g, plan) for g in result.growths], plan == result.plan)
-        for label, plan in plans.items()
+        for label, plan in counted(plans.items(), "Projecting each option")
     ]
+
+
+@cached
+def shared_rows(request: CatchRequest) -> list[Row]:
+    """`option_rows` of an upload or example, in the cache, where a job can leave them."""
+    return option_rows(catch_options(request))
 
 
 def option_values(result: CatchOptions, row: Row) -> dict[str, object]:

@@ -12,6 +12,7 @@ from growthdash.analyses.catch_options._request import KINDS
 from growthdash.analyses.dataset import discard
 from growthdash.errors import InputError
 from growthdash.pages import widgets
+from growthdash.pages._heavy import meanwhile
 from growthdash.pages.catch_options._layout import ABOUT_ASSUMPTIONS, AMOUNTS, layout
 from growthdash.pages.catch_options._tabs import draw
 from growthdash.pages.catch_options._view import FORM, TABS, address, read
@@ -84,7 +85,8 @@ def _show(controls: dict[str, Any]) -> dict[str, Any]:
     cautions = _words.cautions(result)
     pointer = f" See the {'cautions' if len(cautions) > 1 else 'caution'} below."
     details = _words.details(result) + pointer * bool(cautions)
-    shown = draw(view.view, result)
+    with meanwhile({"query": address(view)}):
+        shown = draw(view.view, result)
     return {
         **{f"{view.view}-{part}": own for part, own in zip(_PARTS, shown, strict=True)},
         "stock": result.name,

@@ -11,6 +11,7 @@ from growthdash.analyses.catch_options._outlook import CatchOptions
 from growthdash.figures.catch_options import _curves, _years
 from growthdash.figures.theme import Figure
 from growthdash.pages import widgets
+from growthdash.pages._heavy import heavy
 
 Shown = tuple[Any, Figure, Any]
 
@@ -46,7 +47,7 @@ def _outlook(result: CatchOptions, quantities: tuple[str, str]) -> Shown:
 
 
 def _options(result: CatchOptions) -> Shown:
-    rows = _table.option_rows(result)
+    rows = heavy(_table.shared_rows, result.request)
     above = [
         widgets.text_table(_table.options_table(result, rows), "Catch options"),
         html.Small(_table.caption(result)),

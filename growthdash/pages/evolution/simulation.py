@@ -108,7 +108,9 @@ def _settings_used(request: EvolutionRequest) -> dict[str, Any]:
 def _in_words(option: Option, value: Any) -> tuple[str, str]:
     if isinstance(option, Number):
         each = option.parameter
-        return f"{each.symbol} {each.name}", f"{option.write(value)} {each.unit}".strip()
+        return f"{each.symbol} {each.name}" + f" ({each.unit})" * bool(each.unit), option.write(
+            value
+        )
     if isinstance(option, Choice):
         return option.label, option.choices[value]
     return option.label, ("on" if value else "off") if isinstance(option, Switch) else str(value)
