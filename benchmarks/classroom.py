@@ -34,7 +34,7 @@ _SECONDS = 60
 _FLAT_OUT_SECONDS = 10
 
 
-def _record(address: str, pages: list[str]) -> dict[str, Any]:
+def record_sliders(address: str, pages: list[str]) -> dict[str, Any]:
     """The request that each page sends for its sliders."""
     with sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=find_chromium()).new_page()
@@ -48,7 +48,7 @@ def _record(address: str, pages: list[str]) -> dict[str, Any]:
         return {name: first_request(name) for name in pages}
 
 
-def _move(connection: http.client.HTTPConnection, request: Any) -> int | None:
+def move_slider(connection: http.client.HTTPConnection, request: Any) -> int | None:
     """The bytes that came back, if they held a figure."""
     headers = {"Content-Type": "application/json", "Accept-Encoding": "gzip"}
     try:
@@ -75,7 +75,7 @@ def _user(address: str, request: Any, seed: int, seconds: int, pace: float) -> l
     while due < end:
         time.sleep(max(0, due - time.monotonic()))
         request["inputs"][0]["value"]["phi"] = chance.random()
-        fine = _move(connection, request)
+        fine = move_slider(connection, request)
         waits.append(time.monotonic() - due if fine else None)
         due = due + pace if pace else time.monotonic()
         if time.monotonic() > end + 30:
@@ -92,7 +92,7 @@ def _class(address: str, request: Any, users: int, seconds: int, pace: float) ->
 
 def _report_sliders(mode: str, address: str, requests: dict[str, Any]) -> None:
     for name, request in requests.items():
-        size = _move(http.client.HTTPConnection(urlsplit(address).netloc), request) or 0
+        size = move_slider(http.client.HTTPConnection(urlsplit(address).netloc), request) or 0
         waits = _class(address, request, _USERS, _SECONDS, pace=1)
         answered = [1000 * wait for wait in waits if wait is not None]
         cuts = statistics.quantiles(answered, n=100)
@@ -133,7 +133,7 @@ def _using_redis(folder: Path) -> Iterator[None]:
 
 def main(home: Path, pages: list[str]) -> None:
     with running_server() as (address, _):
-        requests = _record(address, pages)
+        requests = record_sliders(address, pages)
         _report_sliders("Embedded", address, requests)
     for workers in (1, 2):
         with contextlib.closing(Jobs(workers=workers)) as jobs:
