@@ -40,9 +40,7 @@ def as_assessment(table: pd.DataFrame) -> Assessment:
     )
 
 
-def coverage(
-    stocks: int, *, crowded: bool, noise: float = 1.0, autocorrelation: float = 0.0
-) -> dict[str, float]:
+def coverage(stocks: int, *, crowded: bool, autocorrelation: float = 0.0) -> dict[str, float]:
     """How often the 90% bands hold what a simulated stock goes on to do, 2 and 10 years ahead."""
     held: dict[str, list[bool]] = {}
     for seed in range(stocks):
@@ -50,7 +48,6 @@ def coverage(
             _PAST + [_NEW_F] * _AHEAD,
             seed,
             slope=SLOPE * crowded,
-            noise=noise,
             autocorrelation=autocorrelation,
         )
         truth = as_assessment(table).history(_F_AGES)
@@ -106,7 +103,7 @@ def _accuracy() -> None:
     trials = {
         "1,000 stocks without crowding": partial(coverage, 1000, crowded=False),
         "200 stocks with crowding": partial(coverage, 200, crowded=True),
-        "400 with runs of recruits": partial(coverage, 400, crowded=False, autocorrelation=0.5),
+        "1,000 with runs of recruits": partial(coverage, 1000, crowded=False, autocorrelation=0.5),
     }
     for name, trial in trials.items():
         print(f"{name}:", ", ".join(f"{key} {share:.0%}" for key, share in trial().items()))

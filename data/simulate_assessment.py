@@ -26,13 +26,12 @@ def simulate(
     *,
     slope: float = SLOPE,
     autocorrelation: float = 0.0,
-    noise: float = 1.0,
 ) -> pd.DataFrame:
     """A row for each year and age, with one year for each of `f`, the mean F at ages 2–6.
 
     Fish grow towards a size, in g^⅓, that changes by `slope` for a million tonnes of biomass.
-    Recruits scatter around 200 million, with this `autocorrelation` between years. `noise` scales
-    the yearly changes in growth and the error with which weights are sampled.
+    Recruits scatter around 200 million, with this `autocorrelation` between years. Growth also
+    varies from year to year, and weights are sampled with an error of 4%.
     """
     chance, kept = np.random.default_rng(seed), math.exp(-GROWTH_RATE)
     numbers = [2e5 * math.exp(-0.4 * (age - 1)) for age in AGES]
@@ -41,15 +40,15 @@ def simulate(
     rows = []
     for year, mean_f in enumerate([f[0]] * _RUN_IN + list(f), _FIRST_YEAR - _RUN_IN):
         luck = autocorrelation * luck + chance.normal(0, 0.45 * math.sqrt(1 - autocorrelation**2))
-        weather = 0.6 * weather + chance.normal(0, 0.15 * noise)
-        numbers[0], sizes[0] = 2e5 * math.exp(luck), chance.normal(3.5, 0.06 * noise)
+        weather = 0.6 * weather + chance.normal(0, 0.15)
+        numbers[0], sizes[0] = 2e5 * math.exp(luck), chance.normal(3.5, 0.06)
         biomass = sum(n * size**3 for n, size in zip(numbers, sizes, strict=True)) / 1e9
         survivors = []
         for at, age in enumerate(AGES):
             own_f, weight = mean_f * SELECTION[at], sizes[at] ** 3 / 1000
             survivors.append(numbers[at] * math.exp(-own_f - M))
             caught = (numbers[at] - survivors[at]) * own_f / (own_f + M)
-            weight *= math.exp(chance.normal(0, 0.04 * noise))
+            weight *= math.exp(chance.normal(0, 0.04))
             rows.append(
                 {
                     "year": year,

@@ -122,7 +122,10 @@ class _Building:
             no_crowding="That takes the stock's biomass through the years, from an assessment.",
             units=units,
             weight_scale=(1 if in_kg else 100 * caught.sum() / catch) / stretch,
-            premise=f"If F is now {f.max():.2g} and natural mortality {m:.2g} per year, then ",
+            premise=(
+                f"If F is now {f.max():.2g}{' (a guess)' * ('the present F' in self.assumed)} and "
+                f"natural mortality {m:.2g} per year, then "
+            ),
         )
 
     def tell(self, quantity: str, value: str, source: str) -> None:

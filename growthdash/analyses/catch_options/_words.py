@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from growthdash.analyses.catch_options._known import figures
+from growthdash.analyses.catch_options._known import KnownStock, figures
 from growthdash.analyses.catch_options._outlook import HIGH, LOW, CatchOptions
 from growthdash.core.catch_options._crowding import weight_factor
 from growthdash.core.catch_options._long_term import ACCEPTED_RISK
@@ -37,8 +37,8 @@ def rate(f: float | None) -> str:
     return "none" if f is None else f"{f:.{2 if f >= 0.1 or f == 0 else 3}f}"
 
 
-def disclaimer(result: CatchOptions) -> str:
-    if result.known.assessment:
+def disclaimer(known: KnownStock) -> str:
+    if known.assessment:
         return "This projects an assessment. It does not make one, and shares its errors."
     return "This is no assessment. It assumes a stock in balance with its present fishing."
 
@@ -112,7 +112,7 @@ def details(result: CatchOptions) -> str:
             f" The yearly risk of being below {limit_words(result)} {size}."
         )
     if known.crowding and not known.crowding.slows_growth:
-        text += " The stock's weights show no sign that crowding slows its growth."
+        text += " The stock's weights show no clear sign that crowding slows its growth."
     return text
 
 
@@ -143,7 +143,7 @@ def crowding_words(result: CatchOptions) -> str:
         )
     else:
         text = (
-            "The stock's weights show no effect of crowding on growth: the slope's interval "
+            "The stock's weights show no clear effect of crowding on growth: the slope's interval "
             "includes zero. They cannot rule out an effect within that interval."
         )
     slope, low, high = (_slope(value) for value in (found.slope, found.low, found.high))

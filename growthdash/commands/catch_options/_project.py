@@ -63,13 +63,13 @@ def _run(request: CatchRequest) -> Findings:
         "\n".join(
             ": ".join([what, ", ".join(filter(None, own))]) for what, *own in known.sources[1:]
         ),
-        "\n".join([*known.notes, _words.disclaimer(result)]),
+        "\n".join([*known.notes, _words.disclaimer(result.known)]),
     ]
     return Findings(
         "\n\n".join(text),
         values,
         _words.cautions(result),
-        summary=f"{summary} {_words.disclaimer(result)}",
+        summary=f"{summary} {_words.disclaimer(result.known)}",
         tables=_table.tables(result),
         figures={
             "outlook": lambda: _years.outlook_figure(result, ("ssb", "landings")),

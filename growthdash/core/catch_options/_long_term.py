@@ -4,6 +4,7 @@ import dataclasses
 
 import numpy as np
 from scipy.interpolate import CubicSpline
+from scipy.stats import trim_mean
 
 from growthdash.core.catch_options._crowding import Crowding, weight_factor
 from growthdash.core.catch_options._gear import Gear, gear
@@ -21,7 +22,7 @@ _AT_A_TIME = 6
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class LongTerm:
-    """Against `f`: the 5%, 50% and 95% points of the long-run means, and the yearly `risk`.
+    """Against `f`: the 5% point, middle and 95% point of the long-run means, and the yearly `risk`.
 
     `f_msy` is None if landings still rise at the last `f`. `good_range` gives at least 95% of
     `msy`, and is open above if that end is None. `f_safe` is the largest F̄ whose risk is at most
@@ -81,7 +82,7 @@ def long_term(
 ) -> LongTerm:
     """Fish at each constant F̄ for 100 years, and judge the last 40.
 
-    F_MSY gives the greatest median, over replicates, of the mean landings in those years. Risk is
+    F_MSY gives the greatest mean landings in the middle half of the replicates. Risk is
     the share of those years in which the spawning biomass is below `limit`, in tonnes.
     """
     usual = float(recruitment.median(stock.spawning_biomass))
@@ -97,10 +98,7 @@ def long_term(
         paths["risk"] = paths["ssb"] < limit
         for name, parts in means.items():
             parts.append(paths[name][-YEARS_JUDGED:].mean(axis=0))
-    landings, ssb = (
-        np.percentile(np.concatenate(means[name]), [5, 50, 95], axis=1)
-        for name in ("landings", "ssb")
-    )
+    landings, ssb = (_band(np.concatenate(means[name])) for name in ("landings", "ssb"))
     risk = np.concatenate(means["risk"]).mean(axis=1) if replicates else None
     fine = np.linspace(0, top, 6001)
     smooth = CubicSpline(f, landings[1])(fine)
@@ -116,6 +114,12 @@ def long_term(
         good_range=(float(good[0]), float(good[-1]) if good[-1] < top else None) if peaks else None,
         f_safe=None if risk is None else _largest_safe(f, risk),
     )
+
+
+def _band(means: np.ndarray) -> np.ndarray:
+    """The median would do for the middle, but its curve is too rough to have one clear peak."""
+    low, high = np.percentile(means, [5, 95], axis=1)
+    return np.array([low, trim_mean(means, 0.25, axis=1), high])
 
 
 def _largest_safe(f: np.ndarray, risk: np.ndarray) -> float | None:

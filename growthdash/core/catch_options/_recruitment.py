@@ -27,8 +27,8 @@ class Recruitment:
     """R = exp(level + residual) · g(S, shape), with g as in `log_form`.
 
     The first of `shapes` is the estimate. Each has its best `levels` entry and, in `support`, its
-    share of the likelihood. `ssb` and `recruits` are the pairs that were fitted, born in `years`.
-    Without such pairs the curve is taken as known, and `residuals` stand for its scatter.
+    share of the likelihood. The `recruits` that were fitted were born in `years`. Without any,
+    the curve is taken as known, and `residuals` stand for its scatter.
     """
 
     model: str
@@ -38,7 +38,6 @@ class Recruitment:
     residuals: np.ndarray
     autocorrelation: float = 0.0
     years: np.ndarray = dataclasses.field(default_factory=lambda: np.zeros(0))
-    ssb: np.ndarray = dataclasses.field(default_factory=lambda: np.zeros(0))
     recruits: np.ndarray = dataclasses.field(default_factory=lambda: np.zeros(0))
 
     def median(self, ssb: np.ndarray | float) -> np.ndarray:
@@ -65,22 +64,24 @@ class Recruitment:
     def draw(self, years: int, replicates: int, seed: int) -> tuple[np.ndarray, np.ndarray]:
         """A shape for each replicate, and its level plus residual for each [year, replicate].
 
-        Residuals are resampled. Each replicate also draws its own curve and scatter from what the
-        data allow: without that, bands from ten years of recruits would be too narrow. A longer
-        projection begins with the draws of a shorter one.
+        Residuals are resampled, and carried over in part to make runs of good and poor years. Each
+        replicate also draws its own curve and scatter from what the data allow: without that, bands
+        from ten years of recruits would be too narrow. A longer projection begins with the draws of
+        a shorter one.
         """
         chance, count = np.random.default_rng([seed, 1]), self.residuals.size
         chosen = chance.choice(self.shapes.size, replicates, p=self.support)
         level, scatter = self.levels[chosen], np.full(replicates, self.scatter)
         rho = self.autocorrelation
         if self.recruits.size:
+            # Years in a run are alike, so they show less than the whole scatter, and tell less.
+            independent = _independent_years(count, rho)
+            scatter *= math.sqrt((1 - 1 / count) / (1 - 1 / independent)) if count > 1 else 1
             scatter *= np.sqrt(self._freedom / chance.chisquare(self._freedom, replicates))
-            independent = count * (1 - rho) / (1 + rho)
             level = level + scatter * chance.standard_normal(replicates) / math.sqrt(independent)
         else:  # an assumed curve gives the mean
             level = level - scatter**2 / 2
-        news = self.residuals[1:] - rho * self.residuals[:-1] if rho else self.residuals
-        news = (news - news.mean()) / (news.std() or 1)
+        news = (self.residuals - self.residuals.mean()) / (self.residuals.std() or 1)
         noise = news[(chance.random((years, replicates)) * news.size).astype(int)]
         for year in range(1, years if rho else 0):
             noise[year] = rho * noise[year - 1] + math.sqrt(1 - rho**2) * noise[year]
@@ -110,8 +111,8 @@ def fit_recruitment(assessment: Assessment, model: str, last: int | None = None)
     """
     lag, recruits = int(assessment.ages[0]), assessment.numbers[:, 0]
     ssb = np.r_[np.full(lag, np.nan), assessment.spawning_biomass][: recruits.size]
-    used = np.flatnonzero((recruits > 0) & ((ssb > 0) | (model == RECENT)))
-    used = used[-(last or (10 if model == RECENT else used.size)) :]
+    known = np.flatnonzero((recruits > 0) & ((ssb > 0) | (model == RECENT)))
+    used = known[-(last or (10 if model == RECENT else known.size)) :]
     if used.size < (1 if model == RECENT else FEWEST_PAIRS):
         raise InputError(
             "The assessment has no recruits: its numbers at the youngest age are all 0."
@@ -119,27 +120,22 @@ def fit_recruitment(assessment: Assessment, model: str, last: int | None = None)
             else f"A recruitment curve needs at least {FEWEST_PAIRS} year classes with their "
             f"parents' biomass, and there are {used.size}. Use recruitment like recent years."
         )
-    ssb, recruits = ssb[used], recruits[used]
-    shapes = _possible_shapes(model, ssb)
-    gaps = np.log(recruits) - log_form(model, ssb, shapes[:, None])
+    shapes = _possible_shapes(model, ssb[used])
+    gaps = np.log(recruits[used]) - log_form(model, ssb[used], shapes[:, None])
     levels = gaps.mean(axis=1)
     squares = ((gaps - levels[:, None]) ** 2).sum(axis=1) + 1e-20
     order = np.argsort(squares, kind="stable")
-    residuals = gaps[order[0]] - levels[order[0]]
-    rho = 0.0
-    if used.size >= _YEARS_FOR_RUNS:
-        rho = float(np.clip(residuals[1:] @ residuals[:-1] / squares.min(), 0, 0.9))
-    support = (squares[order] / squares.min()) ** (-used.size * (1 - rho) / (1 + rho) / 2)
+    rho = _autocorrelation(np.log(recruits[known]) - log_form(model, ssb[known], shapes[order[0]]))
+    support = (squares[order] / squares.min()) ** (-_independent_years(used.size, rho) / 2)
     return Recruitment(
         model=model,
         shapes=shapes[order],
         levels=levels[order],
         support=support / support.sum(),
-        residuals=residuals,
+        residuals=gaps[order[0]] - levels[order[0]],
         autocorrelation=rho,
         years=assessment.years[used] - lag,
-        ssb=ssb,
-        recruits=recruits,
+        recruits=recruits[used],
     )
 
 
@@ -171,6 +167,20 @@ def assumed_recruitment(
         support=np.ones(1),
         residuals=scatter * ndtri((np.arange(500) + 0.5) / 500),
     )
+
+
+def _autocorrelation(residuals: np.ndarray) -> float:
+    """How far a year is like the one before, over the whole history."""
+    own = residuals - residuals.mean()
+    if own.size < _YEARS_FOR_RUNS:
+        return 0.0
+    return float(np.clip(own[1:] @ own[:-1] / (own @ own + 1e-12), 0, 0.8))
+
+
+def _independent_years(count: int, rho: float) -> float:
+    """How many independent years tell as much of a mean as `count` autocorrelated ones."""
+    apart = np.arange(1, count)
+    return count / (1 + 2 * float((1 - apart / count) @ rho**apart))
 
 
 def _possible_shapes(model: str, ssb: np.ndarray) -> np.ndarray:

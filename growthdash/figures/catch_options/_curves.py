@@ -89,7 +89,7 @@ def long_term_figure(result: CatchOptions) -> Figure:
         xaxis2=f_axis,
         yaxis=_PLAIN,
         yaxis2=_PLAIN | {"title": {"text": second_title}},
-        grid={"rows": 1, "columns": 2, "pattern": "independent", "xgap": 0.2},
+        grid={"rows": 1, "columns": 2, "pattern": "independent", "xgap": 0.24},
         legend={"traceorder": "normal"},
         shapes=[theme.guide(x=usual, label=" now", axes=axes) for axes in ("", "2")],
     )

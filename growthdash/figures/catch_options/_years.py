@@ -20,7 +20,7 @@ TITLES = {
     "recruits": "Recruits",
 }
 _UNITS = {"f": "per year", "recruits": "millions"}
-_FEWEST_PAST_YEARS = 15
+_FEWEST_PAST_YEARS, _TALLEST_BAND = 15, 2.5
 Trace = dict[str, Any]
 
 
@@ -44,7 +44,18 @@ def outlook_figure(result: CatchOptions, quantities: Sequence[str]) -> Figure:
                 for own, who, colour in pairs[: 1 + differs]
             ]
         panels[name] = traces + _limit(result, name, years[-1])
-    return _side_by_side(result, panels, rows=1)
+    figure = _side_by_side(result, panels, rows=1)
+    for axis, name in zip(("yaxis", "yaxis2"), quantities, strict=True):
+        # A very wide band runs off the top, so that the lines can still be told apart.
+        lines = np.r_[
+            main.chosen[name], main.status_quo[name], result.setting.limit * (name == "ssb")
+        ]
+        top = _TALLEST_BAND * np.nanmax(lines)
+        if known.assessment:
+            top = max(top, 1.05 * np.nanmax(known.assessment.history(known.stock.f_ages)[name]))
+        if top > 0:
+            figure["layout"][axis]["autorangeoptions"] = {"clipmax": float(top)}
+    return figure
 
 
 def history_figure(result: CatchOptions) -> Figure:
@@ -150,5 +161,5 @@ def _side_by_side(result: CatchOptions, panels: dict[str, list[Trace]], rows: in
         }
     columns = len(panels) // rows
     grid = {"rows": rows, "columns": columns, "pattern": "independent"}
-    gaps = {"xgap": 0.11 * columns, "ygap": 0.22}
+    gaps = {"xgap": 0.14 * columns, "ygap": 0.22}
     return theme.figure(traces, grid=grid | gaps, legend={"traceorder": "normal"}, **layout)

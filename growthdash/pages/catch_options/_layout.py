@@ -14,6 +14,7 @@ from growthdash.analyses.catch_options._request import (
     KINDS,
     StockChoices,
 )
+from growthdash.analyses.catch_options._words import disclaimer
 from growthdash.core._options import Number
 from growthdash.errors import InputError
 from growthdash.pages import widgets
@@ -113,6 +114,7 @@ def _sidebar(view: View, known: KnownStock, rest: dict[str, Any]) -> list[Any]:
     future.id, future.open = "catch-future", view.view in ABOUT_ASSUMPTIONS  # type: ignore[attr-defined]
     return [
         html.B(known.name, id="catch-stock", className="catch-stock in-report"),
+        html.Small(disclaimer(known), className="catch-disclaimer in-report"),
         upload_box("catch-upload", "Use my own stock", "or drop its tables here", several=True),
         rest.pop("option"),
         *(

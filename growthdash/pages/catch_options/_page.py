@@ -115,7 +115,7 @@ def _workbook(_clicks: int, controls: dict[str, Any]) -> Any:
         result.name,
         _words.headline(result),
         _table.caption(result),
-        _words.disclaimer(result),
+        _words.disclaimer(result.known),
     ]
     sheets = {name.capitalize(): make() for name, make in _table.tables(result).items()}
     sheets["About"] = pd.DataFrame({"Catch options": [*about, result.request.command()]})

@@ -41,8 +41,8 @@ def _history(result: CatchOptions) -> Shown:
 
 
 def _outlook(result: CatchOptions, quantities: tuple[str, str]) -> Shown:
-    bands = "Lines are medians, and bands hold nine of ten simulated futures. "
-    caption = bands * bool(result.setting.replicates) + _words.disclaimer(result)
+    bands = "Lines are medians, and bands hold nine of ten simulated futures."
+    caption = bands if result.setting.replicates else "Nothing is left to chance here."
     return None, _years.outlook_figure(result, quantities), html.Small(caption)
 
 

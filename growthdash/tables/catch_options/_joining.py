@@ -10,6 +10,7 @@ from growthdash.tables.catch_options._names import CATCHES, WEIGHTS
 from growthdash.tables.catch_options._shapes import sentence_start
 
 FEWEST_AGES = 3
+_SLIP = 6
 
 
 @dataclasses.dataclass
@@ -32,6 +33,8 @@ class Joining:
         for name in sorted(values, key=lambda name: name in WEIGHTS):
             self._fill_youngest(self.tables[name], values, ages)
         for name, own in values.items():
+            if name in WEIGHTS[:3]:
+                self._warn_of_slips(self.tables[name], own, years, ages)
             self._fill_gaps(self.tables[name], own, years, ages)
         return years, ages, values
 
@@ -157,6 +160,18 @@ class Joining:
         self.warnings.append(
             f"{first} has no value{others}. The mean of the three nearest years is used."
         )
+
+    def _warn_of_slips(
+        self, table: Matrix, own: np.ndarray, years: np.ndarray, ages: np.ndarray
+    ) -> None:
+        """Name the latest weight that looks as if its decimal mark had moved."""
+        weighed = np.ma.masked_where(~(own > 0), own)
+        usual = np.ma.median(weighed, axis=0)
+        for row, column in np.argwhere((weighed > _SLIP * usual).filled(False))[-1:]:
+            self.warnings.append(
+                f"{table.cell(years[row], ages[column])} has a weight of {own[row, column]:g}, "
+                f"where {usual[column]:.3g} is usual at that age. It is used as it is."
+            )
 
     def _mismatch(self, table: Matrix, age: int) -> InputError:
         numbers = self.tables["numbers"]

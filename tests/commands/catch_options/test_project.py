@@ -63,7 +63,7 @@ def test_crowding_is_named_for_plaice_and_denied_for_sole(capsys, assessments):
     plaice = first_line(capsys, assessments / "plaice_2018.csv", "--effort-change", -30)
     assert re.search("28% larger and landings 10% lower, or 14% larger .* if crowding", plaice)
     sole = first_line(capsys, assessments / "sole_2022.csv", "--effort-change", -30)
-    assert "if crowding" not in sole and "no sign that crowding slows" in sole
+    assert "if crowding" not in sole and "no clear sign that crowding slows" in sole
 
 
 @pytest.mark.slow

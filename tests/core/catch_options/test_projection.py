@@ -148,8 +148,9 @@ def test_weights_that_are_copied_from_year_to_year_tell_nothing_of_crowding():
 
 
 @pytest.mark.slow
-def test_the_bands_hold_the_truth_nine_times_in_ten():
-    for share in coverage(300, crowded=False).values():
+@pytest.mark.parametrize("runs", [0, 0.5])
+def test_the_bands_hold_the_truth_nine_times_in_ten(runs):
+    for share in coverage(400, crowded=False, autocorrelation=runs).values():
         assert 0.85 <= share <= 0.95
 
 

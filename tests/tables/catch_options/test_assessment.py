@@ -173,6 +173,8 @@ def test_a_gap_in_the_weights_is_filled_and_said(tmp_path):
     assert reading.assessment.weight[-1, 4] == pytest.approx(EXPECTED.weight[-4:-1, 4].mean())
     assert "“wstock.csv”, cell F41 (2024, age 5) has no value" in reading.warnings[0]
     assert reading.sampled.sum() == 399
+    tables["wstock"].loc[2024, 5] = 10 * EXPECTED.weight[-1, 4]
+    assert "cell F41 (2024, age 5) has a weight of" in zipped(tmp_path, tables).warnings[0]
 
 
 def test_a_summary_names_the_ages_of_f_and_shows_a_wrong_unit(tmp_path):
