@@ -182,6 +182,8 @@
 
   function busy() {
     const undrawn = (graph) => displayed(graph) && !graph.querySelector(".main-svg");
+    const raw = (text) => displayed(text) && !text.querySelector("mjx-container");
+    if (all('.mathematics[data-markdown*="$"]').some(raw)) return true;
     return all('[id$="-job-cancel"]:enabled').length > 0 || all(".dash-graph").some(undrawn);
   }
 

@@ -4,17 +4,18 @@ import logging
 import threading
 
 from dash import Dash, set_props
-from flask import Flask, Response, after_this_request, request
-from flask_compress import Compress
+from flask import Response, after_this_request
 
 from growthdash.errors import InputError, UnavailableError
 from growthdash.pages import shell
 from growthdash.pages._policies import send_policies
 from growthdash.pages._registry import PAGES
+from growthdash.pages._scripts import serve_lightly
+from growthdash.pages._warming import add_progress_route, warm_pages
 from growthdash.pages.upload_box import add_upload_route
 from growthdash.pages.visitors import receive_visitors
 from growthdash.pages.widgets import notice
-from growthdash.runtime import kernels, settings
+from growthdash.runtime import settings
 
 _log = logging.getLogger(__name__)
 
@@ -33,14 +34,17 @@ def create_app() -> Dash:
         suppress_callback_exceptions=True,
         on_error=_report_fault,
     )
+    # A browser asks for the icon at each change of the address, unless it may keep it.
+    icon = f"{prefix}/assets/favicon.svg?m={(settings.ASSETS / 'favicon.svg').stat().st_mtime}"
     app.index_string = app.index_string.replace("<html>", '<html lang="en">').replace(
-        "{%favicon%}", f'<link rel="icon" href="{prefix}/assets/favicon.svg">'
+        "{%favicon%}", f'<link rel="icon" href="{icon}">'
     )
-    _compress_answers(app.server)
+    serve_lightly(app.server)
     receive_visitors(app.server)
     send_policies(app)
     shell.install(app, PAGES)
     add_upload_route(app.server)
+    add_progress_route(app.server)
     ready = threading.Event()
 
     def warm() -> None:
@@ -65,20 +69,7 @@ def create_app() -> Dash:
 
 def warm_up() -> None:
     """Compile the kernels and compute every page's opening result."""
-    for page in PAGES:
-        kernels.mending(page.warm)
-
-
-def _compress_answers(server: Flask) -> None:
-    """Spare a room's wireless network. The quickest gzip saves most of what can be saved."""
-    server.config.update(COMPRESS_ALGORITHM="gzip", COMPRESS_LEVEL=1, COMPRESS_STREAMS=False)
-    Compress(server)
-
-    @server.before_request
-    def restore_tag() -> None:
-        """Let Dash see that a browser has a script already, before it is compressed in vain."""
-        if tag := request.environ.get("HTTP_IF_NONE_MATCH"):
-            request.environ["HTTP_IF_NONE_MATCH"] = tag.replace(':gzip"', '"')
+    warm_pages(PAGES)
 
 
 def _report_fault(error: Exception) -> None:

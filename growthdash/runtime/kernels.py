@@ -1,6 +1,7 @@
 """The folder in which numba keeps compiled kernels."""
 
 import atexit
+import contextlib
 import functools
 import logging
 import os
@@ -27,6 +28,8 @@ def choose_folder() -> None:
         return
     try:
         folder = settings.data_folder() / "kernels" / settings.source_hash("core")
+        if not folder.is_dir():
+            _remove_old_folders(folder.parent)
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
     except OSError as error:
@@ -37,6 +40,27 @@ def choose_folder() -> None:
             return  # The whole disk is full, so numba can keep nothing anywhere.
         atexit.register(shutil.rmtree, folder, ignore_errors=True)
     os.environ["NUMBA_CACHE_DIR"] = str(folder)
+
+
+def _remove_old_folders(parent: Path) -> None:
+    """The latest stays, since the growthdash that made it may still be running."""
+    with contextlib.suppress(OSError):
+        for folder in sorted(parent.iterdir(), key=os.path.getmtime)[:-1]:
+            shutil.rmtree(folder, ignore_errors=True)
+
+
+def _stamp() -> Path:
+    return Path(os.environ.get("NUMBA_CACHE_DIR") or os.devnull) / "all-compiled"
+
+
+def _all_compiled() -> bool:
+    """Whether a dashboard has started with this folder before."""
+    return os.path.exists(_stamp())
+
+
+def _mark_compiled() -> None:
+    with contextlib.suppress(OSError):
+        _stamp().touch()
 
 
 def mending(work: Callable[[], _R]) -> _R:

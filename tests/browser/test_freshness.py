@@ -142,6 +142,7 @@ def test_a_refused_value_puts_the_result_out_of_date(page):
 def test_the_equations_are_those_of_the_model_on_show(page):
     def formulas():
         """The glyphs of each typeset formula, once no raw one is left."""
+        page.locator("details:has(#growth-equations)").evaluate("panel => panel.open = true")
         expect(page.locator("#growth-equations mjx-container").first).to_be_attached()
         expect(page.locator("#growth-equations")).not_to_contain_text(re.compile(r"\\[(\[]"))
         glyphs = "all => all.map(f => [...f.querySelectorAll('[data-c]')].map(g => g.dataset.c))"

@@ -1,12 +1,16 @@
 import base64
+import dataclasses
 import gzip
 import hashlib
 import re
 
+import brotli
 import pytest
 
 from growthdash import dashboard
 from growthdash.errors import InputError
+from growthdash.pages._registry import PAGES
+from growthdash.pages._warming import warm_pages
 
 
 @pytest.fixture
@@ -77,6 +81,31 @@ def test_a_script_that_the_browser_has_is_not_compressed_again(make_server):
     tag = client.get(script, headers=gzipped).headers["ETag"]
     again = client.get(script, headers=gzipped | {"If-None-Match": tag})
     assert (again.status_code, again.content_encoding) == (304, None)
+
+
+@pytest.mark.parametrize(("encoding", "unpack"), [("gzip", gzip), ("br", brotli)])
+def test_scripts_are_compressed_and_kept_and_the_grid_waits(make_server, encoding, unpack):
+    client = make_server().test_client()
+    sources = re.findall(r'<script src="(.+?)"', client.get("/").text)
+    assert not any("dash_ag_grid" in source for source in sources)
+    assert client.get("/_dash-component-suites/dash_ag_grid/dash_ag_grid.min.js").status_code == 200
+    for name in ("assets/shell.js", "dash_renderer"):
+        (source,) = (each for each in sources if name in each)
+        with client.get(source) as plain:
+            packed = client.get(source, headers={"Accept-Encoding": encoding})
+            assert unpack.decompress(packed.data) == plain.data
+        assert packed.headers["Cache-Control"] == "max-age=31536000"
+
+
+def test_only_a_first_start_tells_its_progress(make_server, tmp_path, monkeypatch, capsys):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    client, told = make_server().test_client(), []
+    page = dataclasses.replace(PAGES[0], warm=lambda: told.append(client.get("/_first-start").json))
+    warm_pages([page])
+    assert "compiles its simulations" in capsys.readouterr().err
+    assert told[0]["text"].endswith("Preparing Growth curves (1 of 1).")
+    warm_pages([page])
+    assert (told[1], capsys.readouterr().err) == ({}, "")
 
 
 def test_an_oversized_callback_is_refused(make_server):

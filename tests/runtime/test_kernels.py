@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from growthdash.runtime import settings
+from growthdash.runtime import kernels, settings
 
 _SCRIPT = """
 from growthdash.core.population import model, rates
@@ -54,3 +54,14 @@ print(kernels.mending(work))
     said = run_kernel(tmp_path, script).splitlines()
     assert len(said) <= 1 and all("cannot save its compiled kernels" in line for line in said)
     assert not list(tmp_path.rglob("*.nbc"))
+
+
+def test_old_folders_of_kernels_do_not_pile_up(tmp_path, monkeypatch):
+    for age, name in enumerate(["latest", "older", "oldest"]):
+        (tmp_path / "kernels" / name).mkdir(parents=True)
+        os.utime(tmp_path / "kernels" / name, (1e9 - age, 1e9 - age))
+    monkeypatch.setenv("GROWTHDASH_HOME", str(tmp_path))
+    monkeypatch.setenv("NUMBA_CACHE_DIR", "")
+    kernels.choose_folder()
+    left = {folder.name for folder in (tmp_path / "kernels").iterdir()}
+    assert left == {"latest", settings.source_hash("core")}
