@@ -25,7 +25,8 @@ def check_panels(result: CohortGrowth) -> list[Panel]:
         title = "Are the lengths of each year and age normal?"
         caption = (
             "Shading shows the fish, and a line the bell curve with their mean and spread. A cross "
-            f"marks a clear difference. Years and ages with under {FEWEST_FISH} fish are left out."
+            f"marks a clear difference. Years and ages with under {FEWEST_FISH} fish are left out. "
+            "Double-click an age in the legend to see it alone."
         )
         draw = partial(_shapes_figure, shapes, unit_label(result.unit))
         height = min(160 + _ROW_PIXELS * int(np.ptp(shapes.tests.year) + 1), 1400)
@@ -93,7 +94,7 @@ def _power_figure(plan: SurveyPlan) -> theme.Figure:
         "Fish aged a year",
         "Percent",
         xaxis={"type": "log", "tickvals": sizes, "tickformat": ",d"},
-        yaxis={"range": [0, 103]},
+        yaxis={"range": [0, 112]},
         shapes=[theme.guide(x=plan.present, label=" This survey")],
     )
 
