@@ -92,10 +92,10 @@ def simulate(design: Design, seed: int) -> Survey:
     expected = design.fish * design.thinning ** np.arange(design.ages)
     numbers = random.poisson(expected, (design.years, design.ages))
     numbers[1:-1] *= random.random((design.years - 2, 1)) >= design.gaps
-    year, age = np.divmod(np.arange(numbers.size).repeat(numbers.ravel()), design.ages)
-    length = random.normal(mean[year, age], 0.1 * mean.mean(axis=0)[age]).round().clip(1)
+    row, column = np.divmod(np.arange(numbers.size).repeat(numbers.ravel()), design.ages)
+    length = random.normal(mean[row, column], 0.1 * mean.mean(axis=0)[column]).round().clip(1)
     return Survey(
-        rows={"age": age + 1, "length": length, "year": year + 1990},
+        rows={"age": column + 1, "length": length, "year": row + 1990},
         driver=Driver(years=np.arange(span) + 1990 - _BURN_IN, values=driver),
         asymptote=asymptote[_BURN_IN:-AHEAD],
         coming=mean[-AHEAD:],

@@ -70,8 +70,9 @@ class SmoothGrowth:
 def smooth_growth(request: GrowthRequest) -> SmoothGrowth:
     """Fit the model, and forecast if asked to."""
     fish, sampling = load(request.dataset), sampling_of(request.dataset, whole_ages=True)
+    groups: dict[str, SmoothStock] = {}
     if not request.compare:
-        pooled, groups = _stock(request, fish), {}
+        pooled = _stock(request, fish)
         warnings = list(pooled.warnings)
     else:
         pooled, groups, warnings = _compare(request, request.compare)
@@ -108,12 +109,11 @@ def _compare(
 def _stock(request: GrowthRequest, fish: Fish) -> SmoothStock:
     cells, ahead = cohort_cells(fish), request.forecast or 0
     series = load_driver(request, fish)
-    driver = series and Driver(years=series.years, values=series.values)
+    driver = Driver(years=series.years, values=series.values) if series else None
     fit = fit_smooth(mean_sizes(cells), driver, ahead)
-    warnings, notes = _cautions(fit), []
+    warnings, notes = _cautions(fit), [*series.notes] if series else []
     if series:
         warnings += [*series.warnings, *_driver_gaps(series.years, fit), *_drift(series, fit)]
-        notes += series.notes
     free = checks = scale = None
     unchecked = ""
     with contextlib.suppress(InputError):
@@ -140,7 +140,7 @@ def _stock(request: GrowthRequest, fish: Fish) -> SmoothStock:
         hindcast=checks,
         unchecked=unchecked,
         weighing=scale,
-        weight=scale and scale.of(fit.forecast, spread_at_age(cells)),
+        weight=scale.of(fit.forecast, spread_at_age(cells)) if scale else None,
         warnings=tuple(warnings + _hindcast_cautions(checks)),
         notes=tuple(notes),
     )

@@ -92,8 +92,8 @@ def _by_own_weights(request: GrowthRequest, header: str, fish: Fish) -> Weighing
     known = weight > 0
     place, count = np.unique(fish.year[known], return_inverse=True)[1], fish.count[known]
     weighed = np.bincount(place, count)
-    plumpness = np.bincount(place, count * curve.residuals(fish.length[known], weight[known]))
-    plumpness = (plumpness / weighed)[weighed >= _FEWEST_IN_A_YEAR]
+    sums = np.bincount(place, count * curve.residuals(fish.length[known], weight[known]))
+    plumpness = (sums / weighed)[weighed >= _FEWEST_IN_A_YEAR]
     note = (
         f"Weights follow W = {curve.a:.4g}·L^{curve.b:.3f}, fitted to “{header}”. Their intervals "
     )

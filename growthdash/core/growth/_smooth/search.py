@@ -111,14 +111,16 @@ def plausible_points(likelihood: Likelihood, best: np.ndarray) -> tuple[Plausibl
 
 
 def _log_prior(points: np.ndarray) -> np.ndarray:
-    """Half-Cauchy for each s.d., flat for each autocorrelation, and r near 0.3 within ×/÷ 20.
+    """Half-Cauchy for each s.d., and r near 0.3 within ×/÷ 20.
 
+    An autocorrelation has the density (1 − ρ²)^−0.35. In simulations a flat one makes intervals too
+    narrow when changes are slow, and the arcsine one makes them too wide when they are not.
     A shared error may rise with size, at most in proportion, or fall, as a late date's does.
     """
     sds = points[:, _SDS] - np.log(0.05)
     return (
         -np.log(np.cosh(sds)).sum(axis=1)
-        - 2 * np.log(np.cosh(points[:, _MEMORIES])).sum(axis=1)
+        - 1.3 * np.log(np.cosh(points[:, _MEMORIES])).sum(axis=1)
         - ((points[:, 0] - np.log(0.3)) / 1.5) ** 2 / 2
         - points[:, 7] ** 2 / 2
     )
