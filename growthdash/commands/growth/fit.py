@@ -37,7 +37,8 @@ def _run(request: GrowthRequest) -> Findings:
     with an asymptote L_T that is constant or differs between years. Further models are seasonal
     (Somers 1988), biphasic (Lester et al. 2004), individual for repeated sizes, and fabens and
     francis for tag returns, which are recognised from the table. `fix={"L0": 600}` holds a
-    parameter at a value.
+    parameter at a value. The model cohort-smooth can `forecast` up to five years, and give the
+    slope of L_T with a `driver`, such as a table of yearly temperatures.
 
     >>> fit = gd.fit("simulated_sample", model="gompertz", compare="Sex")
     >>> sorted(fit.to_dict()["groups"])

@@ -15,7 +15,14 @@ from growthdash.errors import InputError
 from growthdash.pages._form import Controls, Form
 
 # The controls under "More model options".
-FOLDED = ("fix", "no_shrink", "age_breaks", "length_breaks", "maximum_length", "cohort")
+FOLDED: tuple[str, ...] = (
+    "fix",
+    "no_shrink",
+    "age_breaks",
+    "length_breaks",
+    "maximum_length",
+    "cohort",
+)
 FOLDED += ("normality", "plan_change", "plan_years")
 FOLDED += ("driver_sheet", "driver_where", "length_weight")
 
