@@ -80,12 +80,17 @@ def flag_key(flag: Flag) -> str:
 
 
 def describe(result: Traits) -> str:
-    """How many fish are fitted, and what the middle one is like."""
+    """What the middle fish is like, and how many fish are fitted."""
+    return " ".join(_headline(result))
+
+
+def _headline(result: Traits) -> tuple[str, str]:
+    """When the fish mature, in everyday words, and then the fit in the field's terms."""
     estimates, included = result.estimates, result.included
     fitted, total = int(estimates.fitted.sum()), len(result.fish)
     if not fitted:
         reason, remedy = FLAGS[Flag(int(np.bincount(estimates.flags).argmax()))]
-        return f"None of the {total:,} fish can be fitted. {reason}. {remedy}"
+        return f"None of the {total:,} fish can be fitted.", f"{reason}. {remedy}"
     method = "Four traits"
     if estimates.settings.traits == 3:
         origin = "estimated at" if result.population else "fixed at"
@@ -99,24 +104,40 @@ def describe(result: Traits) -> str:
         doubt = ", too many to trust a, b, c or b + c" * confounded
         text += f" ({false:,} in the false mode near b = 0{doubt})"
     if not len(included):
-        return f"{text}. No fish is left to summarise: include the flagged ones."
+        return "No fish is left to summarise: include the flagged ones.", f"{text}."
+    names = ("t_mat",) if confounded else estimated(estimates)
+    medians = ", ".join(f"{name} = {np.median(estimates[name][included]):.3g}" for name in names)
     unflagged = " unflagged" * (result.request.include == "unflagged")
-    who = f"the median{unflagged} fish" if total > 1 else "it"
-    rates = ", ".join(
-        f"{name} = {np.median(estimates[name][included]):.3g}"
-        for name in estimated(estimates)[:-1]
-        if not confounded
-    )
-    t_mat = np.median(estimates["t_mat"][included])
-    spawning = np.quantile(first_spawning(result)[included], 0.5, method="lower")
-    maturation = f"starts to mature at {t_mat:.2f} years and first spawns at {spawning:g}"
+    who = f"The median{unflagged} fish" if total > 1 else "It"
+    return _describe_maturation(result), f"{text}. {who} has {medians}."
+
+
+def _describe_maturation(result: Traits) -> str:
+    included = result.included
+    who = "the typical fish" if len(result.fish) > 1 else "this fish"
+    t_mat = np.median(result.estimates["t_mat"][included])
     if _bends_at_first_size(result):
-        maturation = f"slows its growth at {t_mat:.2f} years, too early to tell maturation by"
+        return (
+            f"The growth of {who} slows too early, at {t_mat:.1f} years, to show when it matures."
+        )
+    if _shift_with_age(result):
+        return "These sizes do not settle when the fish mature: that depends on the ages measured."
     age = np.quantile(result.last_ages[included], 0.5, method="lower")
+    spawning = np.quantile(first_spawning(result)[included], 0.5, method="lower")
     return (
-        f"{text}. Judged from sizes up to age {age:.3g}, {who} "
-        f"{f'has {rates}, ' if rates else ''}{maturation}."
+        f"Judged from its growth up to age {age:.3g}, {who} starts to mature at about {t_mat:.1f} "
+        f"years and first spawns at {spawning:g}."
     )
+
+
+def _shift_with_age(result: Traits) -> tuple[int, float, float] | None:
+    """How many fish outlived the common age, and their t_mat then and later, if it differs much."""
+    cut = result.compared.estimates
+    older = cut.fitted & (result.last_ages > (result.common_age or np.inf))
+    if older.sum() < _FEWEST_OLDER:
+        return None
+    short, long = (float(np.median(each["t_mat"][older])) for each in (cut, result.estimates))
+    return (int(older.sum()), short, long) if abs(short - long) > 0.2 * long else None
 
 
 def _bends_at_first_size(result: Traits) -> bool:
@@ -269,17 +290,13 @@ def _maturation_warnings(result: Traits) -> list[str]:
             "mark the end of quick early growth and not maturation, and then b and c mean little. "
             "Raise the earliest maturation to what is known of the species."
         )
-    if (age := result.common_age) is not None:
-        cut = result.compared.estimates
-        older = cut.fitted & (result.last_ages > result.compared.last_ages)
-        if older.sum() >= _FEWEST_OLDER:
-            short, long = (np.median(each["t_mat"][older]) for each in (cut, result.estimates))
-            if abs(short - long) > 0.2 * long:
-                warnings.append(
-                    f"The age of maturation is not firm. The same {older.sum():,} fish start to "
-                    f"mature at {short:.1f} years by their sizes up to age {age:.3g}, and at "
-                    f"{long:.1f} by all their sizes. Compare it only between fish of one age."
-                )
+    if shift := _shift_with_age(result):
+        count, short, long = shift
+        warnings.append(
+            f"The age of maturation is not firm. The same {count:,} fish start to mature at "
+            f"{short:.1f} years by their sizes up to age {result.common_age:.3g}, and at "
+            f"{long:.1f} by all their sizes. Compare it only between fish of one age."
+        )
     return warnings
 
 

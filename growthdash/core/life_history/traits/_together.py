@@ -40,7 +40,19 @@ class _Population(NamedTuple):
 def estimate_together(fish: Trajectories, single: Estimates, seed: int = 0) -> Estimates:
     """Estimate again, as one population, the fish that `single` has fitted one by one.
 
-    A fish may now mature after its last size, as an immature one does.
+    Weights are in g and ages in years, and the traits have the units of `estimate`. The model is
+    the one that heads this module (Mollet et al. 2010). A fish may now mature after its last size,
+    as an immature one does. Here 30 simulated plaice lose the false mode:
+
+    >>> from growthdash.core.life_history.traits import fit, settings, simulation
+    >>> random = np.random.RandomState(1)
+    >>> traits = simulation.draw_plaice(30, random, latest=8)
+    >>> grams = simulation.simulate(traits, 10, random, noise=0.15).weights
+    >>> fish = Trajectories.from_grid(np.arange(1, 11), grams)
+    >>> single = fit.estimate(fish, settings.Settings())
+    >>> both = single, estimate_together(fish, single)
+    >>> [bool(each.flagged(Flag.FALSE_MODE).any()) for each in both]
+    [True, False]
     """
     settings, fitted = single.settings, np.flatnonzero(single.fitted)
     if len(fitted) < FEWEST_FISH:

@@ -173,12 +173,13 @@ def _draw(current: state.State) -> dict[str, Any]:
         name = table_of(current.request).name
         raise InputError(f"{name}: {error} The menus are under “Reading the file”.") from error
     settings = result.estimates.settings
+    everyday, terms = summary._headline(result)
     return (
         views.OF_A_FIT[current.menus["view"]](result, current)
         | file_menus.found(result)
         | {key: f"{getattr(settings, key):.8g}" for key in declared(Settings)}
         | {
-            "summary": summary.describe(result).replace(" = ", "\u00a0=\u00a0"),
+            "summary": widgets._headline(everyday, terms.replace(" = ", "\u00a0=\u00a0")),
             "reading": [html.B(f"{result.name}: "), " ".join(summary.describe_reading(result))],
             "warnings": _warnings([*result.sizes.warnings, *summary.fit_warnings(result)]),
             "command": current.request.command(),

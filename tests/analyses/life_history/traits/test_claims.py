@@ -70,6 +70,7 @@ def test_the_example_estimated_together_gives_back_its_maintenance():
     result = fit_traits(TraitsRequest(together=True))
     assert np.median(result.estimates["b"]) == pytest.approx(0.47, rel=0.1)
     assert "fish together" in summary.describe(result)
+    assert f"mature at about {np.median(result.estimates['t_mat']):.1f}" in summary.describe(result)
     assert tables.group_table(result).iloc[-1, -2:].max() < 1e-6
 
 

@@ -37,6 +37,7 @@ def test_perch_are_told_what_their_sizes_cannot_show(shared_data):
 
     sentence, warnings = told()
     assert "too many to trust a, b, c or b + c" in sentence and "c = " not in sentence
+    assert sentence.startswith("These sizes do not settle when the fish mature")
     assert "The age of maturation is not firm" in warnings
     assert "57% of the fits fall in the false mode" in warnings
     assert "57% of the fits" in told(include="unflagged")[1]
