@@ -58,10 +58,11 @@ def _levelling(result: FormGrowth) -> str:
         + age_text(round(curve.x[end], 1 if curve.x[-1] > 5 else 2), result.sampling.age_unit)
         for end in (0, -1)
     )
+    whose = "Taken together," if result.groups else "On this curve"
     if curve.mean[-1] <= curve.mean[0] or curve.mean[0] <= 0:
-        text = f"On this curve the fish measure {last}"
+        text = f"{whose} the fish measure {last}"
     else:
-        text = f"On this curve the fish grow from {'a length of ' * (not unit)}{first} to {last}"
+        text = f"{whose} the fish grow from {'a length of ' * (not unit)}{first} to {last}"
     asymptote = curve.fit.estimates.get("L_inf")
     if asymptote is None or asymptote.fixed:
         return f"{text}."
@@ -73,7 +74,7 @@ def _levelling(result: FormGrowth) -> str:
 
 def _strength(amplitude: Estimate) -> str:
     if amplitude.low > 1:
-        return "the mean length falls"
+        return "the curve falls"
     return "it slows" if amplitude.high < 1 else "it slows, and may stop,"
 
 

@@ -55,7 +55,7 @@ def tag_panels(result: TagGrowth, _born: int | None) -> list[Panel]:
     released = f"Length at release ({unit})"
     caption = (
         f"Dots are the fish that were at liberty for {days:.0f} days or more, with their growth "
-        f"scaled to a year; the fit uses every fish. {_BANDS}"
+        f"scaled to a year, which widens their scatter. The fit uses every fish. {_BANDS}"
     )
     title = f"Growth in a year: {result.request.dataset.name}"
     main = partial(_curves, result, released, f"Growth in a year ({unit})")
@@ -115,7 +115,7 @@ def _residuals(result: FormGrowth, across: str, field: str = "residuals") -> the
 
 
 def _average(rivals: Mapping[str, Rivals], across: str, up: str) -> theme.Figure:
-    """A single average is drawn over the curves that it is made of."""
+    """A single average is drawn with the curves that have at least a hundredth part in it."""
     traces = []
     for (name, own), colour in zip(rivals.items(), itertools.cycle(theme.SERIES)):
         if not (average := own.average):
@@ -124,7 +124,8 @@ def _average(rivals: Mapping[str, Rivals], across: str, up: str) -> theme.Figure
         band = marks.band(ages, average.low, average.high, f"{label}: 95% interval", colour, 0.25)
         traces += marks.as_group(band, label)
         traces.append(theme.line(ages, average.mean, label, colour) | {"legendgroup": label})
-        members = average.curves if len(rivals) == 1 else {}
+        counting = {m: own for m, own in average.curves.items() if average.shares[m] >= 0.01}
+        members = counting if len(rivals) == 1 else {}
         for (model, lengths), shade in zip(members.items(), theme.SERIES[1:], strict=False):
             legend = f"{curve_name(model)} {average.shares[model]:.0%}"
             traces.append(theme.line(ages, lengths, legend, shade, width=1.5, dash="dot"))

@@ -53,6 +53,7 @@ def test_a_fit_survives_the_cache_and_has_an_account_of_itself(name):
     assert "Caveats" in str(model_method(result.request))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "flags", "references"),
     [
@@ -133,6 +134,7 @@ def test_seasonal_growth_takes_the_fraction_of_the_year_from_dates():
     assert "fastest around April" in fit._findings.summary
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", [{"fix": {"t0": 0}}, {"error": "cv"}, {"model": "biphasic"}])
 def test_differences_between_hauls_widen_the_intervals(options):
     haul = np.arange(600) // 30

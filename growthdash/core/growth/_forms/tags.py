@@ -144,7 +144,7 @@ def fit_francis(
     """
     a, b = reference_lengths
     growth = {
-        "g_a": Term("gₐ", f"Growth in a year from a length of {a:g}", "length/age", width=0.2),
+        "g_a": Term("g_a", f"Growth in a year from a length of {a:g}", "length/age", width=0.2),
         "g_b": Term("g_b", f"Growth in a year from a length of {b:g}", "length/age", width=0.2),
     }
     held = checked(fixed, growth | _SCATTER | _BIAS | _SEASON)
