@@ -4,16 +4,18 @@ The growth conditions and biomasses are simulated directly, as arrays [species, 
 """
 
 import sys
+from collections.abc import Callable
 from types import SimpleNamespace
+from typing import Any
 
 import numpy as np
 
 from growthdash.analyses.stocks.summary import _trends
-from growthdash.analyses.stocks.trends import LEVEL, PREDICTORS, find_trends
+from growthdash.analyses.stocks.trends import LEVEL, PREDICTORS, Trend, find_trends
 
 SHAPE = (9, 7, 13)
 SHARED = 0.3
-NULLS = {
+NULLS: dict[str, dict[str, Any]] = {
     "shared years": {},
     "autocorrelation 0.3": {"autocorrelation": 0.3},
     "autocorrelation 0.5": {"autocorrelation": 0.5},
@@ -24,7 +26,7 @@ NULLS = {
 }
 
 
-def runs(shocks, autocorrelation):
+def runs(shocks: np.ndarray, autocorrelation: Any) -> np.ndarray:
     """AR(1) series along the last axis, with the variance of the shocks."""
     series = shocks.copy()
     for year in range(1, series.shape[-1]):
@@ -33,12 +35,20 @@ def runs(shocks, autocorrelation):
     return series
 
 
-def noise(draw, shape, shared_runs, own_runs):
+def noise(draw: Callable, shape: tuple[int, ...], shared_runs: Any, own_runs: Any) -> np.ndarray:
     common = runs(draw((shape[0], 1, shape[2])), shared_runs)
     return np.sqrt(SHARED) * common + np.sqrt(1 - SHARED) * runs(draw(shape), own_runs)
 
 
-def unrelated(random, *, autocorrelation=0.0, own=None, levels=0.0, untidy=False, shape=SHAPE):
+def unrelated(
+    random: np.random.Generator,
+    *,
+    autocorrelation: Any = 0.0,
+    own: float | None = None,
+    levels: float = 0.0,
+    untidy: bool = False,
+    shape: tuple[int, int, int] = SHAPE,
+) -> tuple[np.ndarray, np.ndarray]:
     """Condition and biomass. `own` is the autocorrelation of what areas do not share, if other.
 
     Untidy series have gaps, late starts, outliers, areas of unequal spread, and species that
@@ -46,7 +56,7 @@ def unrelated(random, *, autocorrelation=0.0, own=None, levels=0.0, untidy=False
     """
     per_area = (*shape[:2], 1)
 
-    def draw(size):
+    def draw(size: tuple[int, ...]) -> np.ndarray:
         return random.standard_t(5, size) * np.sqrt(3 / 5) if untidy else random.normal(size=size)
 
     if untidy:
@@ -61,10 +71,10 @@ def unrelated(random, *, autocorrelation=0.0, own=None, levels=0.0, untidy=False
     return condition + levels * random.normal(size=per_area), biomass
 
 
-def trends_of(condition, biomass):
+def trends_of(condition: np.ndarray, biomass: np.ndarray) -> list[Trend]:
     """Both tables of trends, for species and areas that are named by their numbers."""
     species, areas, years = (np.arange(size) for size in condition.shape)
-    survey = SimpleNamespace(species=tuple(map(str, species)), areas=tuple(map(str, areas)))
+    survey: Any = SimpleNamespace(species=tuple(map(str, species)), areas=tuple(map(str, areas)))
     time = np.broadcast_to(years, condition.shape)
     return [
         *find_trends(survey, "time", time, condition),
@@ -72,17 +82,18 @@ def trends_of(condition, biomass):
     ]
 
 
-def by_the_thesis(trend):
+def by_the_thesis(trend: Trend) -> bool:
     """Whether the ordinary test passes Holm's adjustment and, if pooled, the test by year."""
     return trend.p_adjusted < LEVEL and (trend.area is not None or trend.p_by_year < LEVEL)
 
 
-def null_rates(count, **null):
+def null_rates(count: int, **null: Any) -> tuple[float, float, dict[str, float]]:
     """The share of summaries that name any trend, the same by the thesis, and the coverages.
 
     An interval covers the true slope of zero just when its p-value is 0.05 or more.
     """
-    random, named, thesis, covered = np.random.default_rng(1), [], [], {}
+    random, named, thesis = np.random.default_rng(1), [], []
+    covered: dict[str, list[bool]] = {}
     for _ in range(count):
         trends = trends_of(*unrelated(random, **null))
         named.append(any(_trends(trends, key).startswith("Growth") for key in PREDICTORS))
@@ -91,10 +102,11 @@ def null_rates(count, **null):
             if test := trend.within_areas:
                 kind = f"{trend.predictor}, {'overall' if trend.area is None else 'by area'}"
                 covered.setdefault(kind, []).append(test.p_alone >= LEVEL)
-    return np.mean(named), np.mean(thesis), {key: np.mean(each) for key, each in covered.items()}
+    coverage = {key: sum(each) / len(each) for key, each in covered.items()}
+    return sum(named) / count, sum(thesis) / count, coverage
 
 
-def power(count, predictor, size):
+def power(count: int, predictor: str, size: float) -> np.ndarray:
     """How often an overall trend in one species is found, by the summary and by the thesis.
 
     `size` is the standard deviation of the planted part, relative to that of the noise.
@@ -109,8 +121,8 @@ def power(count, predictor, size):
     return np.mean(found, axis=0)
 
 
-def main():
-    count = int(sys.argv[1]) if sys.argv[1:] else 400
+def main() -> None:
+    count = int(sys.argv[1]) if sys.argv[1:] else 200
     for name, null in NULLS.items():
         named, thesis, covered = null_rates(count, **null)
         coverage = "; ".join(f"{kind} {share:.1%}" for kind, share in covered.items())

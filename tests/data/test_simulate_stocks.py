@@ -8,6 +8,7 @@ from growthdash.analyses.dataset import Dataset
 from growthdash.analyses.stocks.clusters import SUPPORTED, cluster_stocks
 from growthdash.analyses.stocks.comparison import compare_stocks
 from growthdash.analyses.stocks.request import Sample, StocksRequest
+from growthdash.analyses.stocks.summary import describe_stocks
 from growthdash.runtime import settings
 
 
@@ -26,6 +27,13 @@ def test_the_example_gives_back_its_clusters_with_strong_support():
     for clustering, planted in zip(clusterings, (GUILDS, REGIONS), strict=True):
         firm = {c.members for c in clustering.agreed() if c.approximately_unbiased >= SUPPORTED}
         assert firm == set(planted)
+
+
+def test_the_summary_names_the_trends_planted_in_the_example_and_no_others():
+    sentence = describe_stocks(compare_stocks(StocksRequest()), ())
+    assert sentence.endswith(
+        "Growth falls with time in Plaice. Growth falls with biomass in Haddock and Herring."
+    )
 
 
 @pytest.mark.slow
@@ -52,7 +60,7 @@ def test_planted_slopes_and_clusters_come_back_from_other_seeds(tmp_path):
                     trend.line.slope * millimetres / planted
                 )
     assert len(ratios) == 3
-    assert sum(named) >= 11  # of 12: one decline of plaice is lost to the number of tests
+    assert sum(named) >= 10  # of 12: two are lost to the number of tests
     assert [np.mean(each) for each in ratios.values()] == pytest.approx([1, 1, 1], abs=0.2)
     assert 0.91 < np.mean(covered) < 0.99
 

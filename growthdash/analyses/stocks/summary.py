@@ -17,6 +17,16 @@ METHOD = (
     "are clustered on the mean squared difference in normalised condition, with 10,000 bootstrap "
     "resamples at each of ten scales."
 )
+_OWN_TEST = (
+    "The summary names a trend when “p” is below 0.05. It allows for years that areas share, for "
+    "runs of good and bad years, for the level of each area, and for the number of trends tested. "
+    "The columns marked “alone” leave that number out, and suit only a trend that you chose before "
+    "you saw the data."
+)
+_THESIS_TEST = (
+    "The thesis pools the areas and takes every value as independent, so its p-values are too "
+    "small. They are here for comparison with its Tables 3.2 and 3.3, and are not for quoting."
+)
 CAVEATS = (
     "The correction for 1/r_B also removes real differences between areas that go with r_B.",
     "What is left of an area's level after that correction counts towards the dissimilarities, "

@@ -172,12 +172,12 @@ def _unit(comparison: Comparison) -> str:
 
 
 def _test_columns(predictor: str) -> list[str]:
-    return ["p", f"Slope ({PREDICTORS[predictor]})", "95% low", "95% high"]
+    return ["p", f"Slope ({PREDICTORS[predictor]})", "95% low alone", "95% high alone", "p alone"]
 
 
 def _test(trend: Trend) -> tuple[float, ...]:
     test = trend.within_areas
-    return (test.p_value, test.slope, *test.interval) if test else (np.nan,) * 4
+    return (test.p_value, test.slope, *test.interval, test.p_alone) if test else (np.nan,) * 5
 
 
 def _thesis(trend: Trend) -> tuple[float, ...]:
@@ -216,7 +216,7 @@ def _about(comparison: Comparison, clusterings: Sequence[Clustering]) -> pd.Data
         "Warning": [*comparison.warnings, *(n for each in clusterings for n in each.warnings)],
         "Note": comparison.notes,
         "Rows left out": [f"{n:,}: {reason}" for reason, n in comparison.survey.left_out.items()],
-        "Method": [summary.METHOD],
+        "Method": [summary.METHOD, summary._OWN_TEST, summary._THESIS_TEST],
         "Caveat": summary.CAVEATS,
         "Source": summary.SOURCES,
     }

@@ -12,7 +12,7 @@ from growthdash.analyses.stocks.clusters import Clustering
 from growthdash.analyses.stocks.comparison import Comparison
 from growthdash.analyses.stocks.parallel import analyse_in_parallel
 from growthdash.analyses.stocks.request import StocksRequest
-from growthdash.analyses.stocks.summary import describe_stocks
+from growthdash.analyses.stocks.summary import _OWN_TEST, _THESIS_TEST, describe_stocks
 from growthdash.analyses.stocks.trends import PREDICTORS, Trend
 from growthdash.commands._command import Command, Findings
 from growthdash.commands._output import write_output
@@ -61,6 +61,8 @@ def _run(request: StocksRequest, workbook: str | None = None) -> Findings:
         for title, table in shown.items()
         if len(table)
     ]
+    if comparison.trends:
+        parts.insert(1, f"{_OWN_TEST} {_THESIS_TEST}")
     skipped = tables.skipped_table(comparison).to_numpy()
     lines = [f"{name} in area {area} {status}: {reason}" for name, area, status, reason in skipped]
     parts += ["\n".join(lines), "\n".join(comparison.notes)]

@@ -18,8 +18,10 @@ from growthdash.core.stocks.trends import FEWEST_POINTS
 # Below 0 nothing is tried: errors of measurement alternate, and would hide the runs beneath them.
 _AUTOCORRELATIONS = np.linspace(0, 0.9, 7)
 # The shared part is one series a species, so its autocorrelation leans on that of the areas' own
-# parts: beforehand the two are taken to differ with a standard deviation of 0.2.
-_LOG_PRIOR = -0.5 * (np.subtract.outer(_AUTOCORRELATIONS, _AUTOCORRELATIONS) / 0.2) ** 2
+# parts, with a standard deviation of 0.2 below it. It may well be far above it (0.4), because
+# climate comes in runs of years and the areas' own errors of sampling do not.
+_EXCESS = _AUTOCORRELATIONS - _AUTOCORRELATIONS[:, None]  # [own, shared]
+_LOG_PRIOR = -0.5 * (_EXCESS / np.where(_EXCESS > 0, 0.4, 0.2)) ** 2
 # The variance of the shared part over that of an area's own.
 _RATIOS = np.r_[0, np.geomspace(0.02, 50, 15)]
 _NEGLIGIBLE = 1e-8
@@ -86,6 +88,13 @@ def slopes_within_areas(x: np.ndarray, y: np.ndarray) -> dict[tuple[int, int | N
     """The slopes of arrays [species, area, year] with gaps, by (species, area).
 
     The area None stands for a species' common slope. Each area's own slope has its own variance.
+    A slope is in units of `y` per unit of `x`, in the model that heads this module. It replaces the
+    pooled regression of Croll (2022, §3.2), which areas that merely differ in level can tilt:
+
+    >>> x = np.array([[[0.0, 1, 2, 3], [10, 11, 12, 13]]])
+    >>> y = np.array([[[0.0, 2.1, 3.9, 6], [-50, -48.1, -45.9, -44]]])
+    >>> round(slopes_within_areas(x, y)[0, None].value, 1)
+    2.0
     """
     lags = np.abs(np.subtract.outer(*2 * [np.arange(y.shape[-1])]))
     correlations = _AUTOCORRELATIONS[:, None, None] ** lags
@@ -130,7 +139,7 @@ def _series(x: np.ndarray, y: np.ndarray, correlations: np.ndarray) -> _Series:
 
 def _common(areas: list[_Series], correlations: np.ndarray) -> _Fits:
     """Fits [own autocorrelation, shared autocorrelation, ratio], by Woodbury's identity."""
-    total = _Series(*(sum(parts) for parts in zip(*areas, strict=True)))
+    total = _Series._make(map(sum, zip(*areas, strict=True)))
     roots = np.linalg.cholesky(correlations)
     values, vectors = np.linalg.eigh(roots.mT @ total.precision[:, None] @ roots)
     loadings = vectors.mT @ roots.mT @ total.weighted[:, None]

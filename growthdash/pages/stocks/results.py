@@ -11,6 +11,7 @@ from growthdash.analyses.stocks import tables
 from growthdash.analyses.stocks.clusters import Clustering
 from growthdash.analyses.stocks.comparison import Comparison
 from growthdash.analyses.stocks.species import short_name
+from growthdash.analyses.stocks.summary import _OWN_TEST, _THESIS_TEST
 from growthdash.analyses.stocks.survey import Pair
 from growthdash.analyses.stocks.trends import PREDICTORS
 from growthdash.figures.stocks.clusters import dendrogram, heat_map
@@ -19,14 +20,8 @@ from growthdash.pages import widgets
 
 _CAUTIONS_IN_VIEW = 1
 _TRENDS = (
-    "A bar that misses zero is a trend that the summary names. The bars and “p” allow for years "
-    "that areas share, for runs of good and bad years, for the level of each area, and for the "
-    "number of trends tested. The tables give each slope's own, narrower 95% interval. Slopes are "
-    "of the corrected condition, and some may lie off the scale."
-)
-_THESIS = (
-    "The thesis pools the areas and takes every value as independent, so its p-values are too "
-    "small. They are here for comparison with its Tables 3.2 and 3.3, and are not for quoting."
+    "A bar that misses zero is a trend that the summary names. Slopes are of the corrected "
+    f"condition, and some may lie off the scale. {_OWN_TEST}"
 )
 _CLUSTERS = (
     "Branches show AU/BP in %. BP is how often resampled data give the cluster, as in the thesis; "
@@ -61,7 +56,7 @@ def trends_tab(comparison: Comparison) -> list[Any]:
         for predictor, figure in drawn.items()
     ]
     own: list[Any] = []
-    thesis: list[Any] = [html.Small(_THESIS)]
+    thesis: list[Any] = [html.Small(_THESIS_TEST)]
     for kind, table in (("Overall", tables.overall_table), ("Every", tables.trend_table)):
         for key in PREDICTORS:
             title = f"{kind} trend with {key}"

@@ -30,7 +30,8 @@ def test_the_common_slope_agrees_with_dense_matrices():
     y[0, :3] = y[1, 4] = np.nan
     grid = np.array(list(itertools.product(*2 * [within._AUTOCORRELATIONS], within._RATIOS)))
     weight, slope, error, freedom = np.array([plain_fit(x, y, *point) for point in grid]).T
-    weight *= stats.norm.pdf(grid[:, 0] - grid[:, 1], scale=0.2)
+    excess = grid[:, 1] - grid[:, 0]
+    weight *= stats.norm.pdf(excess / np.where(excess > 0, 0.4, 0.2))
     weight /= weight.sum()
 
     def below(value):
