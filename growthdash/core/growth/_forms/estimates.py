@@ -158,7 +158,8 @@ def bounded(
     weak = not (high - low) / 2 < (term.width * scale if term.width else abs(value))
     lowest, highest = (value - 0.5, value + 0.5) if term.kind == "phase" else term.range
     low = max(low, lowest) if value >= lowest else low
-    return Estimate(term, *map(float, (value, error, low, min(high, highest))), weak=bool(weak))
+    value, error, low, high = map(float, (value, error, low, min(high, highest)))
+    return Estimate(term, value, error, low, high, weak=bool(weak))
 
 
 def _extremes(quantities: Model, point: np.ndarray, radius: np.ndarray) -> np.ndarray:
