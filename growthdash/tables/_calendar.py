@@ -34,7 +34,7 @@ def fraction_of_year(month: float, day: float = math.nan) -> float:
 def named_month(text: str) -> float:
     """The number of the month that a word names, or NaN."""
     name = key(text)
-    return _NUMBERS.get(name[:4]) or _NUMBERS.get(name[:3], math.nan)
+    return _NUMBERS.get(name[:4]) or _NUMBERS.get(name[:3]) or math.nan
 
 
 def start_of_day(text: str) -> float:

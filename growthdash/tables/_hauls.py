@@ -52,7 +52,8 @@ def read_hauls(
     elif not _TRIPS.fullmatch(key(header)):
         wider = []
     parts = {h: table.labels(h)[1][position] for h in wider if h}
-    haul, within = combined(own), []
+    haul = combined(own)
+    within: list[str] = []
     for name, codes in (parts if year is None else {"year": year} | parts).items():
         if (finer := combined(haul, codes)).max() > haul.max():
             haul, within = finer, [*within, name]

@@ -187,7 +187,7 @@ def _caught(table: Table, choices: Choices, fish: Fish) -> pd.DataFrame:
     lengths = read_lengths(catch, length, Choices(decimal_mark=choices.decimal_mark), report)
     count = catch.numbers(number, choices.decimal_mark) * _to_an_hour(table, catch)
     used = report.kept & (count > 0)
-    kinds = [kind for kind in ("species", "survey", "quarter") if kind in strata(catch)]
+    kinds = [kind for kind in strata(catch) if kind != "area"]
     kept = [header for kind, header in strata(table).items() if kind in kinds]
     for header in {table.header(name) for name, _ in choices.where} - {*kept}:
         pairs = [pair for pair in choices.where if table.header(pair[0]) == header]

@@ -49,9 +49,9 @@ def _shapes_figure(shapes: Shapes, unit: str) -> theme.Figure:
     scores = np.r_[np.linspace(-3, 3, 19), np.nan]
     for age, colour in zip(np.unique(tests.age), itertools.cycle(theme.SERIES)):
         cells, name = np.flatnonzero(tests.age == age), f"Age {age}"
-        outlines = np.hstack([_outline(shapes, cell) for cell in cells])
+        x, y = np.hstack([_outline(shapes, cell) for cell in cells.tolist()])
         shade = theme.translucent(colour, 0.4)
-        bars = theme.line(*outlines, name, shade, width=0) | {"fill": "toself", "fillcolor": shade}
+        bars = theme.line(x, y, name, shade, width=0) | {"fill": "toself", "fillcolor": shade}
         x = tests.mean[cells, None] + tests.standard_deviation[cells, None] * scores
         y = tests.year[cells, None] + _HEIGHT * np.exp(-(scores**2) / 2)
         bells = theme.line(x.ravel(), y.ravel(), f"{name}, normal", colour, width=1.3)

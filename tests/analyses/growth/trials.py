@@ -10,7 +10,7 @@ from growthdash.analyses.growth.summary import describe_growth
 from growthdash.tables.choices import Choices
 from tests.core.growth.field import ASYMPTOTE, field_survey
 
-NOISES = {
+NOISES: dict[str, dict[str, float]] = {
     "independent fish": {},
     "means scatter 2.2 times more": {"scatter": 2.2},
     "hauls, correlation 0.05": {"correlation": 0.05},

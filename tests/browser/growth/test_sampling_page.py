@@ -42,7 +42,7 @@ def test_pooled_seasons_get_the_fraction_of_the_year(page):
 def test_normality_and_a_plan_are_added_to_a_fit(page):
     summary = open_page(page)
     page.get_by_text("More model options").click()
-    page.get_by_text("Check that lengths are normal").click()
+    page.get_by_role("switch", name="Check that lengths are normal").check()
     expect(summary).to_contain_text("bell curve")
     page.fill("#growth-plan-change", "5")
     page.keyboard.press("Enter")
