@@ -64,7 +64,7 @@ def _describe(result: CurveGrowth) -> str:
         differs = "differs" if p < SIGNIFICANCE else "does not clearly differ"
         text += f" Growth {differs} by {result.request.compare} ({p_text(p)})."
     elif better := verdict(result.pooled.rivals, fit, fit.design_effect * fit.haul_effect):
-        text += f" {better}"
+        text += f"\n{better}"
     return with_convergence(text, fit.converged)
 
 
