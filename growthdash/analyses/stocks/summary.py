@@ -56,6 +56,8 @@ def describe_stocks(comparison: Comparison, clusterings: Sequence[Clustering]) -
     if not fitted:
         return f"{parts[0]} Each pair's reason is listed; more years or ages may help."
     parts += [_trends(comparison.trends, predictor) for predictor in ("time", "biomass")]
+    if survey.bias:
+        parts.append("The fish were picked by length, which can make or hide such trends.")
     parts += map(_clusters, clusterings)
     return " ".join(filter(None, parts))
 

@@ -29,7 +29,7 @@ def test_without_a_weighting_the_summary_and_the_first_caution_tell_of_the_bias(
     comparison = compare_stocks(request_for(*survey))
     assert np.nanmean(comparison.raw) > 1.02 * ASYMPTOTE
     assert comparison.warnings[0].endswith("Choose the weighting raise-to-sample.")
-    assert comparison.survey.bias
+    assert "picked by length" in describe_stocks(comparison, ())
 
 
 @pytest.mark.parametrize("weighting", ["raise-to-sample", "raise-to-catch"])
