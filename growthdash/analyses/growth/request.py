@@ -128,7 +128,7 @@ class GrowthRequest(Request, verb="fit", stated=("model",)):
     compare: str | None = declare(
         Header(
             label="Compare groups",
-            meaning="A curve for each, and a test of the difference.",
+            meaning="A fit for each. Curves are tested for a difference.",
             section=_CURVES,
         )
     )
