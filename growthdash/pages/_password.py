@@ -65,7 +65,7 @@ class Password:
 
 
 def _recall(latest: OrderedDict[str, _Guesser], name: str) -> _Guesser:
-    latest[name] = latest.pop(name, None) or _Guesser()
+    latest[name] = latest.pop(name, _Guesser())
     if len(latest) > _REMEMBERED:
         latest.popitem(last=False)
     return latest[name]

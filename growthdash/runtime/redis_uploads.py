@@ -17,7 +17,10 @@ def put(upload_id: str, name: str, path: Path, seconds: int) -> None:
     with connection() as store, path.open("rb") as file:
 
         def add(field: str, value: Any, lifetime: int = _UNFINISHED_S) -> None:
-            store.pipeline().hset(entry, field, value).expire(entry, lifetime).execute()
+            together = store.pipeline()
+            together.hset(entry, field, value)
+            together.expire(entry, lifetime)
+            together.execute()
 
         add("size", path.stat().st_size)
         for number, block in enumerate(iter(lambda: file.read(_BLOCK_BYTES), b"")):

@@ -48,7 +48,7 @@ def pin(pinned: list[str], name: str, request: FishingRequest, own: str | None =
     entries = dict(zip(map(_name, pinned), pinned, strict=True))
     entries[name] = f"{names}&{packed(request, stated=request._stated())}"
     if len(entries) > MAX_SCENARIOS:
-        raise InputError(f"At most {MAX_SCENARIOS} scenarios can be pinned: remove one first.")
+        raise InputError(f"At most {MAX_SCENARIOS} scenarios can be pinned: unpin one first.")
     return list(entries.values())
 
 

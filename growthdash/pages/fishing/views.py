@@ -126,7 +126,7 @@ def _scenarios(pinned: list[str]) -> _View:
         }
     note = html.Small(summary._spawning_note(result.chosen for result in results.values()))
     buttons = [
-        dmc.Button(f"Remove {name}", id={"unpin-scenario": name}, size="xs", variant="default")
+        dmc.Button(f"Unpin {name}", id={"unpin-scenario": name}, size="xs", variant="default")
         for name in results
     ]
     under = [dmc.Group(buttons, gap="xs"), _table("Scenario", columns), note]

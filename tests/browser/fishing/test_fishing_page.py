@@ -56,7 +56,7 @@ def test_scenarios_are_pinned_compared_and_removed(page):
     page.reload()
     expect(page.get_by_role("row").filter(has_text="F_MSY (per year)")).to_contain_text("3.0214.3")
     expect(summary).to_contain_text("against “<b>Today</b>”")
-    page.get_by_role("button", name="Remove <b>Today").click()
+    page.get_by_role("button", name="Unpin <b>Today").click()
     expect(legend).not_to_contain_text("Today")
 
 
