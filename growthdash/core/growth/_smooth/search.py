@@ -25,6 +25,7 @@ _STARTS = (
 )
 _FLAT_ENOUGH = 0.05
 _DRAWS = 600
+_FEWEST_INSIDE = 0.05
 _TAILS = 6  # degrees of freedom of the Student's t from which points are drawn
 _SDS, _MEMORIES = [1, 3, 5, 6], [2, 4]
 
@@ -95,7 +96,10 @@ def plausible_points(likelihood: Likelihood, best: np.ndarray) -> tuple[Plausibl
         steps = np.concatenate([steps, -steps])
         points = centre + steps @ np.linalg.cholesky(spread).T
         inside = np.all((points >= BOUNDS[:, 0]) & (points <= BOUNDS[:, 1]), axis=1)
-        points, steps = points[inside], steps[inside]
+        if inside.mean() > _FEWEST_INSIDE:
+            points, steps = points[inside], steps[inside]
+        else:  # means without any scatter put the peak in a corner
+            points = points.clip(BOUNDS[:, 0], BOUNDS[:, 1])
         logs = (_TAILS + centre.size) / 2 * np.log1p(np.sum(steps**2, 1) / _TAILS)
         solution = likelihood.solve(points)
         logs = np.nan_to_num(logs + _log_prior(points) - solution.restricted, nan=-np.inf)
