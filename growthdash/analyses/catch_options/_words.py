@@ -50,7 +50,7 @@ def option_words(result: CatchOptions) -> str:
     if plan.catch is not None:
         parts.append(f"a yearly catch of {known.amount(plan.catch, 'catch')}")
     elif plan.trigger:
-        parts.append(f"F at {rate(plan.f)} (less below {known.amount(plan.trigger)})")
+        parts.append(f"F at {rate(float(plan.f))} (less below {known.amount(plan.trigger)})")
     elif plan.f == 0:
         parts.append("no fishing")
     elif kind == "f" and change:
