@@ -11,6 +11,7 @@ RUN pip install --no-cache-dir -r requirements.txt \
 COPY app.py .
 COPY assets assets
 COPY data data
+COPY docs docs
 COPY growthdash growthdash
 RUN python -m compileall -q growthdash
 

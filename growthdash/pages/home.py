@@ -6,18 +6,22 @@ from dash import html
 
 from growthdash import __version__
 from growthdash.pages._class_address import class_address
+from growthdash.pages._manual.parts import manual_link, preview
+from growthdash.pages._ways_in import ways_in
 from growthdash.pages.lessons.layout import lesson_list
 from growthdash.pages.page import Page
 from growthdash.pages.widgets import link_card
 
 
 def layout(pages: Sequence[Page], root: str, *notices: html.Div) -> html.Div:
-    """One card for each page, with the question that it answers. Links start with `root`."""
+    """Three ways in, and each page's question with a picture. Links start with `root`."""
     cards = [link_card(page.title, page.question, root + page.path[1:]) for page in pages]
+    for card, page in zip(cards, pages, strict=True):
+        card.children = [*preview(root, page.path), *card.children]
     introduction = (
-        "Some animals grow at a set pace; others grow as fast as their food allows. Fit growth "
-        "curves to your own length-at-age data, and see what such plastic growth does to a "
-        "population. Every page opens with a worked result that you can change."
+        "Some animals grow at a set pace; others grow as fast as their food allows. Measure "
+        "growth in your own data, and see what it does to populations, evolution and fisheries. "
+        "Every page opens with a worked result that you can change, and the "
     )
     credit = (
         f"growthdash {__version__}. The models are those of Croll (2022), Croll & de Roos (2022), "
@@ -28,8 +32,10 @@ def layout(pages: Sequence[Page], root: str, *notices: html.Div) -> html.Div:
             *notices,
             *class_address(),
             html.H1("How do animals grow, and what follows from it?"),
-            html.P(introduction),
-            html.Div(cards, className="cards"),
+            html.P([introduction, manual_link("manual", root), " explains each."]),
+            ways_in(root),
+            html.H2("Questions to explore"),
+            html.Div(cards, className="cards previews"),
             html.H2("Lessons"),
             *lesson_list([page.path for page in pages], root),
             html.P(html.Small(credit)),

@@ -11,9 +11,11 @@ from growthdash import __version__
 from growthdash.analyses.dataset import QUERY_KEYS
 from growthdash.core.parameters import declared
 from growthdash.core.population.model import Model
-from growthdash.pages import address_keys, home
+from growthdash.pages import _ways_in, address_keys, home
 from growthdash.pages._glossary import glossary
 from growthdash.pages._heavy import add_job_routes
+from growthdash.pages._manual.parts import help_link
+from growthdash.pages._manual.routes import add_manual
 from growthdash.pages._registry import GROUPS, SHORT_TITLES
 from growthdash.pages.address_keys import LESSON_KEYS, unknown_keys
 from growthdash.pages.lessons.layout import _recap, lesson_strip
@@ -61,7 +63,7 @@ def install(app: Dash, pages: Sequence[Page]) -> None:
             glossary(path[1:], current.options(query).values()),
             html.H1(current.title, className="hidden-title"),
             *lesson_strip(query, paths, root, here=root + path[1:]),
-            _page_bar(current),
+            _page_bar(current, help_link(root, path, query)),
             *_ignored(unknown_keys(path, query)),
             current.layout({key: texts for key, texts in query.items() if key not in LESSON_KEYS}),
         ]
@@ -72,6 +74,8 @@ def install(app: Dash, pages: Sequence[Page]) -> None:
     )
     add_routes(app.server, paths)
     add_job_routes(app.server)
+    add_manual(app.server, root, pages)
+    _ways_in.register(app)
     for page in pages:
         page.register(app)
 
@@ -82,9 +86,10 @@ def _ignored(keys: Sequence[str]) -> list[html.Div]:
     return [notice(text, error=True)] if keys else []
 
 
-def _page_bar(page: Page) -> html.Div:
+def _page_bar(page: Page, to_manual: html.A) -> html.Div:
     """The page's question, and the buttons that `assets/page_bar.js` and `projector.js` work."""
     buttons = [
+        to_manual,
         html.Button("Reset", id="reset", className="action", title="Start this page again"),
         html.Button("Copy link", id="copy-link", className="action", title="With these settings"),
         html.Button("Stop presenting", id="stop-presenting", className="action", title="Escape"),

@@ -11,10 +11,11 @@ import platformdirs
 from growthdash.errors import InputError
 
 _PACKAGE = Path(__file__).resolve().parents[1]
-# A wheel carries assets and data inside the package; a checkout keeps them beside it.
+# A wheel carries assets, data and docs inside the package; a checkout keeps them beside it.
 _RESOURCES = _PACKAGE if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent
 ASSETS = _RESOURCES / "assets"
 DATA = _RESOURCES / "data"
+_MANUAL = _RESOURCES / "docs"
 
 
 def data_folder() -> Path:
