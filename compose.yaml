@@ -1,4 +1,4 @@
-# docker compose up --build; the settings are in docs/deployment.md.
+# docker compose up --build; the settings are in docs/reference/hosting.md.
 x-growthdash: &growthdash
   build: .
   restart: unless-stopped

@@ -6,18 +6,17 @@ import numpy as np
 import pytest
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", ROOT / "data" / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "data" / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 
 
 def text(page):
     return page.read_text(encoding="utf-8")
 
 
-def test_the_python_api_gives_what_its_page_shows():
-    outcome = doctest.testfile(
-        str(ROOT / "docs" / "python-api.md"), module_relative=False, encoding="utf-8"
-    )
-    assert (outcome.failed, outcome.attempted > 20) == (0, True)
+@pytest.mark.parametrize("name", ["reference/python.md", "tutorials/notebook.md"])
+def test_the_python_api_gives_what_its_pages_show(name):
+    outcome = doctest.testfile(str(ROOT / "docs" / name), module_relative=False, encoding="utf-8")
+    assert (outcome.failed, outcome.attempted > 10) == (0, True)
 
 
 @pytest.mark.parametrize("page", [p for p in PAGES if "```python" in text(p)], ids=lambda p: p.name)
@@ -31,7 +30,7 @@ def test_the_examples_on_a_models_page_run(page):
     assert names.keys() - given.keys() - {"__builtins__"}
 
 
-def test_every_link_leads_to_a_file_and_heading_and_the_readme_lists_every_page():
+def test_every_link_leads_to_a_file_and_heading_and_the_contents_list_every_page():
     for page in [*PAGES, ROOT / "CONTRIBUTING.md"]:
         for name, heading in re.findall(r"\]\((?!https?:)([\w./-]*)(?:#([\w-]+))?\)", text(page)):
             target = page.parent / name if name else page
@@ -42,4 +41,6 @@ def test_every_link_leads_to_a_file_and_heading_and_the_readme_lists_every_page(
                     re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in titles
                 ]
                 assert heading in anchors, (page.name, name, heading)
-    assert not [page.name for page in PAGES[2:] if f"docs/{page.name}" not in text(PAGES[0])]
+    contents = text(ROOT / "docs" / "README.md")
+    names = [page.relative_to(ROOT / "docs").as_posix() for page in PAGES[2:]]
+    assert [name for name in names if f"]({name})" not in contents] == ["README.md"]

@@ -1,4 +1,4 @@
-"""Where growthdash finds its files, and what the environment sets (see docs/deployment.md)."""
+"""Where growthdash finds its files, and what the environment sets (docs/reference/hosting.md)."""
 
 import functools
 import hashlib

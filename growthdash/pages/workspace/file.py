@@ -1,4 +1,4 @@
-"""The workspace file: a zip of `workspace.json` and, if wished, the data (docs/workspaces.md).
+"""The workspace file: a zip of `workspace.json` and, if wished, the data.
 
 An upload's id gives access to it, so it is never written. It is replaced by a stand-in of the
 same form, and opening the file replaces that by the id of a new upload. Only a data set that the

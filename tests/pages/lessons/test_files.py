@@ -33,7 +33,7 @@ def test_a_teacher_adds_a_lesson_with_a_pasted_address(folder, encoding):
 
 
 def test_the_manuals_example_is_a_lesson(folder):
-    manual = (Path(__file__).parents[3] / "docs" / "teaching.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[3] / "docs/reference/lessons.md").read_text(encoding="utf-8")
     (folder / "mine.toml").write_text(re.search(r"```toml(.*?)```", manual, re.S)[1], "utf-8")
     assert find_lessons(PATHS)[0]["mine"].steps[0].answer_address.query["kappa"] == ["0.9"]
 
