@@ -60,7 +60,22 @@
     });
   });
 
+  // Dash shows the section a moment after it is told to.
+  function scrollToRun() {
+    const section = document.getElementById("evolve-section");
+    if (section?.hidden) return requestAnimationFrame(scrollToRun);
+    document.querySelector('#more-controls[aria-expanded="true"]')?.click();
+    const calm = matchMedia("(prefers-reduced-motion: reduce)").matches;
+    section?.scrollIntoView({ behavior: calm ? "auto" : "smooth" });
+  }
+
   dash.evolution = {
+    // Whether the run and its progress are hidden. A run that comes with the address stays put.
+    reveal(run, clicks) {
+      if (run && clicks) scrollToRun();
+      return [!run, !run];
+    },
+
     draw(drawn, path) {
       if (!drawn) return dash.no_update;
       const data = [...drawn.figure.data];

@@ -49,7 +49,7 @@ class DynamicsRequest(Request, verb="simulate", stated=("phi", "zeta", "kappa", 
     )
     season: Season = NO_SEASON
     fixed_fecundity: bool = switch(
-        "Fix fecundity at equilibrium (Fig. 4.4)",
+        "Hold egg laying fixed",
         "Adults reproduce as if the resource stayed at its equilibrium.",
     )
 

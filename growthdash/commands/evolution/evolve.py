@@ -3,6 +3,7 @@
 import dataclasses
 
 from growthdash.analyses.evolution import run_summary as words
+from growthdash.analyses.evolution._everyday import so_far
 from growthdash.analyses.evolution.run import EvolutionRequest, evolve
 from growthdash.analyses.evolution.selection import surroundings
 from growthdash.commands._command import Command, Findings, quantities
@@ -41,6 +42,7 @@ def _run(request: EvolutionRequest) -> Findings:
         "course": vars(course),
     }
     lines = (
+        so_far(result),
         words.describe_start(request),
         words.describe_evolution(result, setting="--days"),
         words.describe_pruning(result),
@@ -63,7 +65,7 @@ def _run(request: EvolutionRequest) -> Findings:
         "\n".join(filter(None, lines)),
         values,
         warnings,
-        summary=lines[1],
+        summary=f"{lines[0]}\n{lines[2]}",
         tables={"end": table, "course": lambda: vars(course)},
         figures={
             "course": lambda: evolution_figure(result, surroundings(request.start), playable=True)

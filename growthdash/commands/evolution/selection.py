@@ -2,6 +2,7 @@
 
 import dataclasses
 
+from growthdash.analyses.evolution._everyday import destination
 from growthdash.analyses.evolution.selection import SelectionRequest, resident, surroundings
 from growthdash.analyses.evolution.selection_summary import (
     CYCLES,
@@ -35,7 +36,7 @@ def _run(request: SelectionRequest) -> Findings:
     result = resident(request)
     path, end = result.path, None
     manifold = None if request.cost.size else ess_manifold(request.model)
-    lines = [describe_resident(result)]
+    lines = [f"{destination(result)}\n{describe_resident(result)}"]
     if path:
         end = {key: getattr(path, key)[-1] for key in ("phi", "zeta", "resource")}
         end["settled"] = path.settled

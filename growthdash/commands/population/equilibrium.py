@@ -1,5 +1,6 @@
 """`growthdash equilibrium`: the steady state of the population model and its stability."""
 
+from growthdash.analyses.population._everyday import steady_state
 from growthdash.analyses.population._requests import EquilibriumRequest
 from growthdash.analyses.population.hopf import spectrum
 from growthdash.analyses.population.summary import describe_equilibrium
@@ -27,7 +28,7 @@ def _run(request: EquilibriumRequest) -> Findings:
     model = request.model
     steady, response = equilibrium(model), stability(model)
     lines = [
-        describe_equilibrium(steady, response),
+        f"{steady_state(steady, response)}\n{describe_equilibrium(steady, response)}",
         f"Resource         {steady.resource:.10g} × {RESOURCE_UNIT}",
     ]
     if steady.persists:

@@ -2,6 +2,7 @@
 
 import dataclasses
 
+from growthdash.analyses.population._everyday import as_food_rises
 from growthdash.analyses.population._requests import HopfRequest
 from growthdash.analyses.population.axis import Axis
 from growthdash.analyses.population.branch import BranchRequest, branch
@@ -25,7 +26,7 @@ def _run(request: HopfRequest) -> Findings:
     True
     """
     result, along_K = spectrum(request.model), BranchRequest(model=request.model, axis=Axis("K"))
-    lines = [result.along_K()]
+    lines = [f"{as_food_rises(result)}\n{result.along_K()}"]
     if result.points:
         lines += ["", f"{'K':>10}  {'period (d)':>10}  unstable pairs of roots above it"]
         lines += [f"{p.K:10.6f}  {p.period:10.3f}  {p.unstable_pairs}" for p in result.points]

@@ -1,5 +1,6 @@
 """`growthdash simulate`: run the population model and say where it ends up."""
 
+from growthdash.analyses.population._everyday import fate
 from growthdash.analyses.population.dynamics import DynamicsRequest, dynamics
 from growthdash.analyses.population.summary import describe_dynamics
 from growthdash.commands._command import Command, Findings, quantities
@@ -31,7 +32,7 @@ def _run(request: DynamicsRequest) -> Findings:
     60
     """
     result = dynamics(request)
-    outcome, summary = result.attractor, describe_dynamics(result)
+    outcome, summary = result.attractor, f"{fate(result)}\n{describe_dynamics(result)}"
     text = (
         f"{summary}\n"
         f"Resource ({RESOURCE_UNIT}): minimum {outcome.resource_min:.5g}, "

@@ -83,7 +83,7 @@ def invasibility_figure(result: Resident) -> theme.Figure:
     for trace in traces:
         trace["showlegend"] = "marker" in trace and trace["name"] not in named
         named.add(trace["name"])
-    keys = [_key("Invades", _INVADES)]
+    keys = [_key("Mutant spreads", _INVADES)]
     if any(np.isnan(plot.fitness).any() for plot in result.invasibility):
         keys.append(_key("Not viable", trait_plane.BARREN))
     return theme.figure(traces + keys, legend=trait_plane.LEGEND, **layout, **_SMALL)

@@ -16,12 +16,12 @@ from growthdash.figures import theme
 from growthdash.figures.evolution import trait_plane
 from growthdash.figures.evolution.trait_plane import DECORATION, Trace, trait_axis
 
-_HEIGHT = f"Equilibrium resource ({RESOURCE_UNIT})"
+_HEIGHT = f"Food needed ({RESOURCE_UNIT})"
 _BARREN = "No population"
 _ISOCLINES = {
     "phi": ("ϕ isocline", theme.BLUE),
     "zeta": ("ζ isocline", theme.RED),
-    "both": ("ESS manifold", theme.PURPLE),
+    "both": ("Valley floor (ESS)", theme.PURPLE),
 }
 _DASHES = {STABLE: "solid", NEUTRAL: "dash", REPELLING: "dot"}
 _BANDS = 8
@@ -97,7 +97,7 @@ def contour_figure(result: Landscape, model: Model, trails: Sequence[Trail]) -> 
                     [float(stop), colour] for stop, (_, colour) in zip(stops, ramp, strict=True)
                 ],
                 hoverongaps=False,
-                hovertemplate=f"{trait_plane.WHERE}Resource %{{z:.4g}}<extra></extra>",
+                hovertemplate=f"{trait_plane.WHERE}Food needed %{{z:.4g}}<extra></extra>",
             ),
             theme.line(x, y, "Contours", theme.translucent(theme.RESOURCE, 0.6), width=1)
             | {"showlegend": False, "hoverinfo": "skip"},
@@ -132,7 +132,7 @@ def surface_figure(result: Landscape, model: Model, trails: Sequence[Trail]) -> 
         "showscale": False,
         "opacity": 0.75,  # lines lie in the surface, and a simulation can pass beneath it
         "contours": {axis: {"highlight": False} for axis in "xyz"},
-        "hovertemplate": f"{trait_plane.WHERE}Resource %{{z:.4g}}<extra></extra>",
+        "hovertemplate": f"{trait_plane.WHERE}Food needed %{{z:.4g}}<extra></extra>",
     }
     traces = [surface, *_overlay(_Canvas(raised=True), result, trails)]
     if not result.viable.all():
@@ -142,7 +142,7 @@ def surface_figure(result: Landscape, model: Model, trails: Sequence[Trail]) -> 
         )
     # The style sheet cannot recolour text in a WebGL scene, so it is grey in both themes.
     frame = {"color": theme.GREY, "gridcolor": theme.GREY, "showgrid": True, "showspikes": False}
-    height = {"title": {"text": f"Resource ({RESOURCE_UNIT})"}, "type": "log", "dtick": "D2"}
+    height = {"title": {"text": f"Food needed ({RESOURCE_UNIT})"}, "type": "log", "dtick": "D2"}
     scene = {
         "xaxis": trait_axis("phi") | frame,
         "yaxis": trait_axis("zeta") | frame,
@@ -182,7 +182,7 @@ def _overlay(canvas: _Canvas, result: Landscape, trails: Sequence[Trail]) -> lis
         traces.append(canvas.marks(lowest, "Lowest point", theme.PURPLE, "diamond", 16))
     for number, trail in enumerate(trails, 1):
         current = number == len(trails)
-        name = "Resident" if current else f"Kept path {number}"
+        name = "Resident" if current else f"Pinned path {number}"
         if trail.path is None:
             place = np.array([[trail.phi], [trail.zeta], [np.nan]])
             mark = canvas.marks(place, f"{name} (dies out)", theme.ORANGE, "x", 12)
@@ -192,7 +192,9 @@ def _overlay(canvas: _Canvas, result: Landscape, trails: Sequence[Trail]) -> lis
         count = points.shape[1]
         points = points[:, np.linspace(0, count - 1, min(count, _MOST_PATH_POINTS), dtype=int)]
         width, size = (3.5, 14) if current else (2, 8)
-        line = canvas.line(points, "Canonical path" if current else name, theme.ORANGE, width=width)
+        line = canvas.line(
+            points, "Path of evolution" if current else name, theme.ORANGE, width=width
+        )
         start = canvas.marks(points[:, :1], name, theme.ORANGE, "circle", size)
         end = canvas.marks(points[:, -1:], f"{name}: end", theme.ORANGE, "square", size - 4)
         traces += [line | {"showlegend": current}, start | {"showlegend": current}]
@@ -259,4 +261,4 @@ def _arrows(canvas: _Canvas, result: Landscape) -> Trace:
         surface = RegularGridInterpolator([result.traits] * 2, heights, bounds_error=False)
         height = surface((points.imag, points.real))
     arrows = np.array([points.real, points.imag, height])
-    return canvas.line(arrows, "Selection gradient", theme.GREY, width=1.3) | DECORATION
+    return canvas.line(arrows, "Selection", theme.GREY, width=1.3) | DECORATION

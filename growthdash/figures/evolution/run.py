@@ -55,7 +55,7 @@ def evolution_figure(result: Evolution, land: Landscape, *, playable: bool) -> t
         "xaxis": trait_axis("phi") | {"domain": [0, 0.38], "range": _reach(result, "phi")},
         "yaxis": trait_axis("zeta") | {"range": _reach(result, "zeta")},
         "xaxis2": {
-            "title": {"text": "Time since mutation began (d)"},
+            "title": {"text": "Days since mutation began"},
             "domain": [0.6, 1],
             "anchor": "y3",
             "range": [0, max(result.request.days, result.course.time[-1])],
@@ -63,7 +63,7 @@ def evolution_figure(result: Evolution, land: Landscape, *, playable: bool) -> t
         },
         "yaxis2": {"title": small | {"text": "Trait value"}, "domain": [0.54, 1], "anchor": "x2"},
         "yaxis3": {
-            "title": small | {"text": f"Resource<br>({RESOURCE_UNIT})"},
+            "title": small | {"text": f"Food<br>({RESOURCE_UNIT})"},
             "domain": [0, 0.46],
             "anchor": "x2",
             "tickformat": ".4~g",
@@ -133,8 +133,8 @@ def _series(course: Course, land: Landscape) -> list[Trace]:
         ]
     extremes = course.resource_min, course.resource_max
     traces += [
-        _band(time, *extremes, "Range of the resource", theme.RESOURCE) | _ON_RESOURCE,
-        theme.line(time, course.resource, "Resource: mean, range", theme.RESOURCE) | _ON_RESOURCE,
+        _band(time, *extremes, "Range of the food", theme.RESOURCE) | _ON_RESOURCE,
+        theme.line(time, course.resource, "Food: mean, range", theme.RESOURCE) | _ON_RESOURCE,
     ]
     if land.lowest:
         floor = [land.lowest[2]] * 2

@@ -15,9 +15,10 @@ from growthdash.analyses.population.sweep import SweepPoint
 from growthdash.core.population.model import RESOURCE_UNIT, Model
 from growthdash.core.population.run import Run
 from growthdash.figures import theme
+from growthdash.figures.population.dynamics import _clock
 
 _QUANTITIES = {
-    "resource": (f"Resource ({RESOURCE_UNIT})", theme.RESOURCE),
+    "resource": (f"Food ({RESOURCE_UNIT})", theme.RESOURCE),
     "juveniles": ("Juveniles (per ml)", theme.JUVENILES),
     "adults": ("Adults (per ml)", theme.ADULTS),
 }
@@ -58,12 +59,12 @@ def regime_figure(result: RegimeMap, current: Model) -> theme.Figure:
         "hovertemplate": f"{where}Hopf point, period %{{customdata:.1f}} d<extra></extra>",
     }
     here = _markers(
-        [getattr(current, x.key)], [getattr(current, y.key)], "Sliders", theme.BLUE, "x"
+        [getattr(current, x.key)], [getattr(current, y.key)], "Your settings", theme.BLUE, "x"
     )
     traces += [
-        _boundary(result.persistence, "Persistence", theme.RED, width=4),
-        _boundary(result.stability, "Stability", theme.GREEN) | hopf,
-        _boundary(result.limitation, "Limitation", theme.PURPLE, dash="dash")
+        _boundary(result.persistence, "Edge of survival", theme.RED, width=4),
+        _boundary(result.stability, "Cycles start", theme.GREEN) | hopf,
+        _boundary(result.limitation, "Growth and eggs limit alike", theme.PURPLE, dash="dash")
         | {"hovertemplate": f"{where}Growth and reproduction limit equally<extra></extra>"},
         here | {"cliponaxis": False, "hoverinfo": "skip"},
     ]
@@ -82,7 +83,9 @@ def branch_figure(
         _stretches(x, level, ~result.unstable, "Stable", colour, "solid"),
         _stretches(x, level, result.unstable, "Unstable", colour, "dash"),
         *_runs(points, quantity),
-        _markers(x[result.branching], level[result.branching], "Branching", theme.GREY, "square"),
+        _markers(
+            x[result.branching], level[result.branching], "Edge of survival", theme.GREY, "square"
+        ),
         _markers(x[result.hopf], level[result.hopf], "Hopf", theme.RED, "diamond"),
         _markers(x[result.hopf], result.hopf_periods, "Hopf period", theme.RED, "diamond")
         | {"yaxis": "y2", "showlegend": False},
@@ -104,7 +107,7 @@ def branch_figure(
 def roots_figure(result: Spectrum) -> theme.Figure:
     """The roots nearest the imaginary axis, with their conjugates."""
     if not len(result.roots):
-        return theme.message_figure("Without consumers<br>there are no roots.")
+        return theme.message_figure("No animals live here,<br>so there is nothing to disturb.")
     shown = result.roots[result.roots[:, 0] >= min(_LEFTMOST_ROOT, result.roots[0, 0])]
     real, imaginary = np.concatenate([shown, shown[shown[:, 1] > 0.0] * [1.0, -1.0]]).T
     grows = real > 0.0
@@ -114,15 +117,19 @@ def roots_figure(result: Spectrum) -> theme.Figure:
     ]
     axis = _GUIDE | {"x0": 0, "x1": 0, "yref": "paper", "y0": 0, "y1": 1}
     return theme.figure(
-        traces, "Real part (1/d)", "Imaginary<br>part (1/d)", shapes=[axis], **_SMALL
+        traces,
+        "Growth of a disturbance (1/d)",
+        "Its frequency<br>(radians/d)",
+        shapes=[axis],
+        **_SMALL,
     )
 
 
 def series_figure(run: Run, quantity: str) -> theme.Figure:
     """One quantity through time."""
     title, colour = _QUANTITIES[quantity]
-    trace = theme.line(run.time, getattr(run, quantity), title, colour, width=2)
-    return theme.figure([trace], "Time (d)", title.replace(" (", "<br>("), **_SMALL)
+    trace = theme.line(run.time - run.time[0], getattr(run, quantity), title, colour, width=2)
+    return theme.figure([trace], _clock(run), title.replace(" (", "<br>("), **_SMALL)
 
 
 def _axis(axis: Axis, before_unit: str = " ") -> dict[str, Any]:

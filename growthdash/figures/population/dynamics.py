@@ -8,38 +8,40 @@ from numpy.typing import ArrayLike
 from growthdash.core.population import rates
 from growthdash.core.population.equilibrium import Equilibrium
 from growthdash.core.population.model import RESOURCE_UNIT
-from growthdash.core.population.run import Run
+from growthdash.core.population.run import Floats, Run
 from growthdash.figures import theme
 
 # Each series of a run: its legend entry, colour and panel.
 _SERIES = {
-    "resource": ("Resource", theme.RESOURCE, "y"),
+    "resource": ("Food", theme.RESOURCE, "y"),
     "juveniles": ("Juveniles", theme.JUVENILES, "y2"),
     "adults": ("Adults", theme.ADULTS, "y3"),
     "growth_investment": ("Growth", theme.GROWTH, "y4"),
     "reproduction_investment": ("Reproduction", theme.REPRODUCTION, "y4"),
 }
 _PANELS = (
-    f"Resource<br>({RESOURCE_UNIT})",
+    f"Food<br>({RESOURCE_UNIT})",
     "Juveniles<br>(per ml)",
     "Adults<br>(per ml)",
     "Investment<br>(mm)",
 )
+_ARROW_PLACES = 120
+_ARROW_SPACING = 0.2  # as a share of the plot
 
 
 def time_series(run: Run, steady: Equilibrium, pinned: Run | None = None) -> theme.Figure:
-    """Densities and investments (Croll 2022, Fig. 4.3). A pinned run starts on the same day."""
-    traces = []
+    """Densities and investments (Croll 2022, Fig. 4.3). Each run's days count from 0."""
+    traces, days = [], run.time - run.time[0]
     for key, (name, colour, panel) in _SERIES.items():
         if pinned is not None:
-            time = pinned.time - pinned.time[0] + run.time[0]
+            time = pinned.time - pinned.time[0]
             earlier = theme.line(time, getattr(pinned, key), f"{name}, pinned", colour, dash="dot")
             traces.append(earlier | {"yaxis": panel, "opacity": 0.7, "showlegend": False})
-        traces.append(theme.line(run.time, getattr(run, key), name, colour) | {"yaxis": panel})
+        traces.append(theme.line(days, getattr(run, key), name, colour) | {"yaxis": panel})
         if steady.persists:
             level = [getattr(steady, key)] * 2
             mark = theme.line(
-                run.time[[0, -1]], level, f"{name} at {_equilibrium(run).lower()}", theme.GREY
+                days[[0, -1]], level, f"{name} at {_equilibrium(run).lower()}", theme.GREY
             )
             mark["line"] |= {"dash": "dash", "width": 1.5}
             traces.append(mark | {"yaxis": panel, "showlegend": False, "hoverinfo": "skip"})
@@ -57,20 +59,18 @@ def time_series(run: Run, steady: Equilibrium, pinned: Run | None = None) -> the
         for row, title in enumerate(_PANELS)
     }
     if run.season.forced:
-        K = theme.line(
-            run.time, run.season.capacity(run.model.K, run.time), "K", theme.RED, width=1
-        )
+        K = theme.line(days, run.season.capacity(run.model.K, run.time), "K", theme.RED, width=1)
         traces.append(K | {"yaxis": "y5"})
         side = {"overlaying": "y", "side": "right", "showgrid": False, "tickmode": "auto"}
         panels["yaxis5"] = side | {
             "title": {"text": f"K<br>({RESOURCE_UNIT})", "font": {"size": 13}}
         }
-    time_axis = {"anchor": "y4", "range": [run.time[0], run.time[-1]], "hoverformat": ".1f"}
-    return theme.figure(traces, "Time (d)", xaxis=time_axis, margin={"l": 115}, **panels)
+    time_axis = {"anchor": "y4", "range": [0, days[-1]], "hoverformat": ".1f"}
+    return theme.figure(traces, _clock(run), xaxis=time_axis, margin={"l": 115}, **panels)
 
 
 def phase_plane(run: Run, steady: Equilibrium, pinned: Run | None = None) -> theme.Figure:
-    """Consumers against their resource."""
+    """Consumers against their resource, with arrows in the direction of time."""
     traces = [theme.line(run.resource, run.juveniles + run.adults, "This run", theme.BLUE)]
     if pinned is not None:
         consumers = pinned.juveniles + pinned.adults
@@ -83,8 +83,8 @@ def phase_plane(run: Run, steady: Equilibrium, pinned: Run | None = None) -> the
         "marker": {"color": theme.RED, "size": 13, "symbol": "x"},
     }
     return theme.figure(
-        [*traces, point],
-        f"Resource ({RESOURCE_UNIT})",
+        [*traces, _arrows(run.resource, run.juveniles + run.adults), point],
+        f"Food ({RESOURCE_UNIT})",
         "Juveniles and adults (per ml)",
         yaxis={"tickformat": ".4~g"},
     )
@@ -107,9 +107,9 @@ def starvation_regions(run: Run) -> theme.Figure:
     top = model.l_max
     longest = rates.asymptotic_length(1.0, c)
     traces = [
-        _region([0, 1, 0], [0, top, top], "Severe starvation", theme.RED),
-        _region([demand, 1, 1], [corner, longest, top], "Supply-driven", theme.GREEN),
-        _region([0, demand, demand], [0, 0, corner], "Demand-driven", theme.SKY),
+        _region([0, 1, 0], [0, top, top], "Cannot stay alive", theme.RED),
+        _region([demand, 1, 1], [corner, longest, top], "Cannot grow (supply-driven)", theme.GREEN),
+        _region([0, demand, demand], [0, 0, corner], "No eggs (demand-driven)", theme.SKY),
         theme.line([0, 1], [model.l_mature] * 2, "Length at maturation", theme.GREY, dash="dash"),
         {
             "x": theme.compact(levels),
@@ -128,6 +128,35 @@ def starvation_regions(run: Run) -> theme.Figure:
         yaxis={"range": [0, min(top, 1.4 * max([*lengths, model.l_mature]))]},
         legend={"traceorder": "normal"},
     )
+
+
+def _clock(run: Run) -> str:
+    """The title of an axis that counts days from the first one of `run`."""
+    return f"Days, {'near the end' if run.time[0] else 'from the start'} of the run"
+
+
+def _arrows(x: Floats, y: Floats) -> dict[str, Any]:
+    """Arrowheads spread along a path. Each points away from an unseen mark one step before it."""
+    path = x / (np.ptp(x) or 1.0) + 1j * y / (np.ptp(y) or 1.0)
+    travelled = np.cumsum(np.abs(np.diff(path)))
+    steps: list[int] = []
+    if travelled.any():
+        places = travelled[-1] * np.linspace(0.0, 1.0, _ARROW_PLACES)[1:-1]
+        for step in np.unique(np.searchsorted(travelled, places)):
+            if all(abs(path[step + 1] - path[other + 1]) > _ARROW_SPACING for other in steps):
+                steps.append(step)
+    pairs = [step + end for step in steps for end in (0, 1)]
+    marker = {"symbol": "arrow", "angleref": "previous", "size": [0, 16] * len(steps)}
+    return {
+        "x": theme.compact(x[pairs]),
+        "y": theme.compact(y[pairs]),
+        "name": "Direction of time",
+        "mode": "markers",
+        "marker": marker | {"color": theme.BLUE, "opacity": 1, "line": {"width": 0}},
+        "showlegend": False,
+        "hoverinfo": "skip",
+        "meta": "decoration",
+    }
 
 
 def _region(x: ArrayLike, y: ArrayLike, name: str, colour: str) -> dict[str, Any]:

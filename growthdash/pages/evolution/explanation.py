@@ -37,7 +37,8 @@ def explanation() -> list[Any]:
         "grid of 101 by 101 residents, and each isocline is then located between the grid's "
         "points by bisection. A solid isocline attracts its own trait and cannot be invaded in "
         "it; a dashed one is neutral and a dotted one repels. An arrow's length follows the "
-        "logarithm of the gradient, from 0.001 to 10 per day.",
+        "logarithm of the gradient, from 0.001 to 10 per day. The figure of one trait at a time "
+        "holds two pairwise invasibility plots.",
         caveats=[
             "Invasion fitness assumes that the resident is at equilibrium. Where the population "
             "cycles it is an approximation; a simulation makes no such assumption.",
@@ -45,8 +46,8 @@ def explanation() -> list[Any]:
             "large in both traits. It shows the route, not the time taken.",
             "Far from the resident, invasion fitness has the right sign but only approximates "
             "the mutant's rate of increase.",
-            "The parameters describe Daphnia feeding on one resource in a constant environment.",
+            "The parameters describe the water flea Daphnia magna on a constant supply of algae.",
         ],
-        sources=[f"{widgets.THESIS} Chapter 5."],
+        sources=[f"{widgets.THESIS} Chapter 5. The presets are the panels of Figs. 5.1 to 5.5."],
     )
     return [widgets.equations(_EQUATIONS), method]

@@ -15,6 +15,14 @@ from growthdash.pages.evolution.state import GROUP
 from growthdash.pages.page import Query
 
 _STORES = ("query", "own-query", "simulation-query", "shown", "drawn", "simulated", "click")
+_MECHANISM = (
+    "Residents eat the food down to the level that they need. A mutant that needs less still "
+    "finds enough, so evolution runs downhill on the landscape."
+)
+_KEY = (
+    "The sliders for ϕ and ζ place the resident, the orange dot. Its path ends at the square. "
+    "Paler green needs less food. On an isocline, selection on one trait stops."
+)
 
 
 def layout(query: Query) -> html.Div:
@@ -24,19 +32,23 @@ def layout(query: Query) -> html.Div:
     controls = [
         dmc.Select(
             id="evolution-preset",
-            label="Panels from the paper",
+            label="Preset",
             placeholder="Your own settings",
-            data=list(state.PANELS),
+            data=state._menu(),
             value=state.panel_name(view.request),
             allowDeselect=False,
             maxDropdownHeight=400,
             size="xs",
         ),
-        *take(rest, ("kappa", "K", "cost")),
-        dmc.Group(take(rest, ("cost_trend", "cost_kind")), grow=True),
-        dmc.Divider(label="The resident", labelPosition="left", className="section"),
+        dmc.Divider(label="Where evolution starts", labelPosition="left", className="section"),
         *take(rest, ("phi", "zeta")),
+        dmc.Divider(label="What shapes the landscape", labelPosition="left", className="section"),
+        *take(rest, ["cost"]),
+        dmc.Group(take(rest, ("cost_trend", "cost_kind")), grow=True),
+        *take(rest, ["kappa"]),
         *simulation_layout.controls(query),
+        *take(rest, ["K"]),
+        widgets._diagram("selection", _MECHANISM),
         widgets.folded("Advanced", *rest.values()),
     ]
     tools = [
@@ -48,18 +60,19 @@ def layout(query: Query) -> html.Div:
             mr="auto",
             **widgets.aria(label=FORM.options["view"].label),
         ),
-        dmc.Button("Keep this path", id="evolution-keep", size="xs"),
-        dmc.Button("Clear paths", id="evolution-clear", size="xs", variant="default"),
+        dmc.Button("Pin", id="evolution-keep", size="xs"),
+        dmc.Button("Unpin", id="evolution-clear", size="xs", variant="default"),
     ]
     land = [
         dmc.Group(tools, gap="xs"),
         widgets.figure_card(
-            "evolution-landscape", "Landscape (click to place the resident)", height=555
+            "evolution-landscape", "Landscape (click to start elsewhere)", height=480
         ),
+        html.Small(_KEY, id="evolution-key"),
     ]
     invasion = [
-        widgets.figure_card("evolution-mutants", "Invasion fitness of all mutants", height=225),
-        widgets.figure_card("evolution-pairs", "Pairwise invasibility", height=215),
+        widgets.figure_card("evolution-mutants", "Which mutants can spread", height=215),
+        widgets.figure_card("evolution-pairs", "One trait at a time", height=205),
         html.Ul(id="evolution-details"),
     ]
     results = [

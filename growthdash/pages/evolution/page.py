@@ -6,6 +6,7 @@ from dash import ClientsideFunction, Dash, Input, Output, State, ctx, html
 from dash.exceptions import PreventUpdate
 
 from growthdash.analyses._request import options
+from growthdash.analyses.evolution import _everyday
 from growthdash.analyses.evolution import selection_summary as words
 from growthdash.analyses.evolution.selection import resident, surroundings
 from growthdash.core.evolution.fitness import TRAITS
@@ -114,9 +115,12 @@ def _show(controls: Controls) -> dict[str, Any]:
     trails.append(landscape.Trail(phi=model.phi, zeta=model.zeta, path=here.path))
     details = [words.describe_invasibility(plot, model) for plot in here.invasibility]
     details += [words.describe_gradients(here)] if here.path else []
-    barren = land.lowest is None and here.path is None
+    if land.lowest is None and here.path is None:
+        headline = _everyday.BARREN, words.describe_barren(land)
+    else:
+        headline = _everyday.destination(here), words.describe_resident(here)
     return {
-        "summary": words.describe_barren(land) if barren else words.describe_resident(here),
+        "summary": widgets._headline(*headline),
         "details": [html.Li(detail) for detail in details],
         "command": request.command(),
         "drawn": {

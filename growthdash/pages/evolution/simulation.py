@@ -7,6 +7,7 @@ import pandas as pd
 from dash import ClientsideFunction, Dash, Input, Output, State, no_update
 
 from growthdash.analyses.evolution import run_summary as words
+from growthdash.analyses.evolution._everyday import so_far
 from growthdash.analyses.evolution.run import EvolutionRequest, assemble, evolution_leg, first_legs
 from growthdash.analyses.evolution.selection import surroundings
 from growthdash.core._options import Choice, Number, Option, Switch
@@ -43,10 +44,11 @@ def register(app: Dash) -> None:
     SIMULATION.register(app)
     register_job(app, GROUP, request="evolve-run", plan=_plan, show=_show_run, outputs=_RUN)
     app.clientside_callback(
-        "run => [!run, !run]",
+        ClientsideFunction("evolution", "reveal"),
         Output("evolve-section", "hidden"),
         Output("evolve-job", "hidden"),
         Input("evolve-run", "data"),
+        State("evolve-start", "n_clicks"),
     )
     app.clientside_callback(
         ClientsideFunction("evolution", "agree"),
@@ -122,12 +124,14 @@ def _show_run(packed: str, status: Status) -> Progress:
     shown: dict[str, Any] = {"command": request.command(), "details": words.describe_start(request)}
     shown |= _settings_used(request)
     if result is None:
-        waiting = "The resident is settling on its attractor…"
+        waiting = "The water fleas first live a while without mutations…"
         blank = {"summary": waiting, "figure": theme.message_figure(waiting), "path": None}
         return Progress(0.0, "settling the resident", shown | blank)
     playable = status.phase != "running"
     shown |= {
-        "summary": words.describe_evolution(result, setting=_LENGTH),
+        "summary": widgets._headline(
+            so_far(result), words.describe_evolution(result, setting=_LENGTH)
+        ),
         "details": f"{shown['details']} {words.describe_pruning(result)}",
         "figure": evolution_figure(result, surroundings(request.start), playable=playable),
         "path": mean_path(result.course) | {"landscape": state.landscape_key(request.start)},

@@ -51,7 +51,7 @@ def controls(query: Query) -> list[Any]:
     for section in for_the_next_run:
         section.className = "folded no-report"  # type: ignore[attr-defined]
     return [
-        dmc.Button("Simulate from the resident", id="evolve-start", size="xs"),
+        dmc.Button("Simulate evolution", id="evolve-start", size="xs"),
         html.Div(id="evolve-notice"),
         html.Div(job_panel(GROUP), id="evolve-job", hidden=True),
         *for_the_next_run,
@@ -75,9 +75,7 @@ def results(query: Query) -> list[Any]:
         html.Div(widgets.notice(_EARLIER), id="evolve-earlier", hidden=True),
         widgets.summary("evolve-summary"),
         html.P(id="evolve-details"),
-        widgets.figure_card(
-            "evolve-figure", "Simulated traits among the isoclines, and the resource", height=520
-        ),
+        widgets.figure_card("evolve-figure", "How the traits and the food change", height=500),
         widgets.folded("Settings of this simulation", html.Div(id="evolve-settings")),
         _retitled(method, "Method, caveats and sources of the simulation"),
         _retitled(widgets.command_line("evolve-command"), "Reproduce this simulation"),

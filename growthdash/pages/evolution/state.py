@@ -28,6 +28,23 @@ PANELS = {
     for number, cost in enumerate(_COSTS, 1)
     for side, kappa in (("a", 0.3), ("b", 0.9))
 }
+_EFFECTS = {
+    ("rising", "conversion"): "Plasticity slows growth",
+    ("falling", "conversion"): "Fixed growth is slower",
+    ("rising", "maintenance"): "Plasticity adds upkeep",
+    ("falling", "maintenance"): "Fixed growth adds upkeep",
+}
+
+
+def _menu() -> Any:
+    """The panels, each labelled with what its cost does."""
+
+    def label(panel: SelectionRequest) -> str:
+        cost = panel.cost
+        effect = _EFFECTS[cost.trend, cost.kind] if cost.size else "Plasticity is free"
+        return f"{effect}, κ = {panel.model.kappa:g}"
+
+    return [{"value": name, "label": label(panel)} for name, panel in PANELS.items()]
 
 
 def landscape_key(request: SelectionRequest) -> str:

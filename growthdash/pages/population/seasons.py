@@ -10,14 +10,14 @@ from growthdash.pages import widgets
 from growthdash.pages.controls import slider
 
 CAVEAT = (
-    "Seasons are an extension: K(t) = K (1 + A sin(2πt/P)). The thesis keeps K constant, so there "
-    "is no published result to compare them with."
+    "Seasons are an extension: K(t) = K (1 + A sin(2πt/P)). Croll (2022) keeps K constant, so "
+    "there is no published result to compare them with."
 )
 
 
 def season_controls(group: str, values: Mapping[str, float]) -> html.Details:
     """Sliders in `group`, unfolded if there are seasons."""
     sliders = (slider(group, key, p, values[key]) for key, p in declared(Season).items())
-    section = widgets.folded("Seasonal K (extension)", *sliders)
+    section = widgets.folded("Seasons (an extension)", *sliders)
     section.open = values["season_amplitude"] > 0  # type: ignore[attr-defined]
     return section

@@ -7,7 +7,7 @@ from tests.browser.test_report import open_report
 
 QUICK = "mutation_step=0.05&pruning=5"
 PLOT = "document.querySelector('#evolve-figure .js-plotly-plot')"
-SIMULATE = "Simulate from the resident"
+SIMULATE = "Simulate evolution"
 
 
 def open_page(page, query):
@@ -21,6 +21,9 @@ def test_a_run_is_drawn_plays_from_the_keyboard_and_survives_a_reload(page):
     expect(page.locator("#evolve-section")).to_be_hidden()
     page.get_by_role("button", name=SIMULATE).click()
     expect(status).to_contain_text("Done: converged")
+    expect(page.locator("#evolve-summary")).to_contain_text("Evolution has come to rest")
+    expect(page.locator("#evolve-summary")).to_be_in_viewport(ratio=1)
+    expect(page.locator("#evolve-figure")).to_be_in_viewport(ratio=1)
     expect(page.locator("#evolution-landscape .legend")).to_contain_text("Simulated mean")
     expect(page.locator("#evolve-details")).to_contain_text("the same result")
     verdict = page.locator("#evolve-summary").inner_text()

@@ -29,7 +29,7 @@ def test_clicking_the_map_moves_the_sliders_that_the_dynamics_page_shares(page):
 def test_a_preset_gives_a_panel_of_the_paper(page):
     page.goto("/bifurcation?x=kappa")
     page.locator("#bifurcation-preset").click()
-    page.get_by_role("option", name="Fig. 4.2c").click()
+    page.get_by_role("option", name="Slow set pace, growth favoured").click()
     expect(page).to_have_url(re.compile(r"\?zeta=0.1&kappa=0.9$"))
 
 

@@ -32,7 +32,7 @@ def test_an_unknown_address_says_so(page):
 def test_a_preset_sets_the_controls_and_survives_a_reload(page):
     summary = open_page(page)
     page.locator("#dynamics-preset").click()
-    page.get_by_role("option", name="Extinction").click()
+    page.get_by_role("option", name="Too few eggs: extinction").click()
     expect(summary).to_contain_text("Extinct")
     expect(page).to_have_url(re.compile(r"phi=0.5&kappa=0.9$"))
     page.reload()
@@ -71,7 +71,7 @@ def test_bad_values_are_named_and_the_other_settings_stay(page):
 
 def test_a_pinned_run_stays_beside_the_next(page):
     summary = open_page(page)
-    page.get_by_role("button", name="Pin this run").click()
+    page.get_by_role("button", name="Pin", exact=True).click()
     expect(page.locator("#dynamics-pinned-note")).to_contain_text("53.6 days")
     number(page, "growth plasticity").fill("0.5")
     expect(summary).to_contain_text("A stable equilibrium")
@@ -85,8 +85,8 @@ def test_a_pinned_run_stays_beside_the_next(page):
 def test_every_view_draws_and_the_sizes_play(page):
     open_page(page)
     for tab, view, label in [
-        ("Phase plane", "phase", "Equilibrium"),
-        ("Starvation regions", "starvation", "Cohorts"),
+        ("Animals against food", "phase", "Equilibrium"),
+        ("Who starves", "starvation", "Cohorts"),
         ("Sizes through a cycle", "sizes", "Length at age"),
     ]:
         page.get_by_role("tab", name=tab).click()
@@ -106,7 +106,7 @@ def test_a_figure_gives_its_numbers_and_images(page):
             page.get_by_role("button", name=kind).click()
         files[kind] = download.value.path().read_bytes()
     rows = csv.DictReader(files["CSV"].decode("utf-8-sig").splitlines())
-    resource = [float(row["y"]) for row in rows if row["series"] == "Resource"]
+    resource = [float(row["y"]) for row in rows if row["series"] == "Food"]
     assert (min(resource), max(resource)) == pytest.approx((0.07106, 0.11006), rel=3e-3)
     assert files["SVG"].startswith(b"<svg")
     assert files["PNG"].startswith(b"\x89PNG")
@@ -131,5 +131,26 @@ def test_seasons_are_an_extension_that_a_case_from_the_paper_switches_off(page):
     expect(summary).to_contain_text("every seasonal period, 100 days")
     expect(page).to_have_url(re.compile(r"season_amplitude=0.5&season_period=100$"))
     page.locator("#dynamics-preset").click()
-    page.get_by_role("option", name="Extinction").click()
-    expect(summary).to_have_text(re.compile("^Extinct"))
+    page.get_by_role("option", name="Too few eggs: extinction").click()
+    expect(summary).to_have_text(re.compile("^The water fleas die out"))
+
+
+def test_the_flow_of_energy_follows_the_sliders(page):
+    """Alone, f = 0.5 / 0.64. Maintenance takes 2.5 / 20 of a full ration, out of κ f or κ ζ."""
+    open_page(page)
+    alone = page.locator('#dynamics-energy [data-panel="alone"]')
+
+    def share(name):
+        bands = (alone.locator(f'[data-part="{part}"] path').last for part in (name, "food"))
+        part, whole = (band.evaluate("band => band.getBBox().height") for band in bands)
+        return part / whole
+
+    expect(alone).to_contain_text("Eggs 70%")
+    expect(alone).to_be_in_viewport(ratio=1)
+    widths = [share(name) for name in ("plastic", "fixed", "maintenance", "growth", "eggs")]
+    assert widths == pytest.approx([0.3, 0, 0.16, 0.14, 0.7], abs=1e-3)
+    page.get_by_role("slider", name="growth plasticity").press("Home")
+    expect(alone).to_contain_text("Eggs 62%")
+    assert [share("plastic"), share("fixed")] == pytest.approx([0, 0.384], abs=1e-3)
+    number(page, "allocation").fill("0.9")
+    expect(page.locator('#dynamics-energy [data-panel="crowded"]')).to_contain_text("none survive")

@@ -41,7 +41,7 @@ def test_simulate_gives_the_reference_cycle(command):
 )
 def test_the_summary_names_the_outcome(capsys, options, sentence):
     assert main(["simulate", *options.split()]) == 0
-    assert capsys.readouterr().out.startswith(sentence)
+    assert capsys.readouterr().out.splitlines()[1].startswith(sentence)
 
 
 def test_the_offered_command_repeats_the_request(command):

@@ -2,6 +2,7 @@ import json
 
 import pytest
 
+from growthdash.analyses.evolution._everyday import destination
 from growthdash.analyses.evolution.selection import SelectionRequest, resident, surroundings
 from growthdash.core.evolution.costs import Cost
 from growthdash.core.population.model import Model
@@ -49,3 +50,17 @@ def test_an_address_cannot_ask_for_any_number_of_paths():
     kept, (problem,) = state.kept_from_query({"kept": ["0.5,0.5"] * 500})
     assert len(kept) == state.MOST_KEPT
     assert "500 paths" in problem
+
+
+@pytest.mark.parametrize(
+    ("start", "cost", "words"),
+    [
+        ((0.9, 0.6), Cost(), "falls from 0.9 to 0.55, and ends at one of many equally good"),
+        ((0.55, 0.55), Cost(size=0.4), "falls from 0.55 to 0: growth ends up ignoring the food"),
+        ((0.5, 0.3), Cost(size=0.4, trend="falling"), "rises from 0.5 to 0.64: growth ends up"),
+        ((1, 1), Cost(), "so this is approximate"),
+        ((0.1, 0.1), Cost(), "die out"),
+    ],
+)
+def test_the_headline_says_where_plasticity_goes(start, cost, words):
+    assert words in destination(resident(SelectionRequest(cost=cost).with_resident(*start)))

@@ -22,11 +22,11 @@ class View(Request):
 
     model: Model = dataclasses.field(default_factory=Model)
     runs: SweepRequest = part(SweepRequest(), without=options(BranchRequest))
-    diagram: str = choice("Diagram", {"map": "Regime map", "branch": "One-parameter diagram"})
+    diagram: str = choice("Diagram", {"map": "Map of outcomes", "branch": "Along one setting"})
     x: str = choice("Across", {key: _AXES[key] for key in MAIN})
     y: str = choice("Up", {key: _AXES[key] for key in MAIN[::-1]})
     along: str = choice("Along", _AXES)
-    quantity: str = choice("Quantity", {name: name.capitalize() for name in QUANTITIES})
+    quantity: str = choice("Show", {name: name.capitalize() for name in QUANTITIES})
     scale: str = choice("Scale of K", {"log": "Logarithmic", "linear": "Linear"})
 
     def map(self) -> MapRequest:

@@ -23,10 +23,14 @@ $$\det S(\lambda) = P(\lambda) + (K - \tilde R)\,Q(\lambda) = 0 .$$
 
 The equilibrium is stable if every root has a negative real part. At a **Hopf point** a pair
 $\pm i\omega$ crosses the imaginary axis, and cycles start with the period $2\pi/\omega$. The map
-gives that period; the runs of the one-parameter diagram give the period of the full-grown cycle.
+gives that period; the runs along one setting give the period of the full-grown cycle.
 On the **limitation** boundary, energy adds as many offspring when spent on growth as when
 spent on reproduction. Model and figure numbers: Croll (2022, ch. 4).
 """
+_MECHANISM = (
+    "A shortage of food acts on numbers only after a delay, so they can overshoot. "
+    "ϕ says whether eggs or growth take the blow."
+)
 
 
 def layout(query: Query) -> html.Div:
@@ -37,22 +41,23 @@ def layout(query: Query) -> html.Div:
     controls = [
         dmc.Select(
             id="bifurcation-preset",
-            label="Maps from the paper",
-            placeholder="Choose a panel",
-            data=list(state.PANELS),
+            label="Preset",
+            placeholder="Choose an animal to map",
+            data=state._menu(),
             size="xs",
         ),
         *take(rest, state.MAIN),
+        widgets._diagram("cycles", _MECHANISM),
         dmc.Group(take(rest, ["quantity", "scale"]), grow=True),
         widgets.folded("Advanced", *rest.values()),
     ]
     plane = [
-        dmc.Group(axes, grow=True, mb="xs"),
-        widgets.figure_card("bifurcation-map", "Regimes (click to move the sliders)", height=470),
+        dmc.Group(axes, grow=True, my=6, className="axes"),
+        widgets.figure_card("bifurcation-map", "Outcomes (click to move the sliders)", height=430),
     ]
     line = [
-        dmc.Group([along, job_panel(GROUP, poll_ms=200)], align="end", mb="xs"),
-        widgets.figure_card("bifurcation-branch", "Equilibrium, peaks and troughs", height=470),
+        dmc.Group([along, job_panel(GROUP, poll_ms=200)], my=6, className="axes"),
+        widgets.figure_card("bifurcation-branch", "Equilibrium, peaks and troughs", height=430),
     ]
     tabs = [
         dmc.TabsList(
@@ -62,8 +67,8 @@ def layout(query: Query) -> html.Div:
         dmc.TabsPanel(line, value="branch"),
     ]
     point = [
-        widgets.figure_card("bifurcation-series", "Time series here", height=240),
-        widgets.figure_card("bifurcation-roots", "Roots here", height=240),
+        widgets.figure_card("bifurcation-series", "Through time here", height=215),
+        widgets.figure_card("bifurcation-roots", "Stability here", height=215),
     ]
     diagrams = dmc.Tabs(tabs, id="bifurcation-diagram", value=view.diagram)
     results = [
@@ -80,9 +85,9 @@ def layout(query: Query) -> html.Div:
                 "The map judges small disturbances only. A cycle can surround a stable "
                 "equilibrium, and the sweep shows it where its two directions differ.",
                 "Runs near a Hopf point settle slowly; longer runs are under Advanced.",
-                "The parameters describe a small, Daphnia-like consumer of one resource.",
+                "The parameters describe the water flea Daphnia magna feeding on algae.",
             ],
-            sources=[f"{widgets.THESIS} Chapter 4."],
+            sources=[f"{widgets.THESIS} Chapter 4. The presets are the four panels of Fig. 4.2."],
         ),
         widgets.command_line("bifurcation-command"),
         *(dcc.Store(id=f"bifurcation-{name}") for name in ("query", "shown")),

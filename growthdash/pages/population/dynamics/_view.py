@@ -15,7 +15,7 @@ class View(Request):
 
     request: DynamicsRequest = dataclasses.field(default_factory=DynamicsRequest)
     view: str = choice("View", VIEWS)
-    opening: bool = switch("Show how cycles start")
+    opening: bool = switch("Show the start of the run")
     pinned: str = text("Pinned run", default="")
 
 

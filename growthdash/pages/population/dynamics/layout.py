@@ -10,15 +10,15 @@ from growthdash.pages._form import refusals, take
 from growthdash.pages.controls import throttle_stores
 from growthdash.pages.page import Query
 from growthdash.pages.population import seasons
-from growthdash.pages.population.dynamics import state
+from growthdash.pages.population.dynamics import _energy_flow, state
 from growthdash.pages.population.dynamics._view import FORM
 from growthdash.pages.population.dynamics.state import GROUP, VIEWS
 
 _TITLES = {
-    "time": "Resource, consumers and their investment",
-    "phase": "Consumers against their resource",
-    "sizes": "Length at age and size distribution",
-    "starvation": "Where the cohorts stand; they grow freely in the unshaded region",
+    "time": "Water fleas and the algae that they eat",
+    "phase": "Phase plane: arrows show the direction of time",
+    "sizes": "Length at each age, and numbers at each length",
+    "starvation": "Animals starve in the shaded regions",
 }
 _EQUATIONS = r"""
 An animal of length $\ell$ feeds at the level $f = R/(R_h + R)$. It invests in growth and in
@@ -45,18 +45,23 @@ _METHOD = (
     "The equilibrium is the resource density at which an animal just replaces itself, and its "
     "stability comes from the roots of the characteristic equation. The run is an Escalator Boxcar "
     "Train that starts from that equilibrium with half the consumers removed. The period and the "
-    "juvenile delay are measured on its second half."
+    "juvenile delay are measured on its second half, and the figure shows its last days. The "
+    "diagram of energy is for an animal at the length of maturation: alone, with the resource at "
+    "K, and in the crowd, with the resource at the run's mean."
 )
 _CAVEATS = (
-    "The default parameters describe Daphnia feeding on algae, not fish.",
+    "The default parameters describe the water flea Daphnia magna feeding on algae, not fish.",
     "Two kinds of cycle can coexist, and the start then decides which one appears.",
     "Cycles are called maturation-driven or fecundity-driven after what limits the equilibrium. "
-    "Fix fecundity to test the label.",
+    "The headline names that cause only if the length of the cycle agrees. Hold egg laying fixed "
+    "to test it.",
     f"{seasons.CAVEAT} The equilibrium and its stability are always those without seasons.",
 )
 _SOURCES = (
-    f"{widgets.THESIS} Chapter 4.",
-    "Croll & de Roos (2022), Theoretical Ecology 15: 95–113.",
+    f"{widgets.THESIS} Chapter 4. The presets with cycles are those of Fig. 4.3, and fixed egg "
+    "laying is the experiment of Fig. 4.4.",
+    "Croll, J. C. & de Roos, A. M. (2022). The regulating effect of growth plasticity on the "
+    "dynamics of structured populations. Theoretical Ecology 15: 95–113.",
 )
 
 
@@ -68,9 +73,9 @@ def layout(query: Query) -> html.Div:
     controls = [
         dmc.Select(
             id="dynamics-preset",
-            label="Cases from the paper",
+            label="Preset",
             placeholder="Your own settings",
-            data=list(state.presets()),
+            data=state._menu(),
             value=state.preset_name(view.request),
             allowDeselect=False,
             size="xs",
@@ -78,7 +83,7 @@ def layout(query: Query) -> html.Div:
         *take(rest, state.MAIN),
         dmc.Group(
             [
-                dmc.Button("Pin this run", id="dynamics-pin", size="xs"),
+                dmc.Button("Pin", id="dynamics-pin", size="xs"),
                 dmc.Button("Unpin", id="dynamics-unpin", size="xs", variant="default"),
             ],
             gap="xs",
@@ -89,14 +94,19 @@ def layout(query: Query) -> html.Div:
     ]
     tabs = dmc.TabsList([dmc.TabsTab(name, value=key) for key, name in VIEWS.items()], mb="xs")
     panels = [
-        dmc.TabsPanel(widgets.figure_card(f"dynamics-{key}", title, height=500), value=key)
+        dmc.TabsPanel(widgets.figure_card(f"dynamics-{key}", title, height=480), value=key)
         for key, title in _TITLES.items()
     ]
     results = [
         refusals(problems),
         html.Div(id="dynamics-notice"),
         widgets.summary("dynamics-summary"),
-        dmc.Tabs([tabs, *panels], id="dynamics-view", value=view.view),
+        dmc.Tabs(
+            [tabs, *panels, _energy_flow.diagram()],
+            id="dynamics-view",
+            value=view.view,
+            className="beside-energy",
+        ),
         html.Div(id="dynamics-pinned-note"),
         widgets.equations(_EQUATIONS),
         widgets.method(_METHOD, caveats=_CAVEATS, sources=_SOURCES),

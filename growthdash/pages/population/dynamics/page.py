@@ -5,6 +5,7 @@ from typing import Any
 
 from dash import Dash, Input, Output, State, ctx, no_update
 
+from growthdash.analyses.population._everyday import fate
 from growthdash.analyses.population.dynamics import Dynamics, DynamicsRequest, dynamics
 from growthdash.analyses.population.summary import describe_dynamics
 from growthdash.core.population.run import Run
@@ -15,7 +16,7 @@ from growthdash.pages import widgets
 from growthdash.pages._heavy import heavy, meanwhile
 from growthdash.pages.controls import answer
 from growthdash.pages.page import Page
-from growthdash.pages.population.dynamics import state
+from growthdash.pages.population.dynamics import _energy_flow, state
 from growthdash.pages.population.dynamics._view import FORM
 from growthdash.pages.population.dynamics.layout import layout
 
@@ -27,6 +28,7 @@ _SNAPSHOT_FIGURES = {"sizes": size_structure, "starvation": starvation_regions}
 _OUTPUTS = {
     "notice": Output("dynamics-notice", "children"),
     "summary": Output("dynamics-summary", "children"),
+    "energy": Output("dynamics-energy", "data-state"),
     "pinned": Output("dynamics-pinned-note", "children"),
     "unpin": Output("dynamics-unpin", "disabled"),
     "command": Output("dynamics-command", "children"),
@@ -87,7 +89,8 @@ def _show(controls: dict[str, Any]) -> dict[str, Any]:
         figure = _RUN_FIGURES[view](_stretch(result, opening), result.equilibrium, beside)
     return at_once | {
         view: figure,
-        "summary": describe_dynamics(result),
+        "summary": widgets._headline(fate(result), describe_dynamics(result)),
+        "energy": _energy_flow.state(result),
         "pinned": _pinned_note(earlier) if earlier else None,
         "command": "\n".join(each.request.command() for each in (result, earlier) if each),
     }
@@ -111,7 +114,7 @@ def _pinned_note(result: Dynamics) -> str:
     if request.season.forced:
         named.add("season_period")
     settings = (f"{p.symbol} = {values[key]:g}" for key, p in FORM.sliders.items() if key in named)
-    return f"Pinned ({', '.join(settings)}): {describe_dynamics(result)}"
+    return f"Pinned ({', '.join(settings)}): {fate(result)} {describe_dynamics(result)}"
 
 
 PAGE = Page(

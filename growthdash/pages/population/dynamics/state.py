@@ -2,6 +2,7 @@
 
 import functools
 import tomllib
+from typing import Any
 from urllib.parse import parse_qs
 
 from growthdash.analyses._request import accepted, packed
@@ -13,17 +14,28 @@ GROUP = "dynamics"
 MAIN = ("phi", "zeta", "kappa", "K")
 VIEWS = {
     "time": "Through time",
-    "phase": "Phase plane",
+    "phase": "Animals against food",
     "sizes": "Sizes through a cycle",
-    "starvation": "Starvation regions",
+    "starvation": "Who starves",
 }
+
+
+def _cases() -> dict[str, dict[str, Any]]:
+    return tomllib.loads((settings.DATA / "population_presets.toml").read_text(encoding="utf-8"))
 
 
 @functools.cache
 def presets() -> dict[str, Model]:
     """The papers' cases, by name."""
-    text = (settings.DATA / "population_presets.toml").read_text(encoding="utf-8")
-    return {name: Model(**values) for name, values in tomllib.loads(text).items()}
+    return {
+        name: Model(**{key: value for key, value in case.items() if key != "label"})
+        for name, case in _cases().items()
+    }
+
+
+def _menu() -> Any:
+    """The presets, each labelled with what it shows."""
+    return [{"value": name, "label": case.get("label", name)} for name, case in _cases().items()]
 
 
 def preset_name(request: DynamicsRequest) -> str | None:
