@@ -14,7 +14,8 @@ def player(days: list[str], *, active: int = 0) -> dict[str, Any]:
     place = {"y": -0.16, "yanchor": "top"}
     menu = {"type": "buttons", "direction": "left", "x": 0, "xanchor": "left", "pad": {"t": 24}}
     steps = [{"label": day} | action([str(index)]) for index, day in enumerate(days)]
-    slider = {"x": 0.2, "len": 0.8, "steps": steps, "currentvalue": {"prefix": "Day "}}
+    clear = {"l": 140, "t": 20}  # of the buttons, however narrow the figure
+    slider = {"x": 0, "pad": clear, "steps": steps, "currentvalue": {"prefix": "Day "}}
     return {
         "updatemenus": [menu | place | {"buttons": buttons, "bgcolor": "#e9ecef"}],
         "sliders": [slider | place | {"active": active}],

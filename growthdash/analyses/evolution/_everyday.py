@@ -20,23 +20,22 @@ _WITHOUT_CHANGE = {
 
 
 def destination(result: Resident) -> str:
-    """How plastic the resident's growth becomes."""
+    """How plastic the resident's growth becomes. That is approximate if its numbers cycle."""
     if result.path is None:
         return "Water fleas that grow like this die out, so they cannot evolve."
     end = result.path.phi[-1]
-    change = _change(result.request.model.phi, end)
+    change = _change(result.request.model.phi, end, roughly=result.cycles)
     if not result.path.settled:
         ending = ", as far as evolution could be followed"
     elif result.ends_on_manifold:
-        ending = ", and ends at one of many equally good ways to grow"
+        ending = ", one of many equally good ways to grow"
     elif end == 0.0:
         ending = ": growth ends up ignoring the food"
     elif end == 1.0:
-        ending = ": growth ends up following the food entirely"
+        ending = ": growth follows the food entirely, and evolution stalls"
     else:
         ending = ": growth ends up partly following the food"
-    doubt = " Their numbers cycle at the start, so this is approximate." * result.cycles
-    return f"The water fleas' plasticity {change}{ending}.{doubt}"
+    return f"The water fleas' plasticity {change}{ending}."
 
 
 def so_far(result: Evolution) -> str:
@@ -50,8 +49,8 @@ def so_far(result: Evolution) -> str:
     return f"{text} {_STATES[outcome]}" if outcome else text
 
 
-def _change(start: float, end: float) -> str:
+def _change(start: float, end: float, *, roughly: bool = False) -> str:
     first, last = round(start, 2), round(end, 2)
     if first == last:
         return f"stays near {last:g}"
-    return f"{'rises' if last > first else 'falls'} from {first:g} to {last:g}"
+    return f"{'rises' if last > first else 'falls'} from {first:g} to {'about ' * roughly}{last:g}"

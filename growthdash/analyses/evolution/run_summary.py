@@ -104,7 +104,7 @@ def describe_progress(result: Evolution) -> str:
         return f"day {days} of {result.request.days:,.0f}"
     if result.progress < 1.0:
         return "checking the pruning"
-    return f"{_BRIEFLY[result.verdict.outcome]}; see below"
+    return _BRIEFLY[result.verdict.outcome]
 
 
 def describe_pruning(result: Evolution) -> str:

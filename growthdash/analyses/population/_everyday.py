@@ -27,17 +27,23 @@ def steady_state(steady: Equilibrium, response: Stability) -> str:
     return "The water fleas cannot keep steady numbers: the smallest upset sets off swings."
 
 
-def fate(result: Dynamics, *, why: bool = True) -> str:
-    """What the simulated population does, and `why` where the run bears that out."""
+def fate(result: Dynamics) -> str:
+    """What the simulated population does, and why where the run bears that out."""
     request = result.request
+    if not result.equilibrium.persists and not request.season.forced:
+        return steady_state(result.equilibrium, result.stability)
     conditions = ["seasons"] * request.season.forced
     conditions += ["egg laying held fixed"] * request.fixed_fecundity
-    if not result.equilibrium.persists and not request.season.forced:
-        reasoned = steady_state(result.equilibrium, result.stability)
-        return reasoned if why else "The water fleas die out."
-    opening = f"With {' and '.join(conditions)}, the" if conditions else "The"
-    cause = _cause(result) if why and not conditions else ""
-    return f"{opening} water fleas {_behaviour(result)}{cause}."
+    if conditions:
+        return f"With {' and '.join(conditions)}, the water fleas {_behaviour(result)}."
+    return f"The water fleas {_behaviour(result)}{_cause(result)}."
+
+
+def fate_here(result: Dynamics) -> str:
+    """The same in short, for a point on a diagram. A cycle can surround a stable equilibrium."""
+    if result.stability.stable and result.attractor.period:
+        return f"Here the water fleas can be steady, but once upset they {_behaviour(result)}."
+    return f"Here the water fleas {_behaviour(result)}."
 
 
 def as_food_rises(roots: Spectrum) -> str:
@@ -57,7 +63,8 @@ def as_food_rises(roots: Spectrum) -> str:
 def _behaviour(result: Dynamics) -> str:
     outcome, forced = result.attractor, result.request.season.forced
     if outcome.extinct:
-        return "die out" if forced else "swing so widely in number that they all starve"
+        crashed = result.equilibrium.persists and not forced
+        return "swing so widely in number that they all starve" if crashed else "die out"
     if outcome.dwindling:
         return "keep dwindling, and may be dying out"
     if forced and not outcome.settled:

@@ -51,25 +51,27 @@ def evolution_figure(result: Evolution, land: Landscape, *, playable: bool) -> t
         *(_deeper(result.deeper) if result.deeper else ()),
     ]
     small = {"font": {"size": 13}}
+    beside = {"anchor": "x2", "side": "right"}  # on a phone, the colour bar fills the middle
     layout: dict[str, Any] = {
-        "xaxis": trait_axis("phi") | {"domain": [0, 0.38], "range": _reach(result, "phi")},
+        "xaxis": trait_axis("phi") | {"domain": [0, 0.42], "range": _reach(result, "phi")},
         "yaxis": trait_axis("zeta") | {"range": _reach(result, "zeta")},
         "xaxis2": {
-            "title": {"text": "Days since mutation began"},
-            "domain": [0.6, 1],
+            "title": {"text": "Days of evolution"},
+            "domain": [0.63, 1],
             "anchor": "y3",
             "range": [0, max(result.request.days, result.course.time[-1])],
             "tickformat": ",",
+            "nticks": 4,
         },
-        "yaxis2": {"title": small | {"text": "Trait value"}, "domain": [0.54, 1], "anchor": "x2"},
+        "yaxis2": {"title": small | {"text": "Trait value"}, "domain": [0.54, 1]} | beside,
         "yaxis3": {
             "title": small | {"text": f"Food<br>({RESOURCE_UNIT})"},
             "domain": [0, 0.46],
-            "anchor": "x2",
             "tickformat": ".4~g",
-        },
+        }
+        | beside,
         "shapes": [_day_mark(moments[-1])],
-        "legend": trait_plane.LEGEND | {"traceorder": "normal"},
+        "legend": trait_plane.LEGEND | {"x": 0},
     }
     if not playable:
         # Room for the player, so that nothing moves when it appears.
@@ -106,7 +108,7 @@ def _heat_style() -> Trace:
         "tickvals": list(range(-_DECADES, 1)),
         "ticktext": [f"10<sup>−{power}</sup>" for power in range(_DECADES, 0, -1)] + ["1"],
         "tickfont": {"size": 12},
-        "x": 0.385,
+        "x": 0.42,
         "thickness": 12,
         "outlinewidth": 0,
     }

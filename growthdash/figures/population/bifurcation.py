@@ -22,7 +22,7 @@ _QUANTITIES = {
     "juveniles": ("Juveniles (per ml)", theme.JUVENILES),
     "adults": ("Adults (per ml)", theme.ADULTS),
 }
-_LEGEND = {"font": {"size": 12}, "tracegroupgap": 0}
+_LEGEND = {"font": {"size": 12}, "tracegroupgap": 0, "xref": "container", "x": 0.02}
 _SMALL = {"font": {"size": 12}, "margin": {"l": 50, "r": 8, "t": 8, "b": 36}, "showlegend": False}
 _GUIDE = {"type": "line", "line": {"color": theme.GREY, "width": 1.5}}
 _LEFTMOST_ROOT = -0.25
@@ -62,9 +62,9 @@ def regime_figure(result: RegimeMap, current: Model) -> theme.Figure:
         [getattr(current, x.key)], [getattr(current, y.key)], "Your settings", theme.BLUE, "x"
     )
     traces += [
-        _boundary(result.persistence, "Edge of survival", theme.RED, width=4),
+        _boundary(result.persistence, "Survival starts", theme.RED, width=4),
         _boundary(result.stability, "Cycles start", theme.GREEN) | hopf,
-        _boundary(result.limitation, "Growth and eggs limit alike", theme.PURPLE, dash="dash")
+        _boundary(result.limitation, "Limit shifts", theme.PURPLE, dash="dash")
         | {"hovertemplate": f"{where}Growth and reproduction limit equally<extra></extra>"},
         here | {"cliponaxis": False, "hoverinfo": "skip"},
     ]
@@ -84,7 +84,7 @@ def branch_figure(
         _stretches(x, level, result.unstable, "Unstable", colour, "dash"),
         *_runs(points, quantity),
         _markers(
-            x[result.branching], level[result.branching], "Edge of survival", theme.GREY, "square"
+            x[result.branching], level[result.branching], "Survival starts", theme.GREY, "square"
         ),
         _markers(x[result.hopf], level[result.hopf], "Hopf", theme.RED, "diamond"),
         _markers(x[result.hopf], result.hopf_periods, "Hopf period", theme.RED, "diamond")
@@ -118,7 +118,7 @@ def roots_figure(result: Spectrum) -> theme.Figure:
     axis = _GUIDE | {"x0": 0, "x1": 0, "yref": "paper", "y0": 0, "y1": 1}
     return theme.figure(
         traces,
-        "Growth of a disturbance (1/d)",
+        "Growth of an upset (1/d)",
         "Its frequency<br>(radians/d)",
         shapes=[axis],
         **_SMALL,
@@ -134,7 +134,8 @@ def series_figure(run: Run, quantity: str) -> theme.Figure:
 
 def _axis(axis: Axis, before_unit: str = " ") -> dict[str, Any]:
     p = axis.parameter
-    title = f"{p.name.capitalize()} {p.symbol}" + (f"{before_unit}({p.unit})" if p.unit else "")
+    name = "Food supply" if axis.key == "K" else p.name.capitalize()
+    title = f"{name} {p.symbol}" + (f"{before_unit}({p.unit})" if p.unit else "")
     scale = math.log10 if axis.logarithmic else float
     shape = {"type": "log", "dtick": "D2", "tickformat": "~g"} if axis.logarithmic else {}
     return {"title": {"text": title}, "range": [scale(p.low), scale(p.high)]} | shape

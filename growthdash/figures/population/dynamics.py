@@ -25,6 +25,7 @@ _PANELS = (
     "Adults<br>(per ml)",
     "Investment<br>(mm)",
 )
+_LEGEND = {"font": {"size": 12}, "xref": "container", "x": 0.02}
 _ARROW_PLACES = 120
 _ARROW_SPACING = 0.2  # as a share of the plot
 
@@ -37,7 +38,9 @@ def time_series(run: Run, steady: Equilibrium, pinned: Run | None = None) -> the
             time = pinned.time - pinned.time[0]
             earlier = theme.line(time, getattr(pinned, key), f"{name}, pinned", colour, dash="dot")
             traces.append(earlier | {"yaxis": panel, "opacity": 0.7, "showlegend": False})
-        traces.append(theme.line(days, getattr(run, key), name, colour) | {"yaxis": panel})
+        # A series that has a panel to itself is named by its axis.
+        place = {"yaxis": panel, "showlegend": panel == "y4"}
+        traces.append(theme.line(days, getattr(run, key), name, colour) | place)
         if steady.persists:
             level = [getattr(steady, key)] * 2
             mark = theme.line(
@@ -66,7 +69,9 @@ def time_series(run: Run, steady: Equilibrium, pinned: Run | None = None) -> the
             "title": {"text": f"K<br>({RESOURCE_UNIT})", "font": {"size": 13}}
         }
     time_axis = {"anchor": "y4", "range": [0, days[-1]], "hoverformat": ".1f"}
-    return theme.figure(traces, _clock(run), xaxis=time_axis, margin={"l": 115}, **panels)
+    return theme.figure(
+        traces, _clock(run), xaxis=time_axis, margin={"l": 100}, legend=_LEGEND, **panels
+    )
 
 
 def phase_plane(run: Run, steady: Equilibrium, pinned: Run | None = None) -> theme.Figure:
@@ -126,13 +131,13 @@ def starvation_regions(run: Run) -> theme.Figure:
         "Length (mm)",
         xaxis={"range": [0, reach]},
         yaxis={"range": [0, min(top, 1.4 * max([*lengths, model.l_mature]))]},
-        legend={"traceorder": "normal"},
+        legend=_LEGEND | {"traceorder": "normal"},
     )
 
 
 def _clock(run: Run) -> str:
     """The title of an axis that counts days from the first one of `run`."""
-    return f"Days, {'near the end' if run.time[0] else 'from the start'} of the run"
+    return f"Days ({'end' if run.time[0] else 'start'} of the run)"
 
 
 def _arrows(x: Floats, y: Floats) -> dict[str, Any]:

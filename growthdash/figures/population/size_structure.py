@@ -38,7 +38,7 @@ def size_structure(run: Run) -> theme.Figure:
         "label": {"text": "maturation", "textposition": "start", "yanchor": "bottom"},
     }
     distribution = {
-        "title": {"text": f"Animals per ml in each {width:.2g} mm class"},
+        "title": {"text": f"Animals per ml<br>in each {width:.2g} mm class", "font": {"size": 13}},
         "domain": [0.56, 1],
         "range": [0, 1.05 * np.max(classes)],
         "tickformat": ".2~g",

@@ -21,7 +21,7 @@ _MECHANISM = (
 )
 _KEY = (
     "The sliders for ϕ and ζ place the resident, the orange dot. Its path ends at the square. "
-    "Paler green needs less food. On an isocline, selection on one trait stops."
+    "Greener places need more food. On an isocline, selection on one trait stops."
 )
 
 
@@ -48,7 +48,6 @@ def layout(query: Query) -> html.Div:
         *take(rest, ["kappa"]),
         *simulation_layout.controls(query),
         *take(rest, ["K"]),
-        widgets._diagram("selection", _MECHANISM),
         widgets.folded("Advanced", *rest.values()),
     ]
     tools = [
@@ -64,22 +63,25 @@ def layout(query: Query) -> html.Div:
         dmc.Button("Unpin", id="evolution-clear", size="xs", variant="default"),
     ]
     land = [
-        dmc.Group(tools, gap="xs"),
+        dmc.Group(tools, gap="xs", className="tools"),
         widgets.figure_card(
             "evolution-landscape", "Landscape (click to start elsewhere)", height=480
         ),
         html.Small(_KEY, id="evolution-key"),
     ]
     invasion = [
-        widgets.figure_card("evolution-mutants", "Which mutants can spread", height=215),
-        widgets.figure_card("evolution-pairs", "One trait at a time", height=205),
+        widgets._diagram("selection", _MECHANISM),
+        widgets.figure_card("evolution-mutants", "Who can spread", height=275),
+    ]
+    pairs = [
+        widgets.figure_card("evolution-pairs", "One trait at a time", height=240),
         html.Ul(id="evolution-details"),
     ]
     results = [
         refusals(problems),
         html.Div(id="evolution-notice"),
         widgets.summary("evolution-summary"),
-        html.Div([html.Div(land), html.Div(invasion)], className="selection"),
+        html.Div([html.Div(land), html.Div(invasion), *pairs], className="selection"),
         *simulation_layout.results(query),
         *explanation(),
         widgets.command_line("evolution-command"),

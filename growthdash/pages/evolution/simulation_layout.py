@@ -74,8 +74,8 @@ def results(query: Query) -> list[Any]:
     section = [
         html.Div(widgets.notice(_EARLIER), id="evolve-earlier", hidden=True),
         widgets.summary("evolve-summary"),
-        html.P(id="evolve-details"),
         widgets.figure_card("evolve-figure", "How the traits and the food change", height=500),
+        html.P(id="evolve-details"),
         widgets.folded("Settings of this simulation", html.Div(id="evolve-settings")),
         _retitled(method, "Method, caveats and sources of the simulation"),
         _retitled(widgets.command_line("evolve-command"), "Reproduce this simulation"),

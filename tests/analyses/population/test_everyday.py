@@ -66,7 +66,7 @@ def test_the_clock_starts_at_zero_for_a_run_and_a_pinned_one():
     result = run(phi=1)
     figure = time_series(result.ending, result.equilibrium, run(phi=0).ending)
     assert {numbers(trace["x"])[0] for trace in figure["data"] if "yaxis" in trace} == {0}
-    assert "near the end" in figure["layout"]["xaxis"]["title"]["text"]
+    assert "end of the run" in figure["layout"]["xaxis"]["title"]["text"]
 
 
 def test_the_phase_planes_arrows_point_forward_in_time():

@@ -85,9 +85,9 @@ def test_a_pinned_run_stays_beside_the_next(page):
 def test_every_view_draws_and_the_sizes_play(page):
     open_page(page)
     for tab, view, label in [
-        ("Animals against food", "phase", "Equilibrium"),
+        ("Phase plane", "phase", "Equilibrium"),
         ("Who starves", "starvation", "Cohorts"),
-        ("Sizes through a cycle", "sizes", "Length at age"),
+        ("Sizes", "sizes", "Length at age"),
     ]:
         page.get_by_role("tab", name=tab).click()
         expect(page.locator(f"#dynamics-{view} .legend")).to_contain_text(label)

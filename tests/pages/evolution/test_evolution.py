@@ -55,10 +55,14 @@ def test_an_address_cannot_ask_for_any_number_of_paths():
 @pytest.mark.parametrize(
     ("start", "cost", "words"),
     [
-        ((0.9, 0.6), Cost(), "falls from 0.9 to 0.55, and ends at one of many equally good"),
-        ((0.55, 0.55), Cost(size=0.4), "falls from 0.55 to 0: growth ends up ignoring the food"),
-        ((0.5, 0.3), Cost(size=0.4, trend="falling"), "rises from 0.5 to 0.64: growth ends up"),
-        ((1, 1), Cost(), "so this is approximate"),
+        ((0.9, 0.6), Cost(), "0.55, one of many equally good"),
+        (
+            (0.55, 0.55),
+            Cost(size=0.4),
+            "falls from 0.55 to about 0: growth ends up ignoring the food",
+        ),
+        ((0.5, 0.3), Cost(size=0.4, trend="falling"), "0.64: growth ends up partly"),
+        ((1, 0.1), Cost(), "stays near 1: growth follows the food entirely, and evolution stalls"),
         ((0.1, 0.1), Cost(), "die out"),
     ],
 )

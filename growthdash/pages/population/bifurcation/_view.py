@@ -26,7 +26,9 @@ class View(Request):
     x: str = choice("Across", {key: _AXES[key] for key in MAIN})
     y: str = choice("Up", {key: _AXES[key] for key in MAIN[::-1]})
     along: str = choice("Along", _AXES)
-    quantity: str = choice("Show", {name: name.capitalize() for name in QUANTITIES})
+    quantity: str = choice(
+        "Show", {name: name.capitalize() for name in QUANTITIES} | {"resource": "Food"}
+    )
     scale: str = choice("Scale of K", {"log": "Logarithmic", "linear": "Linear"})
 
     def map(self) -> MapRequest:

@@ -31,6 +31,10 @@ _MECHANISM = (
     "A shortage of food acts on numbers only after a delay, so they can overshoot. "
     "ϕ says whether eggs or growth take the blow."
 )
+_KEY = (
+    "On one side of the dashed line the population is limited by the energy for eggs, and on the "
+    "other by the energy for growth."
+)
 
 
 def layout(query: Query) -> html.Div:
@@ -54,6 +58,7 @@ def layout(query: Query) -> html.Div:
     plane = [
         dmc.Group(axes, grow=True, my=6, className="axes"),
         widgets.figure_card("bifurcation-map", "Outcomes (click to move the sliders)", height=430),
+        html.Small(_KEY),
     ]
     line = [
         dmc.Group([along, job_panel(GROUP, poll_ms=200)], my=6, className="axes"),
@@ -67,7 +72,7 @@ def layout(query: Query) -> html.Div:
         dmc.TabsPanel(line, value="branch"),
     ]
     point = [
-        widgets.figure_card("bifurcation-series", "Through time here", height=215),
+        widgets.figure_card("bifurcation-series", "A run here", height=215),
         widgets.figure_card("bifurcation-roots", "Stability here", height=215),
     ]
     diagrams = dmc.Tabs(tabs, id="bifurcation-diagram", value=view.diagram)

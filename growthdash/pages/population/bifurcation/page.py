@@ -6,7 +6,7 @@ from typing import Any
 
 from dash import Dash, Input, Output, State, ctx
 
-from growthdash.analyses.population._everyday import as_food_rises, fate
+from growthdash.analyses.population._everyday import as_food_rises, fate_here
 from growthdash.analyses.population.branch import branch
 from growthdash.analyses.population.dynamics import DynamicsRequest, dynamics
 from growthdash.analyses.population.hopf import spectrum
@@ -89,7 +89,7 @@ def _show_point(controls: Controls) -> dict[str, Any]:
             shown["map"] = figures.regime_figure(heavy(regime_map, diagram), model)
     roots, simulated = spectrum(model), dynamics(DynamicsRequest(model=model))
     run = simulated.ending if simulated.attractor.period else simulated.opening
-    everyday = f"{fate(simulated, why=False)} {as_food_rises(roots)}"
+    everyday = f"{fate_here(simulated)} {as_food_rises(roots)}"
     return shown | {
         "summary": widgets._headline(everyday, f"{roots.here()} {roots.along_K()}"),
         "command": f"{roots.command()}\n{simulated.request.command()}\n{diagram.command()}",

@@ -15,10 +15,10 @@ from growthdash.pages.population.dynamics._view import FORM
 from growthdash.pages.population.dynamics.state import GROUP, VIEWS
 
 _TITLES = {
-    "time": "Water fleas and the algae that they eat",
-    "phase": "Phase plane: arrows show the direction of time",
-    "sizes": "Length at each age, and numbers at each length",
-    "starvation": "Animals starve in the shaded regions",
+    "time": "Water fleas and their food",
+    "phase": "Animals against food, as time passes",
+    "sizes": "Sizes through a cycle",
+    "starvation": "Hunger in the shaded regions",
 }
 _EQUATIONS = r"""
 An animal of length $\ell$ feeds at the level $f = R/(R_h + R)$. It invests in growth and in

@@ -14,8 +14,8 @@ GROUP = "dynamics"
 MAIN = ("phi", "zeta", "kappa", "K")
 VIEWS = {
     "time": "Through time",
-    "phase": "Animals against food",
-    "sizes": "Sizes through a cycle",
+    "phase": "Phase plane",
+    "sizes": "Sizes",
     "starvation": "Who starves",
 }
 
