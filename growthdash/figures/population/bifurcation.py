@@ -22,7 +22,7 @@ _QUANTITIES = {
     "juveniles": ("Juveniles (per ml)", theme.JUVENILES),
     "adults": ("Adults (per ml)", theme.ADULTS),
 }
-_LEGEND = {"font": {"size": 12}, "tracegroupgap": 0, "xref": "container", "x": 0.02}
+_LEGEND = {"font": {"size": 12}, "tracegroupgap": 0, "x": -0.2}
 _SMALL = {"font": {"size": 12}, "margin": {"l": 50, "r": 8, "t": 8, "b": 36}, "showlegend": False}
 _GUIDE = {"type": "line", "line": {"color": theme.GREY, "width": 1.5}}
 _LEFTMOST_ROOT = -0.25

@@ -25,7 +25,7 @@ _PANELS = (
     "Adults<br>(per ml)",
     "Investment<br>(mm)",
 )
-_LEGEND = {"font": {"size": 12}, "xref": "container", "x": 0.02}
+_LEGEND = {"font": {"size": 12}, "x": -0.1}
 _ARROW_PLACES = 120
 _ARROW_SPACING = 0.2  # as a share of the plot
 
@@ -113,8 +113,8 @@ def starvation_regions(run: Run) -> theme.Figure:
     longest = rates.asymptotic_length(1.0, c)
     traces = [
         _region([0, 1, 0], [0, top, top], "Cannot stay alive", theme.RED),
-        _region([demand, 1, 1], [corner, longest, top], "Cannot grow (supply-driven)", theme.GREEN),
-        _region([0, demand, demand], [0, 0, corner], "No eggs (demand-driven)", theme.SKY),
+        _region([demand, 1, 1], [corner, longest, top], "Cannot grow", theme.GREEN),
+        _region([0, demand, demand], [0, 0, corner], "Cannot lay eggs", theme.SKY),
         theme.line([0, 1], [model.l_mature] * 2, "Length at maturation", theme.GREY, dash="dash"),
         {
             "x": theme.compact(levels),
@@ -127,11 +127,11 @@ def starvation_regions(run: Run) -> theme.Figure:
     reach = min(1.0, 1.6 * max([*levels, demand, 0.1]))
     return theme.figure(
         traces,
-        "Feeding level f (share of the maximum feeding rate)",
+        "Feeding level f (1 is fully fed)",
         "Length (mm)",
         xaxis={"range": [0, reach]},
         yaxis={"range": [0, min(top, 1.4 * max([*lengths, model.l_mature]))]},
-        legend=_LEGEND | {"traceorder": "normal"},
+        legend=_LEGEND | {"x": 0, "traceorder": "normal"},
     )
 
 

@@ -16,8 +16,8 @@ from growthdash.pages.page import Query
 
 _STORES = ("query", "own-query", "simulation-query", "shown", "drawn", "simulated", "click")
 _MECHANISM = (
-    "Residents eat the food down to the level that they need. A mutant that needs less still "
-    "finds enough, so evolution runs downhill on the landscape."
+    "Residents eat the food down to the level that they need. A mutant that needs less can "
+    "still breed on that, so evolution runs downhill on the landscape."
 )
 _KEY = (
     "The sliders for ϕ and ζ place the resident, the orange dot. Its path ends at the square. "

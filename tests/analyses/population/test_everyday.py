@@ -37,6 +37,12 @@ def test_the_headline_names_the_outcome(values, ending):
     assert fate(run(**values)).endswith(ending)
 
 
+@pytest.mark.parametrize("phi", [0, 0.15, 0.8, 1])
+def test_cycles_outlast_fixed_egg_laying_only_if_maturation_is_named_as_their_cause(phi):
+    cause = fate(run(phi=phi, zeta=1, K=2)).split(", because ")[1]
+    assert ("mature" in cause) == bool(run(phi=phi, zeta=1, K=2, fixed=True).attractor.period)
+
+
 def test_no_cause_is_named_that_the_length_of_the_cycle_contradicts():
     result = run(phi=0)
     other = dataclasses.replace(result.equilibrium, limited_by="growth")

@@ -31,9 +31,13 @@ _MECHANISM = (
     "A shortage of food acts on numbers only after a delay, so they can overshoot. "
     "ϕ says whether eggs or growth take the blow."
 )
-_KEY = (
+_MAP_KEY = (
     "On one side of the dashed line the population is limited by the energy for eggs, and on the "
     "other by the energy for growth."
+)
+_SWEEP_KEY = (
+    "The line is the equilibrium, and cycles start or stop at a Hopf point. Triangles mark the "
+    "highs and lows of a sweep."
 )
 
 
@@ -58,11 +62,12 @@ def layout(query: Query) -> html.Div:
     plane = [
         dmc.Group(axes, grow=True, my=6, className="axes"),
         widgets.figure_card("bifurcation-map", "Outcomes (click to move the sliders)", height=430),
-        html.Small(_KEY),
+        html.Small(_MAP_KEY),
     ]
     line = [
         dmc.Group([along, job_panel(GROUP, poll_ms=200)], my=6, className="axes"),
         widgets.figure_card("bifurcation-branch", "Equilibrium, peaks and troughs", height=430),
+        html.Small(_SWEEP_KEY),
     ]
     tabs = [
         dmc.TabsList(

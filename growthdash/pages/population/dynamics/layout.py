@@ -30,8 +30,8 @@ F_r = (f/\kappa - \phi f - (1-\phi)\zeta)\,\ell_\infty, \qquad F_t = F_g + F_r .
 | Condition | Growth | Fecundity above $\ell_J$ | Starvation mortality |
 |---|---|---|---|
 | Enough food | $r_B F_g$ | $r_F F_r \ell^2$ | 0 |
-| Supply-driven starvation, $F_g \le 0$ | 0 | $r_F F_t \ell^2$ | $-q_s F_g/F_t$ |
-| Demand-driven starvation, $F_r \le 0$ | $r_B F_t$ | 0 | $-q_s F_r/F_t$ |
+| Supply-driven starvation (cannot grow), $F_g \le 0$ | 0 | $r_F F_t \ell^2$ | $-q_s F_g/F_t$ |
+| Demand-driven starvation (cannot lay eggs), $F_r \le 0$ | $r_B F_t$ | 0 | $-q_s F_r/F_t$ |
 | Severe starvation, $F_t \le 0$ | 0 | 0 | immediate |
 
 All animals also die at the rate $\mu_b$, and at the age $a_{max}$. The resource follows
