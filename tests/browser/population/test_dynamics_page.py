@@ -146,7 +146,7 @@ def test_the_flow_of_energy_follows_the_sliders(page):
         return part / whole
 
     expect(alone).to_contain_text("Eggs 70%")
-    expect(alone).to_be_in_viewport(ratio=1)
+    expect(page.locator("#dynamics-energy")).to_be_in_viewport(ratio=1)
     widths = [share(name) for name in ("plastic", "fixed", "maintenance", "growth", "eggs")]
     assert widths == pytest.approx([0.3, 0, 0.16, 0.14, 0.7], abs=1e-3)
     page.get_by_role("slider", name="growth plasticity").press("Home")
