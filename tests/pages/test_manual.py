@@ -56,7 +56,7 @@ def test_each_page_and_tab_has_its_own_part(client):
 def test_the_glossary_has_every_term(client):
     text = client.get("/fish/manual/reference/glossary").text
     assert text.count("<td><strong>") == sum(map(len, _glossary.sections().values()))
-    assert "<strong>r_B</strong>" in text
+    assert "<strong>r<sub>B</sub></strong>" in text
 
 
 @pytest.mark.parametrize("name", ["nowhere", "../README", "take_pictures.py", "pictures/no.webp"])
@@ -69,6 +69,11 @@ def test_markup_is_shown_as_text_and_a_link_out_of_the_manual_is_no_link():
     article = render(text, settings._MANUAL)
     assert (article.title, [*dict(article.sections)]) == ("A b", ["ϕ-k", "ϕ-k-1"])
     assert '&lt;i&gt;x&lt;/i&gt; <span>out</span> <a href="c#d">in</a>' in article.html
+
+
+def test_symbols_get_subscripts_but_names_and_code_do_not():
+    html = render("# A\n\nF_MSY, ℓ_J² and Age_1, `t_mat`", settings._MANUAL).html
+    assert "F<sub>MSY</sub>, ℓ<sub>J</sub>² and Age_1, <code>t_mat</code>" in html
 
 
 def test_the_script_renews_every_picture_and_each_is_small():

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from html import escape
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -12,6 +13,12 @@ from markdown_it.token import Token
 from growthdash.runtime import settings
 
 _MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table")
+# One letter with an index, such as F_MSY or ℓ_J. Longer names, and all code, stay as they are.
+_SYMBOL = re.compile(r"(?<!\w)([^\W\d_])_([a-zA-Z0-9ϕζ]{1,3})(?![a-zA-Z0-9_])")
+_MARKDOWN.add_render_rule(
+    "text",
+    lambda _self, tokens, place, *_: _SYMBOL.sub(r"\1<sub>\2</sub>", escape(tokens[place].content)),
+)
 
 
 @dataclass(frozen=True)
