@@ -99,7 +99,8 @@
     const axes = Object.entries(original.layout)
       .filter(([key, axis]) => /^[xy]axis/.test(key) && axis.title?.text)
       .map(([key, axis]) => [key, box(axis.title.text, `Label of the axis “${plain(axis.title.text)}”`)]);
-    const listed = original.data.filter((trace, n) => trace.name && (isBand(trace) || drawn[n]?.showlegend));
+    // The bands of groups go by their `meta.key`, which has an entry of its own in the legend.
+    const listed = original.data.filter((trace, n) => trace.name && !trace.meta?.key && (isBand(trace) || drawn[n]?.showlegend));
     const series = new Map(
       listed.map(({ name }) => [name, {
         shown: element("input", { type: "checkbox", checked: true, ariaLabel: `Show ${plain(name)}` }),
@@ -114,6 +115,8 @@
         layout.title = { text: escaped(title.value), automargin: true, yref: "container", font: { size: 17 } };
       }
       const inLegend = new Set(data.filter((_, n) => drawn[n]?.showlegend).map((trace) => trace.name));
+      const unticked = (name) => series.get(name)?.shown.checked === false;
+      for (const trace of data) if ([trace.legendgroup, trace.meta?.key].some(unticked)) trace.visible = false;
       for (const trace of data.filter(({ name }) => series.has(name))) {
         const { shown, label } = series.get(trace.name);
         if (!shown.checked) trace.visible = false;

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from growthdash.analyses.biology._results import Biology
+from growthdash.analyses.growth._comparison import MOST_NAMED
 from growthdash.analyses.growth._words import SIGNIFICANCE, p_text
 from growthdash.core.biology._catch_curve import METHODS, CatchCurve
 from growthdash.core.biology._estimate import Estimate
@@ -24,12 +25,28 @@ _BY_GROUP: dict[str, tuple[str, Callable[[Any, Biology], str]]] = {
 
 
 def describe_biology(result: Biology) -> str:
-    """The chief findings for all fish together."""
+    """The chief findings, for each group if there are a few."""
     if result.species > 1:
         return (
             f"These fish are of {result.species} species, which the results below mix. Select one "
             "species to see its biology."
         )
+    return _chief_by_group(result) or _chief_together(result)
+
+
+def _chief_by_group(result: Biology) -> str:
+    """Those of the first figures, which draw the groups and not all fish together."""
+    if len(result.groups) > MOST_NAMED:
+        return ""
+    ogive = "length_ogive" if result.pooled.length_ogive else "age_ogive"
+    parts = (ogive, "weight_length", "readers")
+    said = [text for part in parts if (text := describe_groups(result, part))][:2]
+    if said and result.stages and result.stages.assumed:
+        said.append("The mature stages are assumed.")
+    return " ".join(said)
+
+
+def _chief_together(result: Biology) -> str:
     found, sentences = result.pooled, []
     ogives = ((found.length_ogive, _length), (found.age_ogive, _age))
     if half := [say(each.reaches(0.5), result) for each, say in ogives if each and each.spans_half]:
@@ -61,8 +78,11 @@ def in_figures(result: Biology) -> str:
         terms.append(f"Z = {found.catch_curve.total_mortality.value:.2f} per year")
     if found.readers:
         terms.append(f"ACV = {found.readers.acv.value:.1f}%")
-    together = ", with the groups together" * bool(result.groups)
-    return f"{', '.join(terms)}{'. ' * bool(terms)}The data hold {found.fish:,.0f} fish{together}."
+    text = f"{', '.join(terms)}{'. ' * bool(terms)}The data hold {found.fish:,.0f} fish"
+    if not result.groups:
+        return f"{text}."
+    each = ", ".join(f"{own.fish:,.0f} ({name})" for name, own in result.groups.items())
+    return f"{'All fish together: ' * bool(terms)}{text}: {each}."
 
 
 def describe_part(result: Biology, part: str) -> tuple[str, str]:

@@ -58,6 +58,36 @@ _CAVEATS = (
 )
 
 
+def shows_yearly_growth(result: CohortGrowth) -> bool:
+    """Whether following the years found anything that one curve would not."""
+    return result.comparison.p_value < SIGNIFICANCE and not _is_thin(result)
+
+
+def _is_thin(result: CohortGrowth) -> bool:
+    """Whether most of the asymptotes that are drawn are missing or poorly determined."""
+    asymptotes = result.fit.asymptotes
+    return bool(np.mean(asymptotes.weak | np.isnan(asymptotes.mean)) > 0.5)
+
+
+def _size(result: CohortGrowth) -> str:
+    """How large the fish grow, or where the model cannot say, how long they were."""
+    overall, lengths = result.comparison.constant.asymptotes, result.fit.length_at_age
+    level = overall.mean[0, 0]
+    if not (_is_thin(result) or overall.weak.any() or len(overall.groups) > 1 or np.isnan(level)):
+        return f"Over all years, the fish grow towards about {length_text(level, result.unit)}."
+    fish = lengths.fish.sum(axis=0)
+    totals = np.nansum(lengths.fish * lengths.observed_mean, axis=0)
+    ends = np.unique(np.flatnonzero(fish >= fish.max() / 10)[[0, -1]])
+    means = (
+        f"{length_text(totals[i] / fish[i], result.unit)} at age {lengths.ages[i]}" for i in ends
+    )
+    text = f"The fish average {' and '.join(means)}"
+    if _is_thin(result):
+        whose = "each year's" if result.fit.yearly else "their"
+        text += f", but are too few or too young to show {whose} final length"
+    return f"{text}."
+
+
 def _describe(result: CohortGrowth) -> str:
     p = result.comparison.p_value
     if math.isnan(p):
@@ -73,7 +103,7 @@ def _describe(result: CohortGrowth) -> str:
         terms += f" {_checks.describe_shapes(result.shapes.tests)}"
     if result.plan:
         terms += f" {_checks.describe_plan(result.plan, result.request, result.hauls_compared)}"
-    return with_convergence(f"{finding}\n{terms}", result.fit.converged)
+    return with_convergence(f"{_size(result)} {finding}\n{terms}", result.fit.converged)
 
 
 def _change(result: CohortGrowth) -> str:

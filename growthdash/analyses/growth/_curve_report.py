@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from growthdash.analyses._thesis import THESIS
+from growthdash.analyses.growth import _comparison
 from growthdash.analyses.growth._age_units import age_heading, age_text, per
 from growthdash.analyses.growth._estimate_report import (
     PARAMETER_COLUMNS,
@@ -20,6 +21,7 @@ from growthdash.analyses.growth._kind import Kind, Method
 from growthdash.analyses.growth._rival_report import (
     average_table,
     average_values,
+    clearly_better,
     ranking_table,
     ranking_values,
     rival_notes,
@@ -30,21 +32,73 @@ from growthdash.analyses.growth._words import (
     INDEPENDENT,
     LIKELIHOOD_KEYS,
     SAMPLING,
-    SIGNIFICANCE,
     TEST,
     UNCERTAIN,
+    course_text,
     length_text,
-    p_text,
     rate_text,
     unit_label,
     with_convergence,
 )
 from growthdash.analyses.growth.curves import CurveGrowth, FittedCurve, curve_growth
 from growthdash.analyses.growth.request import MODELS, GrowthRequest
+from growthdash.core.growth._forms.rivals import Rival
 from growthdash.core.growth.curves.models import CURVES
 
 
+def better_curve(result: CurveGrowth) -> Rival | None:
+    """A curve that fits all fish, or the groups between them, clearly better."""
+    fit = result.pooled.fit
+    return clearly_better(_drawn(result), fit.design_effect * fit.haul_effect)
+
+
+def _drawn(result: CurveGrowth) -> list[FittedCurve]:
+    return [*result.groups.values()] or [result.pooled]
+
+
 def _describe(result: CurveGrowth) -> str:
+    request, unit, age_unit = result.request, result.unit, result.sampling.age_unit
+    if groups := _groups(result):
+        differs, test = _comparison.difference(result.tests, request.compare)
+        found = [_comparison.at_one_age(groups, request.compare, unit, age_unit), differs]
+        title = f"The {CURVES[request.model].title} curve of each group."
+        terms = [title, _comparison.parameters_by_group(groups), test]
+    else:
+        fit, ages = result.pooled.fit, result.pooled.ages
+        asymptote = math.nan if "L_inf" in fit.unidentified else fit.parameters.get("L_inf")
+        found = [course_text(ages, fit.predict(ages), asymptote, unit, age_unit)]
+        terms = [_pooled_terms(result)]
+    terms.append(verdict(_drawn(result), better_curve(result)))
+    text = "\n".join(" ".join(filter(None, line)) for line in (found, terms))
+    return with_convergence(text, all(curve.fit.converged for curve in _drawn(result)))
+
+
+def _groups(result: CurveGrowth) -> dict[str, _comparison.Group]:
+    return {
+        name: _comparison.Group(
+            own.counted, own.ages, own.fit.predict(own.ages), own.scatter, _group_terms(own, result)
+        )
+        for name, own in result.groups.items()
+    }
+
+
+def _group_terms(curve: FittedCurve, result: CurveGrowth) -> str:
+    fit, quoted = curve.fit, []
+    for key, parameter in CURVES[fit.model].parameters.items():
+        value = fit.parameters[key]
+        if key not in ("L_inf", "L1", "L2", "K"):
+            continue
+        if key in fit.unidentified or not math.isfinite(value):
+            quoted.append(f"{parameter.symbol} {UNCERTAIN}")
+        elif key == "K":
+            rate = rate_text(value, fit.standard_errors[key])
+            quoted.append(f"{parameter.symbol} = {rate} {per(result.sampling.age_unit)}")
+        else:
+            quoted.append(f"{parameter.symbol} = {length_text(value, result.unit)}")
+    return ", ".join(quoted)
+
+
+def _pooled_terms(result: CurveGrowth) -> str:
     fit = result.pooled.fit
     curve, values = CURVES[fit.model], fit.parameters
     age_unit = result.sampling.age_unit
@@ -59,13 +113,7 @@ def _describe(result: CurveGrowth) -> str:
         text += f"levels off at a length of {length_text(values['L_inf'], result.unit)}"
         rate = rate_text(values["K"], fit.standard_errors["K"])
         text += "." if "K" in fit.unidentified else f", with K = {rate} {per(age_unit)}."
-    if result.tests:
-        p = result.tests[0].p_value
-        differs = "differs" if p < SIGNIFICANCE else "does not clearly differ"
-        text += f" Growth {differs} by {result.request.compare} ({p_text(p)})."
-    elif better := verdict(result.pooled.rivals, fit, fit.design_effect * fit.haul_effect):
-        text += f"\n{better}"
-    return with_convergence(text, fit.converged)
+    return text
 
 
 def _parameters(result: CurveGrowth) -> pd.DataFrame:
@@ -129,6 +177,7 @@ def _comparisons(result: CurveGrowth) -> dict[str, pd.DataFrame]:
         for name, curve in _curves(result)
     }
     tables = {
+        "Groups": _comparison.group_table(_groups(result)),
         "Length at birth": by_group(births),
         "Likelihood-ratio tests of the groups": tests,
         "Curves ranked by AICc": ranking_table(result.pooled.rivals),

@@ -1,12 +1,12 @@
 """The result of a model with named parameters, for all fish and for each group."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Generic, TypeVar
 
 import numpy as np
 
-from growthdash.analyses.growth._sampling import Sampling, clusters
+from growthdash.analyses.growth._sampling import Sampling, clusters, counted_in
 from growthdash.analyses.growth.curves import ResidualMap, _group_rows, _grouped, _held
 from growthdash.analyses.growth.request import GrowthRequest
 from growthdash.analyses.growth.scatter import MOST_POINTS, Scatter
@@ -28,7 +28,8 @@ class FittedForm:
 
     `low` and `high` are the 95% interval of `mean`, and `fish_low` and `fish_high` two standard
     deviations between fish. `residuals` are in standard deviations. `p_value` tests what the
-    model adds, such as seasons, and is NaN if there is no such test.
+    model adds, such as seasons, and is NaN if there is no such test. `counted` is the sample of
+    a group in words.
     """
 
     fit: FormFit
@@ -42,6 +43,7 @@ class FittedForm:
     residuals: Scatter
     rivals: Rivals
     p_value: float
+    counted: str = ""
 
 
 _Fitted = TypeVar("_Fitted", bound=FittedForm)
@@ -105,7 +107,7 @@ def by_groups(
         except InputError as reason:
             notes.append(f"Group {name} is left out. {reason}")
         else:
-            groups[name] = fitted
+            groups[name] = replace(fitted, counted=counted_in(fish, chosen))
             notes += [f"Group {name}: {note}" for note in own.fit.notes]
     if len(groups) < 2:
         reason_text = "The groups were not compared. That needs two groups that can be fitted."

@@ -9,6 +9,7 @@ import pandas as pd
 
 from growthdash.analyses.growth import _form_accounts
 from growthdash.analyses.growth._age_units import age_heading
+from growthdash.analyses.growth._comparison import group_table
 from growthdash.analyses.growth._estimate_report import (
     PARAMETER_COLUMNS,
     by_group,
@@ -17,7 +18,7 @@ from growthdash.analyses.growth._estimate_report import (
     tabulated,
 )
 from growthdash.analyses.growth._fitted import FittedForm, FormGrowth
-from growthdash.analyses.growth._form_summary import describe_form
+from growthdash.analyses.growth._form_summary import describe_form, groups_of
 from growthdash.analyses.growth._forms import form_growth
 from growthdash.analyses.growth._individuals import FittedFish, individual_growth
 from growthdash.analyses.growth._kind import Kind
@@ -74,6 +75,7 @@ def _comparisons(result: FormGrowth) -> dict[str, pd.DataFrame]:
     tests = [(t.hypothesis, t.statistic, t.degrees_of_freedom, t.p_value) for t in result.tests]
     rivals = {name: curve.rivals for name, curve in _fits(result).items()}
     tables = {
+        "Groups": group_table(groups_of(result)),
         "Wald tests of the groups": pd.DataFrame(tests, columns=["Hypothesis", *TEST]),
         "Curves ranked by AICc": ranking_table(result.pooled.rivals),
         "Model-averaged length at age": average_table(

@@ -4,19 +4,22 @@ import math
 
 import numpy as np
 
-from growthdash.analyses.growth._age_units import age_text, per
-from growthdash.analyses.growth._fitted import FormGrowth
+from growthdash.analyses.growth import _comparison
+from growthdash.analyses.growth._age_units import per
+from growthdash.analyses.growth._fitted import FittedForm, FormGrowth
 from growthdash.analyses.growth._individuals import FittedFish
-from growthdash.analyses.growth._rival_report import curve_name, verdict
+from growthdash.analyses.growth._rival_report import clearly_better, curve_name, verdict
 from growthdash.analyses.growth._tags import TagGrowth
 from growthdash.analyses.growth._words import (
     SIGNIFICANCE,
+    course_text,
     length_text,
     p_text,
     rate_text,
     with_convergence,
 )
-from growthdash.core.growth._forms.estimates import Estimate
+from growthdash.core.growth._forms.estimates import Estimate, FormFit
+from growthdash.core.growth._forms.rivals import Rival
 
 _MONTHS = (
     *("January", "February", "March", "April", "May", "June", "July"),
@@ -26,25 +29,65 @@ _MONTHS = (
 
 def describe_form(result: FormGrowth) -> str:
     """An estimate that the data do not support is not quoted."""
-    fit, request = result.pooled.fit, result.request
-    if isinstance(result, TagGrowth):
-        found = [_yearly_growth(result), _tag_seasons(result)]
-    elif isinstance(result.pooled, FittedFish):
-        found = [_levelling(result), _individuals(result)]
+    fit, column, drawn = result.pooled.fit, result.request.compare, _drawn(result)
+    name = curve_name("individual-K" if "sd_K" in fit.parameters else fit.model)
+    name = name[0].upper() + name[1:]
+    if groups := groups_of(result):
+        differs, test = _comparison.difference(result.tests, column)
+        found = [_each_group(result, groups), differs]
+        terms = [f"{name}, fitted to each group.", _comparison.parameters_by_group(groups), test]
+        if more := _further(result):
+            terms.append(f"All fish together: {more[0].lower()}{more[1:]}")
     else:
-        more = {"seasonal": _seasons, "biphasic": _bend}.get(request.model)
-        found = [_levelling(result), more(result) if more else ""]
-        found.append(_changing_cv(result) if request.error == "cv" else "")
-    terms = [_terms(result)]
-    if result.tests:
-        p = result.tests[0].p_value
-        differs = "differs" if p < SIGNIFICANCE else "does not clearly differ"
-        found.append(f"Growth {differs} by {request.compare} ({p_text(p)}).")
-    elif "sd_L_inf" not in fit.parameters or "sd_K" in fit.parameters:
-        # Fish that share K are not ranked against those with their own, which take longer.
-        terms.append(verdict(result.pooled.rivals, fit, fit.inflation))
-    finding = with_convergence(" ".join(filter(None, found)), fit.converged)
-    return f"{finding}\n{' '.join(filter(None, terms))}"
+        course = _yearly_growth(result) if isinstance(result, TagGrowth) else _levelling(result)
+        found, quoted = [course, _further(result)], _quoted(fit, result)
+        terms = [f"{name}, fitted to {result.sampling.counted}{': ' * bool(quoted)}{quoted}."]
+    if _is_ranked(fit):
+        terms.append(verdict(drawn, better_form(result)))
+    text = "\n".join(" ".join(filter(None, line)) for line in (found, terms))
+    return with_convergence(text, all(curve.fit.converged for curve in drawn))
+
+
+def better_form(result: FormGrowth) -> Rival | None:
+    """A model that fits all fish, or the groups between them, clearly better."""
+    fit = result.pooled.fit
+    return clearly_better(_drawn(result), fit.inflation) if _is_ranked(fit) else None
+
+
+def groups_of(result: FormGrowth) -> dict[str, _comparison.Group]:
+    """What the headline and the table of groups say of each."""
+    return {
+        name: _comparison.Group(own.counted, own.x, own.mean, own.scatter, _quoted(own.fit, result))
+        for name, own in result.groups.items()
+    }
+
+
+def _drawn(result: FormGrowth) -> list[FittedForm]:
+    return [*result.groups.values()] or [result.pooled]
+
+
+def _is_ranked(fit: FormFit) -> bool:
+    """Fish that share K are not ranked against those with their own, which take longer."""
+    return "sd_L_inf" not in fit.parameters or "sd_K" in fit.parameters
+
+
+def _each_group(result: FormGrowth, groups: dict[str, _comparison.Group]) -> str:
+    column, unit = result.request.compare, result.unit
+    if isinstance(result, TagGrowth):
+        return _comparison.in_one_year(groups, column, unit, result.reference_lengths[0])
+    return _comparison.at_one_age(groups, column, unit, result.sampling.age_unit)
+
+
+def _further(result: FormGrowth) -> str:
+    """What the model adds to a plain curve, for all fish."""
+    if isinstance(result, TagGrowth):
+        return _tag_seasons(result)
+    if isinstance(result.pooled, FittedFish):
+        return _individuals(result)
+    if result.request.error == "cv":
+        return _changing_cv(result)
+    more = {"seasonal": _seasons, "biphasic": _bend}.get(result.request.model)
+    return more(result) if more else ""
 
 
 def _known(estimate: Estimate | None) -> bool:
@@ -52,24 +95,10 @@ def _known(estimate: Estimate | None) -> bool:
 
 
 def _levelling(result: FormGrowth) -> str:
-    curve, unit = result.pooled, result.unit
-    first, last = (
-        f"{length_text(curve.mean[end], unit)} at age "
-        + age_text(round(curve.x[end], 1 if curve.x[-1] > 5 else 2), result.sampling.age_unit)
-        for end in (0, -1)
-    )
-    whose = "Taken together," if result.groups else "On this curve"
-    if curve.mean[-1] <= curve.mean[0] or curve.mean[0] <= 0:
-        text = f"{whose} the fish measure {last}"
-    else:
-        text = f"{whose} the fish grow from {'a length of ' * (not unit)}{first} to {last}"
-    asymptote = curve.fit.estimates.get("L_inf")
-    if asymptote is None or asymptote.fixed:
-        return f"{text}."
-    if not _known(asymptote) or curve.mean[-1] <= curve.mean[0]:
-        return f"{text}. The data cannot tell at what length they level off."
-    levels = "level" if curve.mean[-1] > 0.8 * asymptote.value else "would level"
-    return f"{text}, and {levels} off near {length_text(asymptote.value, unit)}."
+    curve, asymptote = result.pooled, None
+    if (estimate := curve.fit.estimates.get("L_inf")) and not estimate.fixed:
+        asymptote = estimate.value if _known(estimate) else math.nan
+    return course_text(curve.x, curve.mean, asymptote, result.unit, result.sampling.age_unit)
 
 
 def _strength(amplitude: Estimate) -> str:
@@ -163,8 +192,8 @@ def _tag_seasons(result: TagGrowth) -> str:
     return f"Growth is fastest about {12 * phase.value:.0f} months into the year."
 
 
-def _terms(result: FormGrowth) -> str:
-    fit, sampling = result.pooled.fit, result.sampling
+def _quoted(fit: FormFit, result: FormGrowth) -> str:
+    sampling = result.sampling
     units = {"1/age": f" {per(sampling.age_unit)}", "age": f" {sampling.age_unit}"}
     quoted = []
     for key, each in fit.estimates.items():
@@ -175,7 +204,4 @@ def _terms(result: FormGrowth) -> str:
         elif _known(each) and key in ("K", "C", "T", "g"):
             value = rate_text(each.value, each.error) if each.value < 100 else f"{each.value:.0f}"
             quoted.append(f"{each.term.symbol} = {value}{units.get(each.term.unit, '')}")
-    own_rate = "sd_K" in fit.parameters
-    text = f"{curve_name('individual-K' if own_rate else fit.model)}, fitted to {sampling.counted}"
-    text = text[0].upper() + text[1:]
-    return text + (f": {', '.join(quoted)}." if quoted and fit.converged else ".")
+    return ", ".join(quoted) * fit.converged

@@ -1,7 +1,8 @@
 """The AICc table and the model-averaged curve, in words, tables and JSON."""
 
+import dataclasses
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -33,23 +34,59 @@ def curve_name(model: str, fixed: Mapping[str, float] | None = None) -> str:
     return ", ".join([_NAMES[model], *(f"{key} = {x:g}" for key, x in (fixed or {}).items())])
 
 
-def verdict(rivals: Rivals, own: Any, inflation: float) -> str:
-    """Whether another curve is clearly better than the `own` fit; empty if AICc cannot say.
-
-    Likelihoods are discounted for the `inflation` of variances by weights and hauls (quasi-AIC).
-    """
-    if len(rivals.rows) < 2 or not math.isfinite(own.aicc):
-        return ""
-    best = rivals.rows[0]
-    gap, gain = own.aicc - best.aicc, own.negative_log_likelihood - best.negative_log_likelihood
-    if gap - 2 * gain * (1 - 1 / max(inflation, 1)) <= _CLEARLY_BETTER_AICC:
-        return "No other curve fits clearly better."
-    name = curve_name(best.model, best.fixed)
-    if best.model.startswith(("seasonal", "biphasic", "individual")):
+def rival_name(rival: Rival) -> str:
+    """A curve and its scatter, within a sentence."""
+    name = curve_name(rival.model, rival.fixed)
+    if rival.model.startswith(("seasonal", "biphasic", "individual")):
         name = name[0].lower() + name[1:]
-    if not best.model.startswith(("individual", "fabens", "francis")):
-        name += f" with {best.error} error"
-    return f"A better fit is {name} (AICc {gap:,.1f} lower)."
+    if not rival.model.startswith(("individual", "fabens", "francis")):
+        name += f" with {rival.error} error"
+    return name
+
+
+def clearly_better(curves: Sequence[Any], inflation: float) -> Rival | None:
+    """The best rival of the drawn `curves`, if it is clearly better than their own fit.
+
+    A rival's AICc is summed over the groups, and its `delta_aicc` is its lead. Likelihoods are
+    discounted for the `inflation` of variances by weights and hauls (quasi-AIC).
+    """
+    if not (rows := _in_every_group(curves)):
+        return None
+    best = min(rows, key=lambda row: round(row.aicc, 4))
+    gap = sum(curve.fit.aicc for curve in curves) - best.aicc
+    gain = sum(c.fit.negative_log_likelihood for c in curves) - best.negative_log_likelihood
+    if gap - 2 * gain * (1 - 1 / max(inflation, 1)) <= _CLEARLY_BETTER_AICC:
+        return None
+    return dataclasses.replace(best, delta_aicc=gap)
+
+
+def verdict(curves: Sequence[Any], best: Rival | None) -> str:
+    """What `clearly_better` found; empty if AICc cannot say."""
+    if best:
+        return f"A better fit is {rival_name(best)} (AICc {best.delta_aicc:,.1f} lower)."
+    return "No other curve fits clearly better." * (
+        len(curves) == 1 and bool(_in_every_group(curves))
+    )
+
+
+def _in_every_group(curves: Sequence[Any]) -> list[Rival]:
+    """The fits that all groups have, summed. Empty if there is nothing to compare."""
+    if not all(math.isfinite(curve.fit.aicc) for curve in curves):
+        return []
+    tables = [
+        {(row.model, row.error, *sorted(row.fixed.items())): row for row in curve.rivals.rows}
+        for curve in curves
+    ]
+    rows = [
+        dataclasses.replace(
+            row,
+            aicc=sum(table[key].aicc for table in tables),
+            negative_log_likelihood=sum(table[key].negative_log_likelihood for table in tables),
+        )
+        for key, row in tables[0].items()
+        if all(key in table for table in tables)
+    ]
+    return rows * (len(rows) > 1)
 
 
 def ranking_table(rivals: Rivals) -> pd.DataFrame:

@@ -1,6 +1,6 @@
 """How the fish were sampled, and what any fit to them has to say about that."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from growthdash.tables._dates import filled_times
 from growthdash.tables._description import counted
 from growthdash.tables._raising import RAISE_TO_SAMPLE, can_raise, is_datras
 from growthdash.tables.choices import Question
-from growthdash.tables.fish import Fish
+from growthdash.tables.fish import Fish, _records_at
 from growthdash.tables.table import Table
 
 # The standard deviation of the dates, in years, from which they are of several seasons. Dates
@@ -65,6 +65,14 @@ def sampling_of(dataset: Dataset, *, whole_ages: bool = False) -> Sampling:
         cautions=tuple(each.text for each in found),
         remedies=tuple(each for each in found if each.options),
     )
+
+
+def counted_in(fish: Fish, rows: np.ndarray) -> str:
+    """What a fit to one group rests on, such as "60 fish"."""
+    part = _records_at(fish, rows)
+    if part.fish_in_means is not None and part.weight is not None:
+        part = replace(part, fish_in_means=float(part.weight.sum()))
+    return counted(part)
 
 
 def length_bias(table: Table, fish: Fish) -> Question | None:

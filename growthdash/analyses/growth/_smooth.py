@@ -1,13 +1,13 @@
 """The smooth cohort model, with its forecast, its hindcast and a driver."""
 
 import contextlib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from growthdash.analyses.dataset import load
 from growthdash.analyses.growth._drivers import load_driver
-from growthdash.analyses.growth._sampling import Sampling, cohort_cells, sampling_of
+from growthdash.analyses.growth._sampling import Sampling, cohort_cells, counted_in, sampling_of
 from growthdash.analyses.growth._weight_forecast import Weighing, weighing
 from growthdash.analyses.growth.curves import _grouped
 from growthdash.analyses.growth.request import GrowthRequest
@@ -22,6 +22,7 @@ from growthdash.tables._report import name_some
 from growthdash.tables._yearly import YearlySeries
 from growthdash.tables.fish import Fish, _records_at
 
+NO_WEIGHT = "There is no forecast of weight."
 _MOST_GROUPS = 12
 _FEW_YEARS = 10
 _FARTHEST_ASYMPTOTE = 2
@@ -35,6 +36,7 @@ class SmoothStock:
 
     `free` has the asymptotes of the yearly cohort model, if that can be fitted. `weight` is the
     forecast of mean weight by `weighing`. `unchecked` says why a forecast has no `hindcast`.
+    `counted` is the sample of a group in words.
     """
 
     fit: SmoothFit
@@ -48,6 +50,7 @@ class SmoothStock:
     weight: Band | None
     warnings: tuple[str, ...]
     notes: tuple[str, ...]
+    counted: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -96,7 +99,8 @@ def _compare(
     pooled, groups, warnings = _stock(request, fish), {}, []
     for name in counted(names, "Fitting each group"):
         try:
-            groups[name] = _stock(request, _records_at(fish, labels == name))
+            stock = _stock(request, _records_at(fish, labels == name))
+            groups[name] = replace(stock, counted=counted_in(fish, labels == name))
         except InputError as reason:
             warnings.append(f"Group {name} is left out. {reason}")
     said = [stock.warnings for stock in groups.values()] or [pooled.warnings]
@@ -128,7 +132,7 @@ def _stock(request: GrowthRequest, fish: Fish) -> SmoothStock:
         except InputError as reason:
             if request.length_weight:
                 raise
-            notes.append(f"There is no forecast of weight. {reason}")
+            notes.append(f"{NO_WEIGHT} {reason}")
         else:
             notes.append(scale.note)
     return SmoothStock(

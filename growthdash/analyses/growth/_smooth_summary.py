@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from growthdash.analyses.growth._comparison import MOST_NAMED, each_group
 from growthdash.analyses.growth._smooth import SmoothGrowth, SmoothStock, levels_off
 from growthdash.analyses.growth._words import (
     SIGNIFICANCE,
@@ -28,13 +29,38 @@ def describe(result: SmoothGrowth) -> str:
     pooled, said = result.pooled, []
     if result.request.forecast:
         said += [(_forecast(result), ""), _hindcast(result)]
+    elif result.groups and not pooled.fit.slope:
+        said.append((_group_levels(result), ""))
     if pooled.fit.slope or not result.request.forecast:
         finding, terms = _driver(result) if pooled.fit.slope else _asymptote(pooled, result.unit)
         finding = "with the groups together, " * bool(result.groups) + finding
         said.append((finding[0].upper() + finding[1:], terms))
+    said.append(("", _group_terms(result)))
     findings, figures = (" ".join(filter(None, parts)) for parts in zip(*said, strict=True))
     converged = all(stock.fit.converged for stock in (pooled, *result.groups.values()))
     return f"{with_convergence(findings, converged)}\n{figures}"
+
+
+def _group_levels(result: SmoothGrowth) -> str:
+    """The mean of each group's drawn asymptote."""
+    values = {}
+    for name, stock in result.groups.items():
+        mean = float(stock.fit.asymptote.mean[:-1].mean())
+        level = "an unknown length" if _is_vague(stock.fit) else length_text(mean, result.unit)
+        values[name] = mean, f"{level} for {{}} ({stock.counted})"
+    return f"The fish grow towards, on average, {each_group(values, result.request.compare)}."
+
+
+def _group_terms(result: SmoothGrowth) -> str:
+    """Each group's fish and slope, where the findings have not given them."""
+    if not (result.request.forecast or result.pooled.fit.slope) or len(result.groups) > MOST_NAMED:
+        return ""
+    said = []
+    for name, stock in result.groups.items():
+        slope = stock.fit.slope
+        own = ", slope {} ({} to {})".format(*_per_step(slope, _step(result))) if slope else ""
+        said.append(f"{name}: {stock.counted}{own}.")
+    return " ".join(said)
 
 
 def lasting_change(fit: SmoothFit) -> Change | None:
@@ -125,15 +151,25 @@ def _hindcast(result: SmoothGrowth) -> tuple[str, str]:
     return f"In past years the {winner} forecast better than the {loser}{doubt}.", terms
 
 
+def _step(result: SmoothGrowth) -> float:
+    """A round change in the driver, near its standard deviation."""
+    stock = result.pooled
+    assert stock.driver
+    return 10 ** round(math.log10(np.std(stock.driver.at(stock.fit.sizes.years))))
+
+
+def _per_step(slope: Estimate, step: float) -> list[str]:
+    """A slope and the ends of its interval, to the digits that those support."""
+    width = step * (slope.high - slope.low)
+    digits = max(0, 1 - math.floor(math.log10(width))) if 0 < width < math.inf else 0
+    ends = (slope.value, slope.low, slope.high)
+    return [f"{step * each:+,.{digits}f}".replace("-", "−") for each in ends]
+
+
 def _driver(result: SmoothGrowth) -> tuple[str, str]:
-    stock, slope = result.pooled, result.pooled.fit.slope
-    assert stock.driver and slope
-    step = 10 ** round(math.log10(np.std(stock.driver.at(stock.fit.sizes.years))))
-    digits = max(0, 1 - math.floor(math.log10(step * (slope.high - slope.low))))
-    value, low, high = (
-        f"{step * each:+,.{digits}f}".replace("-", "−")
-        for each in (slope.value, slope.low, slope.high)
-    )
+    stock, slope, step = result.pooled, result.pooled.fit.slope, _step(result)
+    assert slope
+    value, low, high = _per_step(slope, step)
     name, rise = stock.driver_name, f"{step:,}" if step >= 1 else f"{step:g}"
     unit = f" {unit_label(result.unit)}" if result.unit else ""
     terms = (
@@ -156,13 +192,20 @@ def _driver(result: SmoothGrowth) -> tuple[str, str]:
     )
 
 
+def _is_vague(fit: SmoothFit) -> bool:
+    band = fit.asymptote
+    return not levels_off(fit) or bool(
+        np.median((band.high - band.low) / np.abs(band.mean)) > _VAGUE
+    )
+
+
 def _asymptote(stock: SmoothStock, unit: str | None) -> tuple[str, str]:
     fit, subject = stock.fit, "the length that the fish grow towards"
     band, rate = fit.asymptote, fit.growth_rate
     terms = "The smooth asymptotic length is compared between the thirds of the years."
     if levels_off(fit):
         terms += f" The growth rate r_B is {rate_text(rate.value, rate.standard_error)} per year."
-    vague = not levels_off(fit) or np.median((band.high - band.low) / np.abs(band.mean)) > _VAGUE
+    vague = _is_vague(fit)
     if change := lasting_change(fit):
         earlier, later = (
             "–".join(map(str, sorted({*run}))) for run in (change.earlier, change.later)

@@ -1,5 +1,10 @@
 """Words and column names that the kinds of fit share."""
 
+from collections.abc import Sequence
+
+import numpy as np
+
+from growthdash.analyses.growth._age_units import age_text
 from growthdash.tables._description import unit_sign
 
 SIGNIFICANCE = 0.05
@@ -40,6 +45,32 @@ def length_text(value: float, unit: str | None) -> str:
 def rate_text(value: float, error: float) -> str:
     """A rate to three figures, or to two if its standard error leaves the third meaningless."""
     return f"{value:#.{2 if error > 0.02 * abs(value) else 3}g}".removesuffix(".")
+
+
+def listed(parts: Sequence[str]) -> str:
+    """Such as "a, b and c"."""
+    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
+
+
+def course_text(
+    ages: np.ndarray, mean: np.ndarray, asymptote: float | None, unit: str | None, age_unit: str
+) -> str:
+    """A drawn curve in everyday words. An unknown `asymptote` is NaN, and None goes unsaid."""
+    first, last = (
+        f"{length_text(mean[end], unit)} at age "
+        + age_text(round(ages[end], 1 if ages[-1] > 5 else 2), age_unit)
+        for end in (0, -1)
+    )
+    if mean[-1] <= mean[0] or mean[0] <= 0:
+        text = f"On this curve the fish measure {last}"
+    else:
+        text = f"On this curve the fish grow from {'a length of ' * (not unit)}{first} to {last}"
+    if asymptote is None:
+        return f"{text}."
+    if not np.isfinite(asymptote) or mean[-1] <= mean[0]:
+        return f"{text}. The data cannot tell at what length they level off."
+    levels = "level" if mean[-1] > 0.8 * asymptote else "would level"
+    return f"{text}, and {levels} off near {length_text(asymptote, unit)}."
 
 
 def p_text(value: float) -> str:

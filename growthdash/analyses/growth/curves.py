@@ -5,7 +5,14 @@ import dataclasses
 import numpy as np
 
 from growthdash.analyses.dataset import load, load_records, load_table
-from growthdash.analyses.growth._sampling import Sampling, age_sample, points, sampling_of
+from growthdash.analyses.growth._comparison import MOST_NAMED
+from growthdash.analyses.growth._sampling import (
+    Sampling,
+    age_sample,
+    counted_in,
+    points,
+    sampling_of,
+)
 from growthdash.analyses.growth.request import GrowthRequest
 from growthdash.analyses.growth.scatter import MOST_POINTS, Scatter
 from growthdash.core.growth._forms.classic import birth_length
@@ -36,6 +43,7 @@ class FittedCurve:
     """One curve with its fish. `ages` holds every whole age sampled and enough more to draw it.
 
     `birth` is the length at age zero. `rivals` adds the further curves that suit the fish.
+    `counted` is the sample of a group in words.
     """
 
     fit: CurveFit
@@ -44,6 +52,7 @@ class FittedCurve:
     intervals: CurveIntervals | None
     birth: Estimate = _NO_BIRTH
     rivals: Rivals = _NO_RIVALS
+    counted: str = ""
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
@@ -130,7 +139,7 @@ def _rivals(
     ages: np.ndarray,
     ranking: CurveRanking | None,
 ) -> Rivals:
-    """A group has no `ranking`, and needs only the curves that go into its average."""
+    """Without a `ranking`, only the curves that go into the average are fitted."""
     errors = ERRORS if ranking else [error for error in ERRORS if error == request.error]
     ranking = ranking or rank_curves(sample, errors=errors)
     year = 1 / YEARS[load(request.dataset).age_unit]
@@ -177,7 +186,10 @@ def _compare(
     groups = {}
     for name, fit in comparison.fits.items():
         shown = points(fish, rows[name], MOST_POINTS // len(comparison.fits))
-        groups[name] = _fitted(request, samples[name], fit, shown)
+        few = len(comparison.fits) <= MOST_NAMED
+        ranking = rank_curves(samples[name], errors=ERRORS) if few else None
+        fitted = _fitted(request, samples[name], fit, shown, ranking)
+        groups[name] = dataclasses.replace(fitted, counted=counted_in(fish, rows[name]))
         notes += [f"Group {name}: {note}" for note in _notes(groups[name])]
     return groups, comparison.tests, [*notes, *comparison.notes]
 

@@ -14,6 +14,7 @@ from growthdash.analyses.growth.scatter import Scatter
 from growthdash.core.biology._estimate import Estimate
 from growthdash.figures import theme
 from growthdash.figures.growth import marks
+from growthdash.figures.growth._groups import INTERVAL, group_band, with_keys
 from growthdash.figures.growth.marks import Trace
 
 _ESTIMATORS = {
@@ -51,8 +52,9 @@ def _series(result: Biology) -> list[tuple[str, LifeHistory, str]]:
 
 
 def _figure(result: Biology, traces: list[Trace], x: str, y: str, **layout: Any) -> theme.Figure:
-    margin = {"t": 30 if result.groups else 12}
-    return theme.figure(traces, x, y, showlegend=bool(result.groups), margin=margin, **layout)
+    legend = bool(result.groups) or any("fill" in trace for trace in traces)
+    margin = {"t": 30 if legend else 12}
+    return theme.figure(with_keys(traces), x, y, showlegend=legend, margin=margin, **layout)
 
 
 def _led_by_last(name: str, traces: list[Trace]) -> list[Trace]:
@@ -102,7 +104,7 @@ def _ogive(result: Biology, part: str) -> theme.Figure:
         if ogive := getattr(found, part):
             x = np.linspace(ogive.span[0], ogive.span[1], 100)
             low, high = ogive.limits(x)
-            own += marks.band(x, 100 * low, 100 * high, f"{name}: 95% interval", colour, 0.2)
+            own += group_band(x, (100 * low, 100 * high), name, INTERVAL, colour, 0.2)
             own.append(theme.line(x, 100 * ogive.predict(x), name, colour))
         traces += _led_by_last(name, own)
     x_title = (
@@ -122,7 +124,7 @@ def _weight(result: Biology) -> theme.Figure:
                 _dots(
                     points, points.length, f"{name}: fish", colour if result.groups else theme.GREY
                 ),
-                *marks.band(x, *fit.limits(x), f"{name}: 95% interval", colour, 0.3),
+                *group_band(x, fit.limits(x), name, INTERVAL, colour, 0.3),
                 theme.line(x, fit.predict(x), name, colour),
             ]
             traces += _led_by_last(name, own)

@@ -13,16 +13,20 @@ from growthdash.analyses.growth._individuals import FittedFish
 from growthdash.analyses.growth._rival_report import curve_name
 from growthdash.analyses.growth._tags import TagGrowth
 from growthdash.analyses.growth._words import unit_label
+from growthdash.analyses.growth.scatter import Scatter
 from growthdash.core.growth._forms.rivals import Rivals
 from growthdash.figures import theme
 from growthdash.figures.growth import marks
+from growthdash.figures.growth._groups import (
+    INTERVAL,
+    MOST_SPREADS,
+    group_band,
+    set_apart,
+    with_keys,
+)
 from growthdash.figures.growth._panel import Panel
 
 _MOST_OWN_CURVES, _MOST_OWN_DOTS = 120, 2500
-_BANDS = (
-    "The strong band is the 95% interval of the curve, the faint one ±2 standard deviations "
-    "between fish."
-)
 
 
 def form_panels(result: FormGrowth, _born: int | None) -> list[Panel]:
@@ -33,7 +37,7 @@ def form_panels(result: FormGrowth, _born: int | None) -> list[Panel]:
         "Each dot is a mean." if result.sampling.rows == "means" else "Larger dots hold more fish."
     )
     draw = partial(_curves, result, ages, f"Length ({unit})")
-    found = [Panel("length", "length at age", title, draw, f"{dots} {_BANDS}")]
+    found = [Panel("length", "length at age", title, draw, f"{dots} {_bands(result)}")]
     residuals = "Residuals"
     if isinstance(result.pooled, FittedFish):
         residuals += " from each fish's own curve"
@@ -55,7 +59,7 @@ def tag_panels(result: TagGrowth, _born: int | None) -> list[Panel]:
     released = f"Length at release ({unit})"
     caption = (
         f"Dots are the fish that were at liberty for {days:.0f} days or more, with their growth "
-        f"scaled to a year, which widens their scatter. The fit uses every fish. {_BANDS}"
+        f"scaled to a year, which widens their scatter. The fit uses every fish. {_bands(result)}"
     )
     title = f"Growth in a year: {result.request.dataset.name}"
     main = partial(_curves, result, released, f"Growth in a year ({unit})")
@@ -77,6 +81,15 @@ def average_panels(rivals: Mapping[str, Rivals], unit: str | None, age_unit: str
     return [Panel("average", "average", "Model-averaged curve, with its 95% interval", draw)]
 
 
+def _bands(result: FormGrowth) -> str:
+    if len(result.groups) > MOST_SPREADS:
+        return "Each band is the 95% interval of a curve."
+    return (
+        "The strong band is the 95% interval of the curve, the faint one ±2 standard deviations "
+        "between fish."
+    )
+
+
 def _series(result: FormGrowth) -> list[tuple[str, Any, str]]:
     curves = result.groups or {curve_name(result.request.model): result.pooled}
     coloured = zip(curves.items(), itertools.cycle(theme.SERIES))
@@ -84,19 +97,31 @@ def _series(result: FormGrowth) -> list[tuple[str, Any, str]]:
 
 
 def _curves(result: FormGrowth, across: str, up: str) -> theme.Figure:
-    traces = []
+    traces, lines, series = [], [], _series(result)
+    spread = f"±2 s.d. between {'means' if result.sampling.means_only else 'fish'}"
     curve: FittedForm
-    for name, curve, colour in _series(result):
-        prefix, x = f"{name}: " if result.groups else "", curve.x
-        spread = f"{prefix}±2 s.d. between {'means' if result.sampling.means_only else 'fish'}"
-        own = marks.band(x, curve.fish_low, curve.fish_high, spread, colour, 0.12)
-        dot_colour = colour if result.groups else theme.GREY
-        dots = marks.dots(curve.scatter, curve.scatter.length, f"{prefix}Fish", dot_colour)
-        own.append(_hovering(result, dots))
-        own += marks.band(x, curve.low, curve.high, f"{prefix}95% interval", colour, 0.35)
-        traces += marks.as_group(own, name) if result.groups else own
-        traces.append(theme.line(x, curve.mean, name, colour) | {"legendgroup": name})
-    return theme.figure(traces, across, up)
+    for place, (name, curve, colour) in enumerate(series):
+        x, points = curve.x, curve.scatter
+        if result.groups:
+            if len(series) <= MOST_SPREADS:
+                ends = (curve.fish_low, curve.fish_high)
+                traces += group_band(x, ends, name, spread, colour, 0.1)
+            traces += group_band(x, (curve.low, curve.high), name, INTERVAL, colour, 0.3)
+            dots = _hovering(result, marks.dots(points, points.length, f"{name}: Fish", colour))
+            traces += marks.as_group([_apart(result, dots, points, place)], name)
+        else:
+            traces += marks.band(x, curve.fish_low, curve.fish_high, spread, colour, 0.12)
+            traces += marks.band(x, curve.low, curve.high, INTERVAL, colour, 0.35)
+            traces.append(_hovering(result, marks.dots(points, points.length, "Fish", theme.GREY)))
+        lines.append(theme.line(x, curve.mean, name, colour) | {"legendgroup": name})
+    return theme.figure(with_keys(traces + lines), across, up)
+
+
+def _apart(result: FormGrowth, dots: marks.Trace, points: Scatter, place: int) -> marks.Trace:
+    """Tagged fish are spread out by their lengths already."""
+    if isinstance(result, TagGrowth):
+        return dots
+    return set_apart(dots, points.age, place, len(result.groups))
 
 
 def _hovering(result: FormGrowth, dots: marks.Trace) -> marks.Trace:
@@ -107,10 +132,11 @@ def _hovering(result: FormGrowth, dots: marks.Trace) -> marks.Trace:
 
 
 def _residuals(result: FormGrowth, across: str, field: str = "residuals") -> theme.Figure:
-    traces = [
-        _hovering(result, marks.dots(points := getattr(curve, field), points.length, name, colour))
-        for name, curve, colour in _series(result)
-    ]
+    traces = []
+    for place, (name, curve, colour) in enumerate(_series(result)):
+        points = getattr(curve, field)
+        dots = _hovering(result, marks.dots(points, points.length, name, colour))
+        traces.append(_apart(result, dots, points, place))
     return theme.figure(traces, across, "Residual (s.d.)", yaxis=marks.ZERO_LINE)
 
 
@@ -121,15 +147,14 @@ def _average(rivals: Mapping[str, Rivals], across: str, up: str) -> theme.Figure
         if not (average := own.average):
             continue
         ages, label = average.ages, name if len(rivals) > 1 else "Average"
-        band = marks.band(ages, average.low, average.high, f"{label}: 95% interval", colour, 0.25)
-        traces += marks.as_group(band, label)
+        traces += group_band(ages, (average.low, average.high), label, INTERVAL, colour, 0.25)
         traces.append(theme.line(ages, average.mean, label, colour) | {"legendgroup": label})
         counting = {m: own for m, own in average.curves.items() if average.shares[m] >= 0.01}
         members = counting if len(rivals) == 1 else {}
         for (model, lengths), shade in zip(members.items(), theme.SERIES[1:], strict=False):
             legend = f"{curve_name(model)} {average.shares[model]:.0%}"
             traces.append(theme.line(ages, lengths, legend, shade, width=1.5, dash="dot"))
-    return theme.figure(traces, across, up)
+    return theme.figure(with_keys(traces), across, up)
 
 
 def _strands(x: np.ndarray, y: np.ndarray, name: str, colour: str) -> marks.Trace:

@@ -13,6 +13,7 @@ from growthdash.analyses.growth.fit import Growth
 from growthdash.figures.growth import cohorts, curves
 from growthdash.figures.growth._checks import check_panels
 from growthdash.figures.growth._forms import average_panels, form_panels, tag_panels
+from growthdash.figures.growth._groups import MOST_SPREADS
 from growthdash.figures.growth._panel import Panel
 from growthdash.figures.growth._smooth import smooth_panels
 from growthdash.figures.theme import plain
@@ -31,11 +32,12 @@ def _curves(result: CurveGrowth, _born: int | None) -> list[Panel]:
         dots, each = "Each dot is a mean.", "means"
     elif result.pooled.scatter.spread is not None:
         dots = "Each dot is a mean, and its bar is ±1 standard deviation."
-    caption = f"{dots} The faint band is ±2 standard deviations between {each}"
-    if result.request.bootstrap:
-        caption += ", the strong band the 95% interval of the curve"
-    binned = any(curve.scatter.binned for curve in result.groups.values() or [result.pooled])
-    caption += ". Similar fish share a dot; the fit uses each one." if binned else "."
+    bands = [f"faint band is ±2 standard deviations between {each}"]
+    bands *= len(result.groups) <= MOST_SPREADS
+    bands += ["strong band is the 95% interval of the curve"] * result.request.bootstrap
+    caption = dots + f" The {', and the '.join(bands)}." * bool(bands)
+    if any(curve.scatter.binned for curve in result.groups.values() or [result.pooled]):
+        caption += " Similar fish share a dot; the fit uses each one."
     title = f"Length at age: {result.request.dataset.name}"
     found = [
         Panel("length", "length at age", title, partial(curves.curve_figure, result), caption),

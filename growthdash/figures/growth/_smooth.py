@@ -12,6 +12,7 @@ from growthdash.core.growth._smooth.fit import Band
 from growthdash.core.growth._smooth.hindcast import three_year_mean
 from growthdash.figures import theme
 from growthdash.figures.growth import marks
+from growthdash.figures.growth._groups import INTERVAL, group_band, with_keys
 from growthdash.figures.growth._panel import Panel
 
 _YEAR = "Year in which the growth starts"
@@ -101,7 +102,9 @@ def weight_figure(stock: SmoothStock) -> theme.Figure:
     for row, colour in zip(sorted({0, years.size - 1}), theme.SERIES, strict=False):
         traces += _banded(ages, stock.weight, np.s_[row], str(years[row]), colour)
     title = f"Mean weight ({unit_label(stock.weighing.unit)})"
-    return theme.figure(traces, marks.AGE, title, xaxis=marks.whole_numbers(ages), showlegend=True)
+    return theme.figure(
+        with_keys(traces), marks.AGE, title, xaxis=marks.whole_numbers(ages), showlegend=True
+    )
 
 
 def hindcast_figure(stock: SmoothStock) -> theme.Figure:
@@ -126,7 +129,7 @@ def asymptote_figure(result: SmoothGrowth) -> theme.Figure:
     """The smooth asymptote beside the free yearly one."""
     traces, stocks = [], list(result.shown.items())
     for (name, stock), colour in zip(stocks, cycle(theme.SERIES)):
-        years, label = stock.fit.sizes.years[:-1], theme.plain(name) or "Smooth, with 95% interval"
+        years, label = stock.fit.sizes.years[:-1], theme.plain(name) or "Smooth"
         traces += _banded(years, stock.fit.asymptote, np.s_[:-1], label, colour)
         if stock.free:
             dots = _free_dots(stock, years, colour if name else theme.ORANGE)
@@ -136,28 +139,38 @@ def asymptote_figure(result: SmoothGrowth) -> theme.Figure:
         mean = pooled.fit.asymptote.mean[:-1]
         traces.append(theme.line(years, mean, "All together", theme.GREY, dash="dash"))
     axes = {"xaxis": marks.whole_numbers(years), "yaxis": _firm_range([s for _, s in stocks])}
-    return theme.figure(traces, _YEAR, _asymptote_title(result), showlegend=True, **axes)
+    return theme.figure(with_keys(traces), _YEAR, _asymptote_title(result), showlegend=True, **axes)
 
 
 def driver_figure(result: SmoothGrowth) -> theme.Figure:
     """The yearly asymptotes against the driver, with the fitted slope."""
     traces = []
     for (name, stock), colour in zip(result.shown.items(), cycle(theme.SERIES)):
-        slope = stock.fit.slope
-        assert stock.driver and slope
-        values = stock.driver.at(stock.fit.sizes.years[:-1])
-        across = np.array([values.min(), values.mean(), values.max()])
-        level, away = stock.fit.asymptote.mean[:-1].mean(), across - values.mean()
-        ends = np.sort(level + np.outer([slope.low, slope.high], away), axis=0)
-        label = theme.plain(name) or "Slope, with 95% interval"
-        traces += marks.as_group(marks.band(across, ends[0], ends[1], label, colour, 0.2), label)
-        traces.append(theme.line(across, level + slope.value * away, label, colour))
-        traces[-1]["legendgroup"] = label
+        label = theme.plain(name) or "Slope"
+        values, across, line, ends = _slope(stock)
+        traces += group_band(across, ends, label, INTERVAL, colour, 0.2)
+        traces.append(theme.line(across, line, label, colour) | {"legendgroup": label})
         if stock.free:
             dots = _free_dots(stock, values, colour if name else theme.ORANGE)
             traces += marks.as_group([dots], label) if name else [dots]
+    if result.groups:
+        _, across, line, _ = _slope(result.pooled)
+        traces.append(theme.line(across, line, "All together", theme.GREY, dash="dash"))
     name, yaxis = theme.plain(result.pooled.driver_name), _firm_range([*result.shown.values()])
-    return theme.figure(traces, name, _asymptote_title(result), yaxis=yaxis, showlegend=True)
+    return theme.figure(
+        with_keys(traces), name, _asymptote_title(result), yaxis=yaxis, showlegend=True
+    )
+
+
+def _slope(stock: SmoothStock) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+    """The driver in each year, three of its values, and at those the line and its interval."""
+    slope = stock.fit.slope
+    assert stock.driver and slope
+    values = stock.driver.at(stock.fit.sizes.years[:-1])
+    across = np.array([values.min(), values.mean(), values.max()])
+    level, away = stock.fit.asymptote.mean[:-1].mean(), across - values.mean()
+    ends = np.sort(level + np.outer([slope.low, slope.high], away), axis=0)
+    return values, across, level + slope.value * away, ends
 
 
 def driver_years_figure(result: SmoothGrowth) -> theme.Figure:
@@ -202,7 +215,7 @@ def _one_age(stock: SmoothStock, age: int, name: str, colour: str) -> list[marks
             np.append(getattr(fit.size, part)[-1, column], getattr(fit.forecast, part)[:, column])
             for part in ("mean", "low", "high")
         )
-        others += marks.band(across, low, high, f"{name}, 95% interval", colour, 0.2)
+        others += group_band(across, (low, high), name, INTERVAL, colour, 0.2)
         others.append(theme.line(across, mean, f"{name}, forecast", colour, dash="dash"))
         recent = np.full(coming.size, three_year_mean(fit.sizes)[column])
         crosses = theme.line(coming, recent, f"{name}, three-year mean", colour)
@@ -216,7 +229,7 @@ def _lengths(result: SmoothGrowth, stock: SmoothStock, traces: list[marks.Trace]
     shapes = [theme.guide(x=int(years[-1]), label="Forecast")] * bool(result.request.forecast)
     legend = {"orientation": "v", "x": 1.01, "y": 1, "yanchor": "top", "traceorder": "reversed"}
     return theme.figure(
-        traces,
+        with_keys(traces),
         "Year",
         title,
         xaxis=marks.whole_numbers(years),
@@ -229,9 +242,9 @@ def _lengths(result: SmoothGrowth, stock: SmoothStock, traces: list[marks.Trace]
 def _banded(
     x: np.ndarray, band: Band, part: int | slice, name: str, colour: str
 ) -> list[marks.Trace]:
-    shade = marks.band(x, band.low[part], band.high[part], f"{name}, 95% interval", colour, 0.2)
+    shade = group_band(x, (band.low[part], band.high[part]), name, INTERVAL, colour, 0.2)
     line = theme.line(x, band.mean[part], name, colour) | {"legendgroup": name}
-    return [*marks.as_group(shade, name), line]
+    return [*shade, line]
 
 
 def _free_dots(stock: SmoothStock, x: np.ndarray, colour: str) -> marks.Trace:

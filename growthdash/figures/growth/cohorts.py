@@ -8,6 +8,7 @@ from growthdash.analyses.growth.tables import length_unit
 from growthdash.core.growth.cohort.results import Asymptotes, LengthAtAge
 from growthdash.figures import theme
 from growthdash.figures.growth import marks
+from growthdash.figures.growth._groups import INTERVAL, group_band, with_keys
 
 _YEAR = "Year in which the growth starts"
 _BIRTH_COLOURS = (theme.ORANGE, theme.GREEN, theme.BLUE)
@@ -22,12 +23,14 @@ def asymptote_figure(result: CohortGrowth) -> theme.Figure:
     bands, traces = [], []
     for row, (group, colour) in enumerate(zip(shown.groups, theme.SERIES, strict=False)):
         name, mean, spread = theme.plain(group), shown.mean[row], 2 * shown.spread[row]
-        prefix = f"{name}: " if several else ""
-        label = f"{prefix}±2 s.d. between fish"
-        own = marks.band(years, mean - spread, mean + spread, label, colour, 0.1)
-        label = f"{prefix}95% interval"
-        own += marks.band(years, shown.low[row], shown.high[row], label, colour, 0.3)
-        bands += marks.as_group(own, name) if several else own
+        for kind, ends, opacity in (
+            ("±2 s.d. between fish", (mean - spread, mean + spread), 0.1),
+            (INTERVAL, (shown.low[row], shown.high[row]), 0.3),
+        ):
+            if several:
+                bands += group_band(years, ends, name, kind, colour, opacity)
+            else:
+                bands += marks.band(years, *ends, kind, colour, opacity)
         symbols = np.where(shown.weak[row], "circle-open", "circle").tolist()
         style = {"mode": "lines+markers", "marker": {"symbol": symbols, "size": 8}}
         line = theme.line(years, mean, name if several else "Mean", colour)
@@ -35,7 +38,7 @@ def asymptote_figure(result: CohortGrowth) -> theme.Figure:
     if result.fit.yearly and not several:
         constant = result.comparison.constant.asymptotes.mean[0] / _scale(result)
         traces.append(theme.line(years, constant, "Constant model", theme.RED, dash="dash"))
-    return _through_years(result, bands + traces, shown)
+    return _through_years(result, with_keys(bands + traces), shown)
 
 
 def jackknife_figure(result: CohortGrowth) -> theme.Figure:
@@ -76,7 +79,7 @@ def length_figure(result: CohortGrowth, born: int | None = None) -> theme.Figure
         sampled = _births(lengths)[lengths.fish > 0]
         span = f"Cohorts run from {sampled.min()} to {sampled.max()}."
         return theme.message_figure(f"No fish in the data was born in {born}.<br>{span}")
-    return theme.figure(traces, marks.AGE, f"Length ({length_unit(result)})")
+    return theme.figure(with_keys(traces), marks.AGE, f"Length ({length_unit(result)})")
 
 
 def cohort_figure(result: CohortGrowth) -> theme.Figure:
@@ -157,7 +160,6 @@ def _over_years(lengths: LengthAtAge) -> tuple[np.ndarray, np.ndarray]:
 def _prediction(
     ages: np.ndarray, mean: np.ndarray, deviation: np.ndarray, name: str, colour: str
 ) -> list[marks.Trace]:
-    label = f"{name} ±2 s.d."
-    shade = marks.band(ages, mean - 2 * deviation, mean + 2 * deviation, label, colour, 0.15)
-    line = theme.line(ages, mean, label, colour) | {"legendgroup": label}
-    return [*marks.as_group(shade, label), line]
+    ends = (mean - 2 * deviation, mean + 2 * deviation)
+    shade = group_band(ages, ends, name, "±2 s.d. between fish", colour, 0.15)
+    return [*shade, theme.line(ages, mean, name, colour) | {"legendgroup": name}]

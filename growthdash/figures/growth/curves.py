@@ -10,39 +10,48 @@ from growthdash.analyses.growth.tables import length_unit
 from growthdash.core.growth.curves.models import CURVES
 from growthdash.figures import theme
 from growthdash.figures.growth import marks
+from growthdash.figures.growth._groups import MOST_SPREADS, group_band, set_apart, with_keys
 
 
 def curve_figure(result: CurveGrowth) -> theme.Figure:
     """The fish and their curve, with the spread around it and any bootstrap band."""
-    traces, sampling = [], result.sampling
+    traces, lines, sampling, series = [], [], result.sampling, _series(result)
     each = "means" if sampling.means_only else "fish"
     dotted = "Means" if sampling.rows == "means" else "Fish"
-    for name, curve, colour in _series(result):
+    for place, (name, curve, colour) in enumerate(series):
         fit, ages = curve.fit, curve.ages
         mean = fit.predict(ages)
         if fit.error == "additive":
             low, high = mean - 2 * fit.sigma, mean + 2 * fit.sigma
         else:
             low, high = mean * np.exp(-2 * fit.sigma), mean * np.exp(2 * fit.sigma)
-        prefix = f"{name}: " if result.groups else ""
-        own = marks.band(ages, low, high, f"{prefix}±2 s.d. between {each}", colour, 0.12)
-        dot_colour = colour if result.groups else theme.GREY
-        own.append(marks.dots(curve.scatter, curve.scatter.length, prefix + dotted, dot_colour))
-        if limits := curve.intervals:
-            label = f"{prefix}95% interval of the curve"
-            own += marks.band(ages, limits.lower, limits.upper, label, colour, 0.35)
+        points, spread = curve.scatter, f"±2 s.d. between {each}"
+        limits, interval = curve.intervals, "95% interval of the curve"
         if result.groups:
-            own = marks.as_group(own, name)
-        traces += [*own, theme.line(ages, mean, name, colour) | {"legendgroup": name}]
-    return theme.figure(traces, _ages(result), f"Length ({length_unit(result)})")
+            if len(series) <= MOST_SPREADS:
+                traces += group_band(ages, (low, high), name, spread, colour, 0.1)
+            if limits:
+                ends = (limits.lower, limits.upper)
+                traces += group_band(ages, ends, name, interval, colour, 0.3)
+            dots = marks.dots(points, points.length, f"{name}: {dotted}", colour)
+            traces += marks.as_group([set_apart(dots, points.age, place, len(series))], name)
+        else:
+            traces += marks.band(ages, low, high, spread, colour, 0.12)
+            traces.append(marks.dots(points, points.length, dotted, theme.GREY))
+            if limits:
+                traces += marks.band(ages, limits.lower, limits.upper, interval, colour, 0.35)
+        lines.append(theme.line(ages, mean, name, colour) | {"legendgroup": name})
+    title = f"Length ({length_unit(result)})"
+    return theme.figure(with_keys(traces + lines), _ages(result), title)
 
 
 def residual_figure(result: CurveGrowth) -> theme.Figure:
     """Each fish's distance from its curve."""
-    traces = [
-        marks.dots(c.scatter, c.fit.residuals(c.scatter.age, c.scatter.length), name, colour)
-        for name, c, colour in _series(result)
-    ]
+    traces, series = [], _series(result)
+    for place, (name, curve, colour) in enumerate(series):
+        points = curve.scatter
+        dots = marks.dots(points, curve.fit.residuals(points.age, points.length), name, colour)
+        traces.append(set_apart(dots, points.age, place, len(series)))
     return theme.figure(traces, _ages(result), "Residual (s.d.)", yaxis=marks.ZERO_LINE)
 
 

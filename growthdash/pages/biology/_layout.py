@@ -5,10 +5,12 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import dcc, html
 
+from growthdash.analyses._references import in_full
 from growthdash.analyses.biology._request import EXAMPLE
 from growthdash.pages import widgets
 from growthdash.pages._form import refusals, take
 from growthdash.pages._mathematics import typeset
+from growthdash.pages._methods import methods_fold
 from growthdash.pages.biology import _texts
 from growthdash.pages.biology._view import COLUMNS, FORM, View
 from growthdash.pages.data_panel.panel import data_notices, data_panel
@@ -22,8 +24,11 @@ def layout(query: Query) -> html.Div:
     extras = [
         dmc.Group([html.B("Download"), download], gap="xs", className="no-report"),
         html.Div(id="biology-details", className="stack"),
+        methods_fold("biology-methods"),
         widgets.folded("Equations", typeset(_texts.EQUATIONS)),
-        widgets.method(_texts.METHOD, caveats=_texts.CAVEATS, sources=_texts.SOURCES),
+        widgets.method(
+            _texts.METHOD, caveats=_texts.CAVEATS, sources=[*map(in_full, _texts.SOURCES)]
+        ),
         widgets.command_line("biology-command"),
     ]
     results = [

@@ -29,18 +29,27 @@ def biology_address(dataset: Dataset, compare: str | None = None) -> str:
 
 
 def biology_link(dataset: Dataset, compare: str | None = None) -> list[Any]:
-    """A link that names what the file's columns allow, and a line on what one more would add."""
-    try:
-        fish = load(dataset)
-        found = further_columns(BiologyRequest(dataset=dataset), load_table(dataset), fish)
-    except InputError:
+    """A link that names what the file's columns allow."""
+    if (found := _further_roles(dataset)) is None:
         return []
     topics = {"maturity": "maturity", "body_weight": "weight", "second_reader": "age readers"}
     *first, last = [*(word for role, word in topics.items() if role in found), "mortality"]
     text = f"See the {', '.join(first)}{' and ' * bool(first)}{last} of these fish"
-    link = html.A(text, href=biology_address(dataset, compare))
-    line = further_columns_line({"age", "length", *found})
-    return [html.Small([link, f". {line}"], className="biology-link no-report")]
+    address = biology_address(dataset, compare)
+    return [html.A(text, href=address, className="biology-link fishing-link no-report")]
+
+
+def further_biology(dataset: Dataset) -> str:
+    """What one more column would add to a file of ages and lengths."""
+    found = _further_roles(dataset)
+    return "" if found is None else further_columns_line({"age", "length", *found})
+
+
+def _further_roles(dataset: Dataset) -> Collection[str] | None:
+    try:
+        return further_columns(BiologyRequest(dataset=dataset), load_table(dataset), load(dataset))
+    except InputError:
+        return None
 
 
 def biology_instead(dataset: Dataset) -> list[Any]:

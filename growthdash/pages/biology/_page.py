@@ -5,6 +5,7 @@ from typing import Any
 from dash import Dash, Input, Output, State, dcc, no_update
 
 from growthdash.analyses._request import options
+from growthdash.analyses.biology._methods import biology_methods
 from growthdash.analyses.biology._request import BiologyRequest
 from growthdash.analyses.biology._results import Biology
 from growthdash.analyses.biology._specimens import load_any
@@ -16,6 +17,7 @@ from growthdash.errors import InputError
 from growthdash.pages import widgets
 from growthdash.pages._form import Controls
 from growthdash.pages._heavy import Pending, heavy
+from growthdash.pages._methods import methods_text
 from growthdash.pages.biology._layout import layout
 from growthdash.pages.biology._results import details, show
 from growthdash.pages.biology._view import COLUMNS, FORM, View
@@ -35,6 +37,7 @@ _OUTPUTS = {
     "summary": Output("biology-summary", "children"),
     "results": Output("biology-results", "children"),
     "details": Output("biology-details", "children"),
+    "methods": Output("biology-methods", "children"),
     "command": Output("biology-command", "children"),
     "failed": Output("biology-extras", "hidden"),
     "stages": Output(_STAGES, "data"),
@@ -98,7 +101,7 @@ def _update(
         shown["notice"] = None
     except InputError as error:
         # The last result goes: beside other data or settings it would be taken for theirs.
-        shown |= dict.fromkeys(("results", "details", "command")) | {
+        shown |= dict.fromkeys(("results", "details", "methods", "command")) | {
             "notice": widgets.notice(str(error), error=True),
             "summary": "There is no result yet. Your data and settings are kept.",
             "failed": True,
@@ -136,6 +139,7 @@ def _shown(result: Biology) -> dict[str, Any]:
         "summary": widgets._headline(describe_biology(result), in_figures(result)),
         "results": show(result),
         "details": details(result),
+        "methods": methods_text(biology_methods(result)),
         "command": result.request.command(),
         "failed": False,
         "stages": list(stages.stages) if stages else [],

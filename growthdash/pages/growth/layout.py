@@ -7,12 +7,17 @@ from dash import dcc, html
 
 from growthdash.pages import widgets
 from growthdash.pages._form import refusals, take
+from growthdash.pages._methods import methods_fold
 from growthdash.pages.data_panel.panel import data_notices, data_panel
 from growthdash.pages.growth._driver import driver_controls
 from growthdash.pages.growth._view import FOLDED, FORM, View, out_of_sight
 from growthdash.pages.page import Query
 
 DOWNLOADS = {"parameters": "Parameters", "predictions": "Length at age"}
+_MECHANISM = (
+    "In the usual curve, a fish closes the same share of the gap to its final length each year. K "
+    "sets that share. Less food means a lower final length."
+)
 
 
 def layout(query: Query) -> html.Div:
@@ -24,6 +29,7 @@ def layout(query: Query) -> html.Div:
     ]
     extras = [
         dmc.Group([html.B("Download"), *buttons], gap="xs", className="no-report"),
+        methods_fold("growth-methods"),
         widgets.folded("Equations", html.Div(id="growth-equations")),
         html.Div(id="growth-method"),
         widgets.command_line("growth-command"),
@@ -37,6 +43,7 @@ def layout(query: Query) -> html.Div:
         html.Div(id="growth-results", className="stack"),
         html.Div(extras, id="growth-extras", className="stack", hidden=True),
         dcc.Store(id="growth-query"),
+        dcc.Store(id="growth-grouped-table"),
         dcc.Download(id="growth-download"),
     ]
     return widgets.page_layout([data_panel(query), *_controls(view)], results)
@@ -58,7 +65,10 @@ def _controls(view: View) -> list[Any]:
     more = widgets.folded("More model options", *take(places, FOLDED))
     more.open = bool(FORM.query(view).keys() & {*FOLDED})  # type: ignore[attr-defined]
     fold = html.Div(more, id=place("more"), hidden={*FOLDED} <= {*unused})
-    return [html.Div([*places.values(), fold], className="stack")]
+    return [
+        html.Div([*places.values(), fold], className="stack"),
+        widgets._diagram("growth", _MECHANISM),
+    ]
 
 
 def place(key: str) -> str:

@@ -7,6 +7,7 @@ from dash import Dash, Input, Output, State, ctx, dcc, no_update
 from growthdash.analyses._request import options
 from growthdash.analyses.dataset import Dataset, load_records
 from growthdash.analyses.growth._kinds import kind_of
+from growthdash.analyses.growth._methods import growth_methods
 from growthdash.analyses.growth.fit import Growth, fit_growth
 from growthdash.analyses.growth.request import AUTOMATIC, COHORT_MODELS, GrowthRequest
 from growthdash.analyses.growth.summary import _headline
@@ -15,6 +16,7 @@ from growthdash.errors import InputError
 from growthdash.pages import widgets
 from growthdash.pages._heavy import Pending, heavy
 from growthdash.pages._mathematics import typeset
+from growthdash.pages._methods import methods_text
 from growthdash.pages.data_panel.panel import DATASET, register_data_panel
 from growthdash.pages.growth._driver import register_driver
 from growthdash.pages.growth._models import register_models
@@ -35,6 +37,7 @@ _OUTPUTS = {
     "results": Output("growth-results", "children"),
     "equations": Output("growth-equations", "children"),
     "method": Output("growth-method", "children"),
+    "methods": Output("growth-methods", "children"),
     "command": Output("growth-command", "children"),
     "predicted": Output("growth-predictions", "children"),
     "failed": Output("growth-extras", "hidden"),
@@ -52,8 +55,10 @@ def _register(app: Dash) -> None:
         Output("growth-compare", "data"),
         Output("growth-compare", "value"),
         Output("growth-groups-notice", "children"),
+        Output("growth-grouped-table", "data"),
         Input(DATASET, "data"),
         State("growth-compare", "value"),
+        State("growth-grouped-table", "data"),
     )(_offer_groups)
     app.callback(
         output=_OUTPUTS,
@@ -67,16 +72,22 @@ def _register(app: Dash) -> None:
     )(_download)
 
 
-def _offer_groups(dataset: Query | None, chosen: str | None) -> tuple[Any, Any, Any]:
+def _offer_groups(
+    dataset: Query | None, chosen: str | None, before: list[Any] | None
+) -> tuple[Any, Any, Any, Any]:
+    """Groups that were chosen for the table `before` this one go without a word."""
+    table = [(dataset or {}).get(key) for key in ("data", "sheet")]
     try:
         columns = list(load_records(Dataset.from_query(dataset or {})).groups)
     except InputError:
-        return no_update, no_update, None  # the fit reports the same error
+        return no_update, no_update, None, no_update  # the fit reports the same error
     if chosen in (None, *columns):
-        return columns, no_update, None
+        return columns, no_update, None, table
+    if before not in (None, table):
+        return columns, None, None, table
     offered = f"They have {', '.join(columns)}." if columns else "They have no groups."
     text = f"These data have no groups called “{chosen}”, so none are compared by it. {offered}"
-    return columns, None, widgets.notice(text)
+    return columns, None, widgets.notice(text), table
 
 
 def _fit(request: GrowthRequest) -> Growth:
@@ -99,7 +110,7 @@ def _update(dataset: Query | None, controls: dict[str, Any]) -> dict[str, Any]:
         return waiting if controls["model"] == AUTOMATIC else waiting | options_shown
     except InputError as error:
         # The last fit goes: beside other data or settings it would be taken for theirs.
-        return dict.fromkeys(("results", "equations", "method", "command")) | {
+        return dict.fromkeys(("results", "equations", "method", "methods", "command")) | {
             "query": query,
             "notice": widgets.notice(str(error), error=True),
             "summary": "There is no fit yet. Your data and settings are kept.",
@@ -117,6 +128,7 @@ def _update(dataset: Query | None, controls: dict[str, Any]) -> dict[str, Any]:
         "results": show(result, born),
         "equations": typeset(model_equations(result.request)),
         "method": model_method(result.request),
+        "methods": methods_text(growth_methods(result)),
         "command": result.request.command(),
         "predicted": f"{kind_of(result.request).predicted} (CSV)",
         "failed": False,

@@ -1,10 +1,12 @@
 """A fit as figures, cautions and tables."""
 
 from typing import Any
+from urllib.parse import urlencode
 
 from dash import html
 
 from growthdash.analyses.growth import tables
+from growthdash.analyses.growth._alternative import alternative
 from growthdash.analyses.growth.fit import Growth
 from growthdash.analyses.growth.request import _TITLES
 from growthdash.figures.growth._panel import Panel
@@ -23,18 +25,31 @@ def show(result: Growth, born: int | None) -> list[Any]:
     main, *others = panels(result, born)
     parameters = {f"Parameters: {_TITLES[result.request.model]}": tables.parameter_table(result)}
     shown = parameters | tables.comparison_tables(result)
-    return [
-        *_captioned(main, 420),
-        html.Div([_caution(text, result) for text in result.warnings], id="growth-warnings"),
+    links = [
         *forecast_link(result),
         *biology_link(result.request.dataset, result.request.compare),
         *fishing_link(result),
         *catch_link(result.request.dataset),
+    ]
+    return [
+        *_offer(result),
+        *_captioned(main, 420),
+        html.Div([_caution(text, result) for text in result.warnings], id="growth-warnings"),
+        html.Div(links, className="next-steps"),
         *(part for panel in others if panel.wide for part in _captioned(panel, panel.height)),
         html.Div([_card(panel, 340) for panel in others if not panel.wide], className="cards"),
         *(widgets.table_card(title, tables.rounded(table)) for title, table in shown.items()),
         *map(html.Small, tables.table_notes(result)),
     ]
+
+
+def _offer(result: Growth) -> list[html.A]:
+    """One click to a fit that would serve better."""
+    if not (found := alternative(result)):
+        return []
+    text, request = found
+    address = f"growth?{urlencode(request.to_query(), doseq=True)}"
+    return [html.A(text, href=address, id="growth-alternative", className="action no-report")]
 
 
 def _caution(text: str, result: Growth) -> html.Div:

@@ -63,7 +63,7 @@ def test_a_change_is_called_real_only_with_hauls_and_dates(path, dropped, lack):
     table = table_of(rows).assign(Year=rows["year"], Quarter=3).drop(columns=dropped)
     summary = describe_growth(fitted(path, table))
     assert FINDING in summary
-    assert summary.startswith("Growth differed between years.") == (lack is None)
+    assert ("Growth differed between years." in summary) == (lack is None)
     assert lack is None or re.search(f"{lack}.* may come from sampling", summary)
 
 

@@ -38,7 +38,8 @@ def test_stages_ages_and_groups_can_be_changed_and_are_kept_in_the_address(page)
     choose(page, "compare", "Sex")
     expect(page).to_have_url(re.compile("compare=Sex&mature_stages=3.*catch_curve_ages=3-8$"))
     page.reload()
-    expect(summary).to_contain_text("from age 3 to 8")
+    expect(summary).to_contain_text(re.compile(r"mature at .* \(F\), .* \(M\)"))
+    expect(page.locator("#biology-methods")).to_contain_text("from ages 3 to 8")
     rows = download(page, "Life history (CSV)")
     assert {row["Group"] for row in rows} == {"All fish", "F", "M"}
     assert '--mature-stages "3 spawning" --mature-stages "4 spent"' in rows[0]["Made by"]
@@ -54,7 +55,8 @@ def test_stages_ages_and_groups_can_be_changed_and_are_kept_in_the_address(page)
 
 def test_one_upload_serves_both_pages(page):
     visit(page, "growth?data=simulated_sample&ages=2-")
-    expect(page.locator(".biology-link")).to_contain_text("A column of maturity stages would add")
+    expect(page.locator(".biology-link")).to_contain_text("mortality of these fish")
+    expect(page.get_by_text("would add")).to_have_count(1)
     follow(page, "Biology")
     expect(page.locator("#data-name")).to_contain_text("Small sample")
     expect(page.get_by_label("Age from")).to_have_value("2")

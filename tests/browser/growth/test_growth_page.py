@@ -103,6 +103,25 @@ def test_data_that_the_model_cannot_take_gets_a_next_step(page):
     expect(summary).to_contain_text("The Gompertz curve of 300 fish")
 
 
+def test_a_student_takes_the_better_curve_and_copies_its_methods(page):
+    summary = open_page(page, "?data=simulated_sample&compare=Sex", "Sex F (150 fish)")
+    page.get_by_role("link", name="Use the better curve").click()
+    expect(page).to_have_url(re.compile("error=multiplicative&compare=Sex"))
+    expect(page.locator("#growth-methods")).to_contain_text("multiplicative error")
+    expect(page.locator("#growth-alternative")).to_have_count(0)
+    page.context.grant_permissions(["clipboard-read"])
+    page.get_by_text("Methods paragraph").click()
+    page.get_by_role("button", name="Copy text and references").click()
+    copied = page.evaluate("navigator.clipboard.readText()")
+    assert re.match(r"(?s)We analysed 300 fish.*References.*Fishery Bulletin 77", copied)
+
+    plain = b"age,length_mm\n" + b"".join(b"%d,%d\n" % (a, 500 - 400 / a) for a in range(1, 13))
+    page.set_input_files("#data-file", {"name": "a.csv", "mimeType": "text/csv", "buffer": plain})
+    expect(summary).to_contain_text("12 fish")
+    expect(page.locator("#growth-groups-notice")).to_be_empty()
+    assert "compare" not in page.url
+
+
 def test_unknown_groups_in_the_address_get_a_notice(page):
     open_page(page, "?data=simulated_sample&compare=Colour", "300 fish")
     expect(page.get_by_role("alert")).to_contain_text(re.compile("“Colour”.*They have Sex"))
