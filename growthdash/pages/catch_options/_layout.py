@@ -128,6 +128,7 @@ def _sidebar(view: View, known: KnownStock, rest: dict[str, Any]) -> list[Any]:
         ),
         widgets.folded("Uncertainty", *rest.values()),
         stock,
+        widgets._diagram("catch-options", "The projection repeats these steps for each year."),
         hidden,
     ]
 
