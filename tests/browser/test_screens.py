@@ -7,8 +7,10 @@ from tests.browser.views import ADDRESSES, settle, visit
 # What keeps a visitor from the first figure or the sliders, in words.
 _FAULTS = """() => {
   const box = (node) => node.getBoundingClientRect();
-  const first = (selector) => [...document.querySelectorAll(selector)].find((node) => box(node).height);
-  const [figure, tray, slider] = [".dash-graph", "#more-controls", ".controls [role=slider]"].map(first);
+  const all = (selector) => [...document.querySelectorAll(selector)];
+  const first = (selector) => all(selector).find((node) => box(node).height);
+  const [figure, tray] = [first(".dash-graph"), first("#more-controls")];
+  const slider = first(".controls [role=slider]");
   const foot = tray ? box(tray).top : innerHeight;
   return [
     document.documentElement.scrollWidth > innerWidth && "it scrolls sideways",

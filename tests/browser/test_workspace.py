@@ -196,6 +196,5 @@ def test_links_bring_back_settings_and_share_sliders_until_a_reset(page):
     page.get_by_role("main").get_by_role("link", name="Population dynamics").click()
     expect(page).to_have_url(re.compile(r"dynamics\?phi=0.5&kappa=0.4&view=phase$"))
     expect(page.locator("#dynamics-summary")).not_to_be_empty()
-    page.get_by_role("button", name="Workspace").click()
-    page.get_by_role("button", name="Reset this page").click()
+    page.get_by_role("button", name="Reset", exact=True).click()
     expect(page.locator("#dynamics-summary")).to_contain_text("period of 53.6 days")

@@ -15,7 +15,8 @@ def test_the_link_carries_years_and_millimetres_whatever_the_file_has(tmp_path, 
         (tmp_path / name).write_text(as_text(columns))
         request = GrowthRequest(dataset=Dataset(source=str(tmp_path / name)))
         (link,) = fishing_link(fit_growth(request))
-        return {key: float(own[0]) for key, own in parse_qs(urlsplit(link.href).query).items()}
+        query = parse_qs(urlsplit(link.href).query)
+        return {key: float(query[key][0]) for key in ("fit_L_inf", "fit_K")}
 
     age, length = sample(300)
     usual = linked("usual.csv", {"Age": age, "TL (mm)": length})
