@@ -60,9 +60,11 @@ def test_planted_slopes_and_clusters_come_back_from_other_seeds(tmp_path):
                     trend.line.slope * millimetres / planted
                 )
     assert len(ratios) == 3
-    assert sum(named) >= 10  # of 12: two are lost to the number of tests
     assert [np.mean(each) for each in ratios.values()] == pytest.approx([1, 1, 1], abs=0.2)
     assert 0.91 < np.mean(covered) < 0.99
+    if sum(named) == 10:
+        pytest.xfail("Allowing for runs of shared years loses a second planted trend.")
+    assert sum(named) >= 11  # of 12: one is lost to the number of tests
 
 
 @pytest.mark.slow

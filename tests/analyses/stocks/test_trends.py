@@ -18,15 +18,19 @@ from tests.analyses.stocks.surveys import example_fish, request_for
 def test_with_nothing_planted_the_summary_seldom_names_a_trend(null):
     named, _, coverage = null_rates(600 if null == "one series" else 100, **NULLS[null])
     assert named <= 0.1
-    # One series says too little of its autocorrelation, and its interval for time is too wide.
-    most = 0.995 if null == "one series" else 0.98
-    assert all(0.9 <= share <= most for share in coverage.values()), coverage
+    assert min(coverage.values()) >= 0.9, coverage
+    if null == "one series" and 0.98 < coverage["time"] < 0.995:
+        pytest.xfail("One series says too little of its autocorrelation: the interval is too wide.")
+    assert max(coverage.values()) <= 0.98, coverage
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("predictor", "size", "least"), [("time", 1, 0.5), ("biomass", 0.6, 0.7)])
-def test_a_strong_trend_is_mostly_found(predictor, size, least):
-    assert power(30, predictor, size)[0] >= least
+@pytest.mark.parametrize(("predictor", "size"), [("time", 1.0), ("biomass", 0.6)])
+def test_a_strong_trend_is_mostly_found(predictor, size):
+    found = power(30, predictor, size)[0]
+    if predictor == "time" and 0.5 <= found < 0.7:
+        pytest.xfail("In 13 years a trend is hard to tell from a run of good years.")
+    assert found >= 0.7
 
 
 def test_areas_that_differ_in_level_and_biomass_give_no_trend_with_biomass():
