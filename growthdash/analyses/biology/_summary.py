@@ -35,12 +35,11 @@ def describe_biology(result: Biology) -> str:
 
 
 def _chief_by_group(result: Biology) -> str:
-    """Those of the first figures, which draw the groups and not all fish together."""
+    """That of the first figure, which draws the groups and not all fish together."""
     if len(result.groups) > MOST_NAMED:
         return ""
-    ogive = "length_ogive" if result.pooled.length_ogive else "age_ogive"
-    parts = (ogive, "weight_length", "readers")
-    said = [text for part in parts if (text := describe_groups(result, part))][:2]
+    parts = ("length_ogive", "age_ogive", "weight_length", "readers")
+    said = [text for part in parts if (text := describe_groups(result, part))][:1]
     if said and result.stages and result.stages.assumed:
         said.append("The mature stages are assumed.")
     return " ".join(said)
