@@ -17,7 +17,7 @@ class Page:
 
     `warm` computes the opening result at start. `options` gives those that the page reads from a
     query. Links between pages of one `family` keep the query, which is how those pages share their
-    sliders.
+    sliders. A page whose tabs ask questions of their own gives the open one's in `tab_question`.
     """
 
     path: str
@@ -28,3 +28,4 @@ class Page:
     warm: Callable[[], object]
     options: Callable[[Query], Mapping[str, Option]] = lambda _query: {}
     family: str = ""
+    tab_question: Callable[[Query], str] = lambda _query: ""

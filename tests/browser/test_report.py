@@ -94,7 +94,7 @@ def report_of(page, tmp_path, *views):
 def test_a_view_brings_its_own_summary_and_command(page, tmp_path):
     visit(page, "life-history?tab=traits&view=performance&simulated_fish=20")
     simulated = page.inner_text("#traits-summary"), page.text_content("#traits-command")
-    report = report_of(page, tmp_path, "Distributions", "Performance")
+    report = report_of(page, tmp_path, "Distributions", "Accuracy")
     fitted = report.locator("section").first.inner_text()
     assert "fitted to 500 fish" in fitted and "growthdash traits simulated_trajectories" in fitted
     assert "4,505 weights" in fitted

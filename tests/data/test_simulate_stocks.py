@@ -5,6 +5,7 @@ import pytest
 
 from data.simulate_stocks import GUILDS, REGIONS, SPECIES, write_stocks
 from growthdash.analyses.dataset import Dataset
+from growthdash.analyses.stocks._everyday import growth_trends
 from growthdash.analyses.stocks.clusters import SUPPORTED, cluster_stocks
 from growthdash.analyses.stocks.comparison import compare_stocks
 from growthdash.analyses.stocks.request import Sample, StocksRequest
@@ -33,6 +34,10 @@ def test_the_summary_names_the_trends_planted_in_the_example_and_no_others():
     sentence = describe_stocks(compare_stocks(StocksRequest()), ())
     assert sentence.endswith(
         "Growth falls with time in Plaice. Growth falls with biomass in Haddock and Herring."
+    )
+    assert growth_trends(compare_stocks(StocksRequest())) == (
+        "Plaice grew more slowly as the years passed; Haddock and Herring grew more slowly when "
+        "their stock was larger."
     )
 
 

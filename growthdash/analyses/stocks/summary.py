@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from growthdash.analyses._thesis import THESIS
 from growthdash.analyses.stocks.clusters import SUPPORTED, Clustering
 from growthdash.analyses.stocks.comparison import Comparison
 from growthdash.analyses.stocks.species import short_name
@@ -24,8 +25,8 @@ _OWN_TEST = (
     "you saw the data."
 )
 _THESIS_TEST = (
-    "The thesis pools the areas and takes every value as independent, so its p-values are too "
-    "small. They are here for comparison with its Tables 3.2 and 3.3, and are not for quoting."
+    "Croll (2022) pools the areas and takes every value as independent, so those p-values are too "
+    "small. They are here for comparison with Tables 3.2 and 3.3 there, and are not for quoting."
 )
 CAVEATS = (
     "The correction for 1/r_B also removes real differences between areas that go with r_B.",
@@ -40,9 +41,12 @@ CAVEATS = (
     "from the same data that test them, so their probabilities are on the high side.",
 )
 SOURCES = (
-    "Croll (2022), Starving to grow, PhD thesis, University of Amsterdam, chapter 3.",
-    "Length-weight constants: Table 3.1 there, after FishBase (Froese & Pauly 2021).",
-    "Multiscale bootstrap: Shimodaira (2002) and Suzuki & Shimodaira (2006), as cited there.",
+    f"{THESIS} Chapter 3, whose Table 3.1 has the length-weight constants.",
+    "Froese, R. & Pauly, D. (2021). FishBase. The source of those constants, as cited by Croll.",
+    "Shimodaira, H. (2002). An approximately unbiased test of phylogenetic tree selection. "
+    "Systematic Biology 51: 492–508. The multiscale bootstrap, as cited by Croll.",
+    "Suzuki, R. & Shimodaira, H. (2006). Pvclust: an R package for assessing the uncertainty in "
+    "hierarchical clustering. Bioinformatics 22: 1540–1542. As cited by Croll.",
 )
 
 
@@ -93,10 +97,14 @@ def _places(trends: list[Trend]) -> str:
     )
 
 
-def _clusters(clustering: Clustering) -> str:
+def _firm_groups(clustering: Clustering) -> list[set[str]]:
+    """The well supported clusters that lie within no other."""
     firm = [set(c.members) for c in clustering.agreed() if c.approximately_unbiased >= SUPPORTED]
-    largest = [members for members in firm if not any(members < other for other in firm)]
-    sentences = []
+    return [members for members in firm if not any(members < other for other in firm)]
+
+
+def _clusters(clustering: Clustering) -> str:
+    largest, sentences = _firm_groups(clustering), []
     for short, doubt in ((False, ""), (True, ", perhaps by chance in series this short")):
         groups = [
             " + ".join(clustering.name(name) for name in clustering.labels if name in members)

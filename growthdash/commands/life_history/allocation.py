@@ -30,7 +30,8 @@ def _run(request: AllocationRequest, by_age: bool = False) -> Findings:
     surface = output_surface(request.animal, request.region)
     best, chosen = surface.optimum, life(request.animal, request.chosen)
     found = (request, best, chosen)
-    lines = [summary.describe_optimum(*found), summary.describe_life(*found)]
+    headline = summary._in_everyday_words(best), summary.describe_optimum(*found)
+    lines = [*headline, summary.describe_life(*found)]
     values = {
         **_optimum_values(best),
         "ridge": [{"c": c, "rho": rho} for c, rho in surface.ridge],
@@ -56,7 +57,7 @@ def _run(request: AllocationRequest, by_age: bool = False) -> Findings:
         "\n".join(filter(None, lines)),
         values,
         summary.cautions(*found),
-        summary=lines[0],
+        summary=" ".join(headline),
         tables={"allocations": lambda: table, "ridge": lambda: values["ridge"]},
         figures={
             "output": lambda: output_figure(surface, request.chosen),

@@ -43,7 +43,7 @@ def _run(request: EcogeneticRequest) -> Findings:
     sentence = f"{summary._in_everyday_words(result)} {summary.describe(result)}"
     parts = [
         sentence,
-        f"Misfit to Table S3 (root mean square)\n{misfits}",
+        f"{summary._MISFIT}\n{misfits}",
         summary._describe_crowding(result),
         summary.ASSUMPTIONS,
     ]

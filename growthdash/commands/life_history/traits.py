@@ -183,7 +183,8 @@ def _performance(request: PerformanceRequest) -> Findings:
             for method, trial in every.items()
         },
     }
-    sentence = summary.describe_performance(request, results, together)
+    everyday = summary._performance_in_everyday_words(results)
+    sentence = f"{everyday} {summary.describe_performance(request, results, together)}"
     titled = _accuracy.titled_tables(every) | {"Errors of the fish one by one": table}
     parts = [
         f"{key}\n{tables.as_text(each).to_string(index=False)}" for key, each in titled.items()

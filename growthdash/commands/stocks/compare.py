@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from growthdash.analyses.stocks import tables
+from growthdash.analyses.stocks._everyday import growth_trends
 from growthdash.analyses.stocks.clusters import Clustering
 from growthdash.analyses.stocks.comparison import Comparison
 from growthdash.analyses.stocks.parallel import analyse_in_parallel
@@ -55,7 +56,7 @@ def _run(request: StocksRequest, workbook: str | None = None) -> Findings:
     shown = {f"Trends with {key}": own for key, (own, _) in halves.items()}
     shown |= {f"Pooled trends with {key}": thesis for key, (_, thesis) in halves.items()}
     shown["Clusters"] = tables.cluster_table(clusterings, ["upgma"])
-    parts = [describe_stocks(comparison, clusterings)]
+    parts = [f"{growth_trends(comparison)} {describe_stocks(comparison, clusterings)}"]
     parts += [
         f"{title}\n{tables.readable(table).to_string(index=False)}"
         for title, table in shown.items()

@@ -77,7 +77,7 @@ def age_figure(study: Study, quantity: str) -> theme.Figure:
         values = at_age(model, study.evolving, quantity, years)
         traces.append(theme.line(REPORTED_AGES, values, label, colour))
         if column := observed.get(period):
-            points = theme.line(column.ages, column.observed, f"Table S3, {label}", colour)
+            points = theme.line(column.ages, column.observed, f"Observed, {label}", colour)
             marker = {"color": colour, "size": 9, "symbol": "circle-open", "line": {"width": 2}}
             traces.append(points | {"mode": "markers", "marker": marker, "showlegend": False})
     fixed = at_age(model, study.fixed, quantity, periods()["present"])

@@ -14,19 +14,27 @@ from growthdash.figures.theme import Figure
 
 SERIES = {"normalised": "Normalised", "corrected": "Corrected", "raw": "Raw", "biomass": "Biomass"}
 
-_LEAST_HEIGHT, _ROW_HEIGHT, _MARGINS = 450, 46, 72
+_LEAST_HEIGHT, _ROW_HEIGHT, _MARGINS = 420, 46, 72
+_NARROW_ROW_HEIGHT, _NAME_SHARE = 66, 0.25  # of a row, for the species above its panels
 _GAP = 0.12  # of a panel
-_LETTERS = 100  # that fit across all panels
+_LETTERS, _NARROW_LETTERS = 100, 44  # that fit across all panels
 _SMALL = {"size": 12}
 
 
-def series_height(comparison: Comparison) -> int:
+def series_height(comparison: Comparison, *, narrow: bool = False) -> int:
     """The height in pixels that the panels need."""
-    return max(_LEAST_HEIGHT, _MARGINS + _ROW_HEIGHT * len(comparison.survey.species))
+    row = _NARROW_ROW_HEIGHT if narrow else _ROW_HEIGHT
+    return max(_LEAST_HEIGHT, _MARGINS + row * len(comparison.survey.species))
 
 
-def series_figure(comparison: Comparison, series: str, link: Callable[[Pair], str]) -> Figure:
-    """One of `SERIES`. Each trace's `meta` is the `link` to its pair's fit."""
+def series_figure(
+    comparison: Comparison, series: str, link: Callable[[Pair], str], *, narrow: bool = False
+) -> Figure:
+    """One of `SERIES`. Each trace's `meta` is the `link` to its pair's fit.
+
+    A `narrow` figure gives the panels its whole width: it names each species above its row, and
+    states the span of years once.
+    """
     survey, years, values = comparison.survey, comparison.years, getattr(comparison, series)
     if np.isnan(values).all():
         needs = "a CPUE file that matches the fish" if series == "biomass" else "a fitted pair"
@@ -40,40 +48,59 @@ def series_figure(comparison: Comparison, series: str, link: Callable[[Pair], st
         name = theme.plain(f"{short_name(pair.species)}, area {pair.area}")
         traces.append(
             theme.line(years, values[row, column], name, colour, width=1.5)
-            | {"xaxis": x, "yaxis": y, "mode": "lines+markers", "marker": {"size": 4}}
+            | {
+                "xaxis": x,
+                "yaxis": y,
+                "mode": "lines+markers",
+                "marker": {"size": 3 if narrow else 4},
+            }
             | {"hovertemplate": f"{name}<br>%{{x}}: %{{y:.4~g}}<extra></extra>"}
             | {"meta": link(pair) if pair.cells else None}
         )
         if np.isnan(values[row, column]).all():
             why = "none" if outcome.fit or series == "biomass" else outcome.status
+            why = "–" if narrow and columns > 6 else why
             notes.append(_note(why, f"{x} domain", f"{y} domain", font=_SMALL, opacity=0.7))
 
     layout: dict[str, Any] = {}
-    width = _LETTERS // columns
+    width = max(2, (_NARROW_LETTERS if narrow else _LETTERS) // columns)
     for column, area in enumerate(survey.areas):
         ticks = _year_ticks(years, 1 + (columns <= 10) + (columns <= 4))
         layout[_axis("xaxis", column)] = {
             "domain": _domain(column, columns),
             "anchor": _axis("y", rows - 1),
             "range": [years[0] - 1, years[-1] + 1],
-            "tickvals": ticks,
+            "tickvals": [] if narrow else ticks,
             "tickangle": 0,
             "tickformat": "d",
         } | _panel_axis("Year")
         heading = _wrapped(f"Area {area}" if len(area) < 4 <= width - 4 else area, width)
         notes.append(_note(heading, f"{_axis('x', column)} domain", "paper", y=1, yanchor="bottom"))
     for row, species in enumerate(survey.species):
+        low, high = _domain(rows - 1 - row, rows)
         layout[_axis("yaxis", row)] = {
-            "domain": _domain(rows - 1 - row, rows),
+            "domain": [low, high - narrow * _NAME_SHARE / max(rows, 5)],
             "anchor": "x",
             "tickvals": _two_ticks(values[row]) if rows > 4 else None,
             "zeroline": series in ("normalised", "corrected"),
             "zerolinecolor": theme.translucent(theme.GREY, 0.6),
         } | _panel_axis(quantity)
-        heading = _wrapped(short_name(species), 13)
-        notes.append(_note(heading, "paper", f"{_axis('y', row)} domain", x=1, xanchor="left"))
-    notes.append(_note("Year", "paper", "paper", y=0, yanchor="top", yshift=-22))
-    notes.append(_note(quantity, "paper", "paper", x=0, xanchor="right", xshift=-42, textangle=-90))
+        heading = _wrapped(short_name(species), _NARROW_LETTERS if narrow else 13)
+        place = {"x": 0, "y": 1, "yanchor": "bottom"} if narrow else {"x": 1}
+        notes.append(_note(heading, "paper", f"{_axis('y', row)} domain", xanchor="left", **place))
+    across = f"A column for each area, {years[0]}–{years[-1]}" if narrow else "Year"
+    notes.append(_note(across, "paper", "paper", y=0, yanchor="top", yshift=-6 if narrow else -22))
+    notes.append(
+        _note(
+            quantity,
+            "paper",
+            "paper",
+            x=0,
+            xanchor="right",
+            xshift=-34 if narrow else -42,
+            textangle=-90,
+        )
+    )
     return theme.figure(
         traces,
         annotations=notes,
@@ -82,10 +109,10 @@ def series_figure(comparison: Comparison, series: str, link: Callable[[Pair], st
         hoverdistance=40,
         dragmode=False,
         margin={
-            "l": 66,
-            "r": 100,
+            "l": 56 if narrow else 66,
+            "r": 2 if narrow else 100,
             "t": 26 if max(map(len, survey.areas)) <= width else 42,
-            "b": 46,
+            "b": 30 if narrow else 46,
         },
         **layout,
     )

@@ -23,6 +23,11 @@ _TITLES = {
     "ecogenetic": "Fishing-induced evolution",
     "allocation": "Optimal allocation",
 }
+_QUESTIONS = {
+    "traits": "What does a fish's growth tell of when it matured and how it spent its energy?",
+    "ecogenetic": "How does a century of fishing change the traits that plaice inherit?",
+    "allocation": "Which split of energy between growth and reproduction leaves most offspring?",
+}
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
@@ -30,8 +35,12 @@ class _View(Request):
     tab: str = choice("Tab", _TITLES)
 
 
+def _tab(query: Query) -> str:
+    return accepted(_View(), query)[0].tab
+
+
 def _options(query: Query) -> Mapping[str, Option]:
-    return {**options(_View), **_TABS[accepted(_View(), query)[0].tab].FORM.options}
+    return {**options(_View), **_TABS[_tab(query)].FORM.options}
 
 
 def _layout(query: Query) -> html.Div:
@@ -71,4 +80,5 @@ PAGE = Page(
     register=_register,
     warm=_warm,
     options=_options,
+    tab_question=lambda query: _QUESTIONS[_tab(query)],
 )

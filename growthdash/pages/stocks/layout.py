@@ -49,7 +49,10 @@ def layout(query: Query) -> html.Div:
             widgets.figure_card(
                 "stocks-multiples", "Year by year (click a series to open its fit)"
             ),
-            html.Small("A gap is a year with too few data. The panels of a row share their scale."),
+            html.Small(
+                "A high growth condition marks a good year for growth. A gap is a year with too "
+                "few data. The panels of a row share their scale."
+            ),
         ],
         "trends": [_stack("trends")],
         "clusters": [switch("linkage"), _stack("clusters")],
@@ -73,6 +76,7 @@ def layout(query: Query) -> html.Div:
         widgets.command_line("stocks-command"),
         dcc.Download(id="stocks-download"),
         *(dcc.Store(id=f"stocks-{name}") for name in ("fitted", "shown", "resampled", "query")),
+        dcc.Store(id="stocks-narrow", data=False),
     ]
     return widgets.page_layout(sidebar(query), results)
 

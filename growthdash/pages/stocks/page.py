@@ -14,6 +14,7 @@ from dash import Dash, Input, Output, State, dcc, html, no_update
 
 from growthdash.analyses._request import options
 from growthdash.analyses.dataset import Dataset
+from growthdash.analyses.stocks._everyday import growth_trends, likenesses
 from growthdash.analyses.stocks.clusters import cluster_stocks, resample_tasks
 from growthdash.analyses.stocks.comparison import Comparison, compare_stocks
 from growthdash.analyses.stocks.request import StocksRequest
@@ -45,6 +46,14 @@ _WAITING = "The comparison appears when every pair has been fitted."
 _OPEN_FIT = """(click, figure) => {
     const link = click && figure.data[click.points[0].curveNumber].meta;
     if (link) window.location.assign(link);
+}"""
+_WATCH_WIDTH = """(id) => {
+    const narrow = (window.growthdash.narrowStocks ??= matchMedia("(max-width: 1100px)"));
+    narrow.onchange = () => {
+        const shown = document.getElementById("stocks-results");
+        if (shown) window.dash_clientside.set_props(id, {data: narrow.matches});
+    };
+    return narrow.matches;
 }"""
 
 
@@ -84,7 +93,11 @@ def _register(app: Dash) -> None:
         Output("stocks-multiples", "style"),
         shown,
         views["series"],
+        Input("stocks-narrow", "data"),
     )(_draw_series)
+    app.clientside_callback(
+        _WATCH_WIDTH, Output("stocks-narrow", "data"), Input("stocks-narrow", "id")
+    )
     app.callback(
         Output("stocks-summary", "children"),
         Output("stocks-clusters", "children"),
@@ -159,12 +172,13 @@ def _draw_tables(query: Query | None, tab: str) -> tuple[Any, ...]:
     return results.cautions(comparison), *tabs
 
 
-def _draw_series(query: Query | None, series: str) -> tuple[Any, Any]:
+def _draw_series(query: Query | None, series: str, narrow: bool) -> tuple[Any, Any]:
     if query is None:
         return no_update, no_update
     comparison = _comparison(query)
-    figure = series_figure(comparison, series, results.fit_link)
-    return figure, {"height": series_height(comparison)}
+    figure = series_figure(comparison, series, results.fit_link, narrow=narrow)
+    height = series_height(comparison, narrow=narrow)
+    return figure, {"height": f"calc({height}px * var(--figure-fit))"}
 
 
 def _draw_clusters(
@@ -175,7 +189,9 @@ def _draw_clusters(
     comparison, ready = _comparison(query), query == resampled or _plan_bootstrap(query) is None
     clusterings = heavy(cluster_stocks, comparison, resample=ready)
     trees = results.clusters_tab(clusterings, linkage) if tab == "clusters" else None
-    return describe_stocks(comparison, clusterings), trees, not ready, ready
+    everyday = likenesses(clusterings) if trees and ready else growth_trends(comparison)
+    headline = widgets._headline(everyday, describe_stocks(comparison, clusterings))
+    return headline, trees, not ready, ready
 
 
 def _download(_clicks: int, query: Query) -> Any:
@@ -187,7 +203,7 @@ def _download(_clicks: int, query: Query) -> Any:
 PAGE = Page(
     path="/stocks",
     title="Compare stocks",
-    question="Which species and areas share good and bad years, and does crowding slow growth?",
+    question="Has growth changed, does crowding slow it, and which stocks share good years?",
     layout=_open,
     register=_register,
     warm=lambda: cluster_stocks(_comparison({})),

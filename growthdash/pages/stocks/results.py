@@ -24,7 +24,7 @@ _TRENDS = (
     f"condition, and some may lie off the scale. {_OWN_TEST}"
 )
 _CLUSTERS = (
-    "Branches show AU/BP in %. BP is how often resampled data give the cluster, as in the thesis; "
+    "Branches show AU/BP in %. BP is how often resampled data give the cluster. "
     "AU corrects its bias, and 95 or more is strong support."
 )
 
@@ -62,8 +62,8 @@ def trends_tab(comparison: Comparison) -> list[Any]:
             title = f"{kind} trend with {key}"
             ours, theirs = map(tables.readable, tables._split(table(comparison, key)))
             own.append(widgets.table_card(title, ours))
-            thesis.append(widgets.table_card(f"{title}, as in the thesis", theirs))
-    folded = widgets.folded("The tests of the thesis", *thesis)
+            thesis.append(widgets.table_card(f"{title}, areas pooled", theirs))
+    folded = widgets.folded("Pooled tests, as in Croll (2022)", *thesis)
     return [html.Div(figures, className="cards"), html.Small(_TRENDS), *own, folded]
 
 

@@ -37,6 +37,10 @@ _PROPERTIES = {
 }
 _TENFOLD = {"correct": "Correct them", "keep": "Keep them"}
 _MOST_OPTIONS = 500
+_MECHANISM = (
+    "Fish of all ages grow more in a good year. That gives each stock a series of good and bad "
+    "years, which is compared with time, with its biomass and with other stocks."
+)
 
 
 def sidebar(query: Query) -> list[Any]:
@@ -60,11 +64,13 @@ def sidebar(query: Query) -> list[Any]:
         html.Small("Mass in g = a × (length in cm) to the power b. Change a species or add one."),
         dmc.Autocomplete(id="stocks-name", label="Species to set", data=[], size="xs"),
         dmc.Group(numbers, grow=True),
-        dmc.Group([_button("set", "Set constants"), _button("reset", "Reset to Table 3.1")], gap=6),
+        dmc.Group(
+            [_button("set", "Set constants"), _button("reset", "Restore the defaults")], gap=6
+        ),
         html.Div(id="stocks-constants"),
     ]
     return [
-        _menu("preset", "Presets", data=_options(PRESETS), placeholder="Choose a preset"),
+        _menu("preset", "Preset", data=_options(PRESETS), placeholder="Choose a preset"),
         upload_box("stocks-data", "Upload aged fish", "or drop a SMALK file or a table here"),
         upload_box("stocks-cpue", "Upload CPUE", "or drop it here: per length, by haul or area"),
         html.Small(id="stocks-files", className="in-report"),
@@ -75,8 +81,16 @@ def sidebar(query: Query) -> list[Any]:
             )
             for key, label in (("species", "Species"), ("area", "Areas"))
         ),
-        _menu("weighting", "Correct for sampling by length", placeholder="No", allowDeselect=True),
+        _menu(
+            "weighting",
+            "Correct for sampling by length",
+            placeholder="No",
+            allowDeselect=True,
+            clearable=True,
+            clearButtonProps={"aria-label": "Do not correct"},
+        ),
         dmc.Button("Download workbook", id="stocks-workbook", size="xs", disabled=True),
+        widgets._diagram("stocks", _MECHANISM),
         widgets.folded("Length-weight constants", *constants),
         widgets.folded("Reading the file", *reading, _button("delete", "Delete my uploads")),
         dcc.Store(id="stocks-memory", data={"url": query}),

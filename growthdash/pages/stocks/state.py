@@ -27,9 +27,9 @@ COLUMNS = (*PAIR_KEYS, "year_column", "age_column", "length_column", "count_colu
 _ANSWERS = ("rows", "age_unit", "estimated_ages", "missing_codes", "hidden_rows", "spread_kind")
 READING = ("sheet", "header_row", "encoding", *COLUMNS, "unit", "tenfold", *_ANSWERS)
 PRESETS = {
-    "example": "Simulated example",
-    "north": "Simulated example, northern areas",
-    "thesis": "These files as in the thesis: quarter 1, all pairs",
+    "example": "Six simulated species in six areas",
+    "north": "Simulated species, northern areas only",
+    "thesis": "These files: all stocks in quarter 1",
 }
 
 _KEYS = {*QUERY_KEYS, *options(StocksRequest)}

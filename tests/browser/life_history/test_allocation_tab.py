@@ -38,7 +38,7 @@ def test_cases_and_sliders_go_past_the_thesis(page):
     summary, chosen = open_tab(page)
     cases = page.locator("#allocation-preset")
     cases.click()
-    page.get_by_role("option", name="Field metabolism").click()
+    page.get_by_role("option", name="a giant of 14 tonnes").click()
     expect(chosen).to_contain_text("matures at 14.3 tonnes")
     page.get_by_role("slider", name="intake exponent").press("End")
     expect(summary).to_contain_text("Growth runs away before maturity")

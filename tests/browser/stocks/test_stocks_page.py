@@ -63,7 +63,7 @@ def test_choices_and_constants_survive_a_reload(page):
     page.goto("/stocks?tab=clusters&linkage=ward&length_weight=Cod")
     for cause in ("not ward", "SPECIES=A,B"):
         expect(page.get_by_role("alert").filter(has_text=cause)).to_be_visible()
-    choose(page, "preset", "Simulated example, northern areas")
+    choose(page, "preset", "Simulated species, northern areas only")
     summary = page.locator("#stocks-summary")
     expect(summary).to_contain_text("18 of 18")
     choose(page, "species", "Cod")

@@ -28,7 +28,7 @@ def test_options_change_a_preset(command):
 def test_the_text_states_the_misfit_and_the_assumptions(capsys):
     assert main([*SMALL, "--replicates", "1"]) == 0
     text = capsys.readouterr().out
-    assert "Misfit to Table S3" in text
+    assert "Misfit to observed plaice" in text
     assert "Assumed" in text
     assert "little or none of that release" in text
 

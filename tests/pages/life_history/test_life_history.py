@@ -18,6 +18,12 @@ def test_only_the_tab_in_the_address_is_built(name):
     assert current == [f"life-history?tab={name}"]
 
 
+def test_each_tab_asks_a_question_of_its_own():
+    asked = [PAGE.tab_question({"tab": [name]}) for name in TABS]
+    assert len({*asked, PAGE.question}) == 4
+    assert PAGE.tab_question({"tab": ["x"]}) == asked[0]
+
+
 def test_traits_opens_and_an_unknown_tab_is_named():
     assert built_tabs(PAGE.layout({})) == ["traits"]
     assert "tab must be one of traits, ecogenetic, allocation, not x" in repr(

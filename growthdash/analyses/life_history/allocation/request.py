@@ -42,6 +42,10 @@ class AllocationRequest(Request, verb="allocation"):
 @functools.cache
 def presets() -> dict[str, AllocationRequest]:
     """The thesis's cases and some beyond it, by name."""
-    text = (settings.DATA / "allocation_presets.toml").read_text(encoding="utf-8")
-    cases = tomllib.loads(text)
-    return {name: AllocationRequest.from_values(values) for name, values in cases.items()}
+    return {name: AllocationRequest.from_values(values) for name, values in _cases().items()}
+
+
+@functools.cache
+def _cases() -> dict[str, dict[str, Any]]:
+    """Each preset's `label` and values."""
+    return tomllib.loads((settings.DATA / "allocation_presets.toml").read_text(encoding="utf-8"))

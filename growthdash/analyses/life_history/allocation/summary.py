@@ -16,6 +16,27 @@ _NEAR = f"within {1 - RIDGE_SHARE:.0%} of the best"
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _LIMIT = f"10{f'{LOG_MASS_LIMIT / math.log(10):.0f}'.translate(_SUPERSCRIPTS)} g"
 _UNITS = ((1e6, "tonnes"), (1e3, "kg"), (1.0, "g"))
+_FINDINGS = {
+    Outcome.TIED: "The animal leaves most offspring if it stops growing when it matures, and "
+    "spends all its spare energy on reproduction.",
+    Outcome.ALL_SHRINK: "Every strategy on this map costs more than the adult can spare, so none "
+    "is best.",
+    Outcome.UNBOUNDED: "No strategy is best, because some let the animal grow to an impossible "
+    "size.",
+    Outcome.NO_GROWTH: "This animal needs all its food to stay alive, so it has nothing to divide.",
+    Outcome.JUVENILE_RUNAWAY: "This animal grows to an impossible size before it can reproduce.",
+}
+
+
+def _in_everyday_words(best: Optimum) -> str:
+    """What the best strategy on the map does, or why there is none."""
+    if best.outcome is not Outcome.OPTIMUM:
+        return _FINDINGS[best.outcome]
+    should = "should" if best.rho_low > 1 else "need not"
+    return (
+        f"On this map it pays to keep growing after maturity. Large mothers {should} spend more "
+        "on reproduction, gram for gram, than small ones."
+    )
 
 
 def describe_optimum(request: AllocationRequest, best: Optimum, chosen: Life) -> str:

@@ -8,14 +8,16 @@ from growthdash.core.life_history.ecogenetic.model import FIRST_YEAR
 from growthdash.core.life_history.ecogenetic.simulation import F_MAX_LIMIT
 
 ASSUMPTIONS = (
-    "Assumed, as the supplement lacks them: the equations of maturation and mesh selection, the "
-    "exponent of S8, an oldest age and the shape of the fishing history."
+    "Assumed, as the supplement of Mollet et al. (2016) lacks them: the equations of maturation "
+    "and mesh selection, how steeply foraging raises the risk of being eaten, an oldest age and "
+    "the shape of the fishing history."
 )
 QUANTITIES = {
     "weight": "weight at age",
     "midpoint": "reaction-norm midpoint",
     "relative_investment": "reproductive investment",
 }
+_MISFIT = "Misfit to observed plaice (root mean square)"
 _DECADE = 10
 # Table S2's width is the distance between the quartiles, and is easily taken for the scale.
 _PRINTED_WIDTH = 0.11

@@ -309,6 +309,16 @@ def _first_size_ratio(result: Traits) -> float:
     return float(np.median(ratios)) if len(fish) else 1.0
 
 
+def _performance_in_everyday_words(trials: dict[int, Trial]) -> str:
+    """How far off the two methods are."""
+    four, three = trials[4].overall_bias, trials[3].overall_bias
+    start = "In simulated fish, whose true traits are known, the estimates are"
+    if max(four, three) < 1e-3:
+        return f"{start} almost exact."
+    free, fixed = (f"{error:.0%}" if error >= 0.01 else "under 1%" for error in (four, three))
+    return f"{start} off by {free} on average, or by {fixed} with maintenance held fixed."
+
+
 def describe_performance(
     request: PerformanceRequest, trials: dict[int, Trial], together: Trial | None = None
 ) -> str:

@@ -5,6 +5,7 @@ from dash import dcc, html
 
 from growthdash.analyses.life_history.allocation.request import (
     AllocationRequest,
+    _cases,
     presets,
 )
 from growthdash.pages import widgets
@@ -35,7 +36,12 @@ _METHOD = (
     "R₀ is integrated over the logarithm of mass, up to the asymptote and with no limit on "
     "lifespan, for 100 × 100 allocations. The optimum is then refined off that grid: the best c "
     "for each ρ traces a crest, and the ridge is the part of it within 1% of the highest point. "
-    "Where many allocations tie, the one with the steepest ρ is marked."
+    "Where many allocations tie, the one with the steepest ρ is marked. The first two presets are "
+    "the resting and the field metabolism of Vassor (2019, Figs. 3 and 4); the others go beyond it."
+)
+_MECHANISM = (
+    "Energy spent on offspring now is lost to growth, and a larger mother could have made more of "
+    "them later, if she lived that long."
 )
 _CAVEATS = (
     "Allocations that shrink the adult are ruled out. Optima in the thesis lie across that "
@@ -49,8 +55,8 @@ _CAVEATS = (
     "10¹²⁰ g before maturity or while output still rises.",
 )
 _SOURCES = (
-    "Vassor (2019). Realistic intake rate scaling allows for hyperallometric fecundity rate and "
-    "later maturity in fish. MSc thesis, Imperial College London.",
+    "Vassor, L. J. (2019). Realistic intake rate scaling allows for hyperallometric fecundity "
+    "rate and later maturity in fish. MSc thesis, Imperial College London.",
 )
 
 
@@ -62,28 +68,29 @@ def layout(query: Query) -> html.Div:
     controls = [
         dmc.Select(
             id="allocation-preset",
-            label="Cases from the thesis and beyond",
+            label="Preset",
             placeholder="Your own settings",
-            data=list(presets()),
+            data=[{"value": name, "label": case["label"]} for name, case in _cases().items()],
             value=next((name for name in presets() if is_case(request, name)), None),
             allowDeselect=False,
             size="xs",
         ),
         *take(rest, ("intake_exponent", "maturity_age", "senescence", "maintenance", "c", "rho")),
         dmc.Group([to_optimum, html.Small("or click the map")], gap="xs", className="no-report"),
+        widgets._diagram("allocation", _MECHANISM),
         widgets.folded("Advanced", *rest.values()),
     ]
     figures = [
-        widgets.figure_card("allocation-map", "Lifetime output", height=492),
-        widgets.figure_card("allocation-growth", "Growth curve", height=221),
-        widgets.figure_card("allocation-ages", "Optimal ρ and age at maturity", height=221),
+        widgets.figure_card("allocation-map", "Lifetime output of each strategy", height=450),
+        widgets.figure_card("allocation-growth", "Growth curve", height=200),
+        widgets.figure_card("allocation-ages", "Best ρ by age at maturity", height=200),
     ]
     results = [
         refusals(problems),
         html.Div(id="allocation-notice"),
         widgets.summary("allocation-summary"),
-        html.P(id="allocation-life", className="allocation-life"),
         html.Div(figures, className="allocation-figures"),
+        html.P(id="allocation-life", className="allocation-life"),
         html.Div(id="allocation-cautions"),
         widgets.equations(_EQUATIONS),
         widgets.method(_METHOD, caveats=_CAVEATS, sources=_SOURCES),

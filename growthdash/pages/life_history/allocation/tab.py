@@ -97,7 +97,9 @@ def _show(request: AllocationRequest, preset: str | None) -> dict[str, Any]:
     curves = maturity_curve(animal, region), maturity_curve_at(c, animal, region)
     age = animal.maturity_age
     return {
-        "summary": summary.describe_optimum(request, best, chosen),
+        "summary": widgets._headline(
+            summary._in_everyday_words(best), summary.describe_optimum(request, best, chosen)
+        ),
         "life": summary.describe_life(request, best, chosen),
         "cautions": [widgets.notice(text) for text in summary.cautions(request, best, chosen)],
         "map": output_figure(surface, request.chosen),

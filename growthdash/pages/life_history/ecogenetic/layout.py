@@ -7,7 +7,7 @@ from dash import dcc, html
 
 from growthdash.analyses.life_history.ecogenetic.presets import PRESETS
 from growthdash.analyses.life_history.ecogenetic.study import EcogeneticRequest
-from growthdash.analyses.life_history.ecogenetic.summary import ASSUMPTIONS, QUANTITIES
+from growthdash.analyses.life_history.ecogenetic.summary import _MISFIT, ASSUMPTIONS, QUANTITIES
 from growthdash.core.life_history.ecogenetic.model import ASSUMED, CALIBRATED
 from growthdash.core.parameters import declared
 from growthdash.pages import widgets
@@ -24,8 +24,8 @@ _FOLDS = {
     "Fishing history": ("f_historic", "peak_year", "f_after"),
     "Replicates, years and seed": tuple(declared(EcogeneticRequest)),
     "Assumed equations": ASSUMED,
-    "Calibrated values": CALIBRATED,
-    "Other values of Table S2": FORM.keys,
+    "Values fitted to observed plaice": CALIBRATED,
+    "Growth, eggs and natural deaths": FORM.keys,
 }
 
 
@@ -44,6 +44,7 @@ def layout(query: Query) -> html.Div:
             size="xs",
         ),
         *take(rest, _MAIN),
+        widgets._diagram("ecogenetic", texts._MECHANISM),
         *(widgets.folded(title, *take(rest, keys)) for title, keys in _FOLDS.items()),
     ]
     running = [
@@ -75,7 +76,7 @@ def _views(view: str) -> dmc.Tabs:
     for name, cards in state.CARDS.items():
         content: list[Any] = [_card(key, title) for key, title in cards.items()]
         if name == "weight":
-            header = html.Header(html.H2("Misfit to Table S3 (root mean square)"))
+            header = html.Header(html.H2(_MISFIT))
             table = dmc.Table(id="ecogenetic-misfit", verticalSpacing=1, tabularNums=True)
             content.append(html.Section([header, table], className="card"))
         grid = html.Div(content, className=f"ecogenetic-cards ecogenetic-cards-{len(content)}")

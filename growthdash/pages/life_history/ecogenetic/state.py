@@ -13,19 +13,19 @@ VIEWS = {
 # The figures of each view, with their titles.
 CARDS = {
     "traits": {
-        "u": "Maturation intercept u",
-        "c": "Reproductive investment c",
-        "a": "Energy acquisition a",
-        "f_realised": "Fishing mortality of ages 2 and over",
+        "u": "Length needed to mature, u",
+        "c": "Energy for reproduction, c",
+        "a": "Energy taken in, a",
+        "f_realised": "Fishing mortality from age 2",
     },
     "maturation": {
-        "midpoint": "Reaction norm (circles: Table S3)",
+        "midpoint": "Length at which half mature (circles: observed)",
         "length_at_maturation": "Mean length at maturation",
         "age_at_maturation": "Mean age at maturation",
     },
     "weight": {
-        "weight": "Weight at age (circles: Table S3)",
-        "relative_investment": "Yearly investment (circles: Table S3)",
+        "weight": "Weight at age (circles: observed)",
+        "relative_investment": "Yearly investment (circles: observed)",
     },
     "stock": {
         "biomass": "Biomass",

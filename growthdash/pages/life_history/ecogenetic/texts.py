@@ -31,17 +31,23 @@ F(l) = \frac{F_{max}}{1 + e^{-\varphi(l - \lambda\psi)}}.$$
 
 The quartiles of $p_{mat}$ lie $2\ln 3\,\sigma u$ apart, which Tables S1 and S2 put at $0.11\,u$.
 
-Also assumed: the exponent in S8 is the $\omega$ of Table S2; no fish outlives the age $t_m$; and
-the target $F$ rises along a line from $F_0$ to $F_1$.
+Also assumed: the risk of foraging (S8) is the $\omega$ of Table S2; no fish outlives the age
+$t_m$; and the target $F$ rises along a line from $F_0$ to $F_1$.
 """
 
+_MECHANISM = (
+    "Nets take the larger fish, so those that mature small are likelier to spawn first. Their "
+    "young inherit that, and the stock changes over the generations."
+)
 METHOD = (
     "Single females are followed year by year from 1900, after one lifespan without evolution that "
     "fills the age classes. With evolution off, eggs keep coming from the starting gene pool, so "
     "fish differ as much but pass nothing on. Lines are the replicates' means and bands their "
     "range; traits are the genetic means of living fish. The starting traits, genetic variation, "
-    "crowding and the two fishing mortalities are calibrated to Table S3, and the misfit is shown "
-    "under Weight at age."
+    "crowding and the two fishing mortalities are calibrated to the plaice observed in 1900–1910 "
+    "and 2000–2010, and the misfit is shown under Weight at age. Those observations are Table S3 "
+    "in the supplement of Mollet et al. (2016). Its Table S2 lists the parameters, and S1 to S14 "
+    "are its equations."
 )
 CAVEATS = (
     ASSUMPTIONS,
@@ -49,7 +55,7 @@ CAVEATS = (
     "that the fast growers are eaten or caught, and the stock evolves into dwarfs; the default has "
     "less. Its steep crowding (δ₂ = 10.82) makes nursery growth cycle or stunts an unfished stock; "
     "the default's is gentle, and so lacks nearly all of the release from crowding that the paper "
-    "assumes. The printed set is a preset.",
+    "assumes. The preset “Wide variation” has the printed values.",
     "In the preview chance plays a larger part than in the whole stock, and ages that fewer than "
     "20 simulated fish reach are left out. Run in full before quoting a number.",
     "The fishing history is fitted, not taken from catch records.",

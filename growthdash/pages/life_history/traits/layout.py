@@ -90,20 +90,24 @@ def _controls(current: state.State, values: Values) -> list[Any]:
     ]
     preset = dmc.Select(
         id="traits-preset",
-        label="Cases from the paper",
+        label="Preset",
         placeholder="Your own settings",
-        data=list(state.PRESETS),
+        data=[
+            {"value": name, "label": label}
+            for name, label in zip(state.PRESETS, state._PRESET_LABELS, strict=True)
+        ],
         value=current.preset(),
         allowDeselect=False,
         size="xs",
     )
     return [
-        _section("data", data),
         preset,
+        _section("data", data),
         _section("method", [*method, *rest.values()]),
         exponent,
-        _section("details", details),
         _section("trial", trial, hidden=True),
+        widgets._diagram("traits", texts._MECHANISM),
+        _section("details", details),
     ]
 
 

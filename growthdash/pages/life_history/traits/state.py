@@ -26,14 +26,14 @@ VIEWS = {
     "distributions": "Distributions",
     "correlations": "Correlations",
     "groups": "Groups and cohorts",
-    "confounding": "b against c",
+    "confounding": "Energy split",
     "reproduction": "Reproduction",
-    "performance": "Performance",
+    "performance": "Accuracy",
 }
 ESTIMATIONS = {
-    "four": "Four traits: a, b, c and t_mat",
-    "typed": "Three traits, b typed in",
-    ESTIMATE: "Three traits, b from the mean fish",
+    "four": "All four traits of each fish",
+    "typed": "Three, with maintenance typed in",
+    ESTIMATE: "Three, with the mean fish's maintenance",
 }
 BROWSED = {"fitted": "Fitted fish", "all": "All fish", "unflagged": "Fish without a flag"} | {
     flag_key(flag): words for flag, (words, _) in FLAGS.items()
@@ -65,6 +65,18 @@ PRESETS: dict[str, dict[str, str]] = {
     "Simulated fish in a noisy world (Fig. 6)": {"view": "performance", "noise": "0.3"},
     "The wrong exponent (Fig. 7)": {"view": "performance", "noise": "0", "exponent": "2/3"},
 }
+# What the menu calls them, in the same order.
+_PRESET_LABELS = (
+    "Each fish on its own",
+    "Maintenance mistaken for reproduction",
+    "All fish together: steadier estimates",
+    "Maintenance from the mean fish",
+    "Settings for North Sea plaice",
+    "The length and age of first spawning",
+    "Accuracy in a steady world",
+    "Accuracy with good and bad years",
+    "Accuracy with the wrong growth law",
+)
 
 
 @dataclass(frozen=True)

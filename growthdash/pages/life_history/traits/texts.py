@@ -15,18 +15,24 @@ The reaction norm is the chance that a fish of age $t$ and length $l$ spawns for
 
 $$\mathrm{logit}\,p = \beta_0 + \beta_t\,t + \beta_l\,l + \beta_{tl}\,t\,l .$$
 
-In the performance analysis $a$ changes every year, and $b$ and $c$ change with it:
+In the test of accuracy $a$ changes every year, and $b$ and $c$ change with it:
 
 $$a_t = \bar a + \theta\,(a_{t-1} - \bar a) + \varepsilon_t, \qquad
 \varepsilon_t \sim N\big(0,\ (CV\,\bar a)^2 (1 - \theta^2)\big).$$
 """
+_MECHANISM = (
+    "A fish grows on the energy that is left over. When it starts to reproduce its growth slows, "
+    "and that bend tells when it matured."
+)
 METHOD = (
     "Each fish's traits minimise the squared differences between its weights and the curve, within "
     "the bounds. The search is repeated for t_mat between every two observed ages, and the best "
     "fit is kept. To estimate maintenance, one curve is fitted to the mean weight at age and the "
     "mean reproductive investment at age together. When the fish are estimated together, their "
     "traits are taken to come from one normal population, and each fish is drawn towards it as far "
-    "as its own sizes leave room. Groups and cohorts are compared on sizes up to one common age."
+    "as its own sizes leave room. Groups and cohorts are compared on sizes up to one common age. "
+    "The presets follow Mollet et al. (2010): the false mode is their Fig. 1, the mean fish "
+    "Fig. 2, the three tests of accuracy Figs. 4, 6 and 7, and first spawning Fig. 8."
 )
 CAVEATS = (
     "Maturation is inferred from a bend in growth, not seen. A poor year bends growth too, and a "
@@ -49,6 +55,6 @@ CAVEATS = (
     "The tests and intervals take the estimates as exact, and the fish as independent.",
 )
 SOURCES = (
-    "Mollet, Ernande, Brunel & Rijnsdorp (2010). Multiple growth-correlated life history traits "
-    "estimated simultaneously in individuals. Oikos 119: 10–26.",
+    "Mollet, F. M., Ernande, B., Brunel, T. & Rijnsdorp, A. D. (2010). Multiple growth-correlated "
+    "life history traits estimated simultaneously in individuals. Oikos 119: 10–26.",
 )

@@ -63,7 +63,10 @@ def show_performance(request: PerformanceRequest) -> Shown:
     methods, *others = _accuracy.titled_tables(every).items()
     titled = [methods, (title, tables.bias_table(results)), *others]
     return {
-        "summary": summary.describe_performance(request, results, every["together"]),
+        "summary": widgets._headline(
+            summary._performance_in_everyday_words(results),
+            summary.describe_performance(request, results, every["together"]),
+        ),
         "bias-figure": performance.bias_figure(by_noise),
         "recovery-figure": performance.recovery_figure(results),
         "artefact-figure": performance.artefact_figure(results[4]),
@@ -76,7 +79,7 @@ def _fish(result: Traits, state: State) -> Shown:
     among = browsed(result, kind)
     place = f"{np.searchsorted(among, fish) + 1:,} of" if fish in among else "not among the"
     lead = f"Fish {result.sizes.names[fish]} ({place} {len(among):,}: {BROWSED[kind].lower()}). "
-    text: list[Any] = [html.P([html.B(lead), summary.describe_fish(result, fish)])]
+    text: list[Any] = [html.P([html.B(lead), html.Span(summary.describe_fish(result, fish))])]
     if state.fish and find_fish(result, state.fish) is None:
         text.insert(0, widgets.notice(f"There is no fish “{state.fish}” in this selection."))
     return {

@@ -7,6 +7,7 @@ import pytest
 from growthdash.analyses.life_history.allocation.life import life, rounded
 from growthdash.analyses.life_history.allocation.maturity import maturity_curve, maturity_curve_at
 from growthdash.analyses.life_history.allocation.request import presets
+from growthdash.analyses.life_history.allocation.summary import _in_everyday_words
 from growthdash.analyses.life_history.allocation.surface import output_surface
 from growthdash.core.life_history.allocation.model import Allocation, Animal, Region
 from growthdash.core.life_history.growth_law import growth_rate
@@ -49,6 +50,18 @@ def test_a_click_on_the_ridge_stays_on_it(name):
     for c, rho in surface.ridge.astype(np.float32)[::7].tolist():
         clicked = life(request.animal, rounded(request.animal, c, rho))
         assert clicked.output > 0.98 * surface.optimum.output
+
+
+@pytest.mark.parametrize("name", presets())
+def test_the_headline_says_whether_the_best_animal_grows_on(name):
+    request = presets()[name]
+    best = output_surface(request.animal, request.region).optimum
+    headline = _in_everyday_words(best)
+    assert headline.startswith("No strategy is best") != best.exists
+    if best.exists:
+        adult = life(request.animal, Allocation(c=best.c, rho=best.rho))
+        grows = adult.final_mass > 1.001 * adult.maturity_mass
+        assert ("keep growing" in headline, "stops growing" in headline) == (grows, not grows)
 
 
 def test_the_maturity_curve_passes_through_each_map_s_optimum():
