@@ -63,7 +63,9 @@ def install(app: Dash, pages: Sequence[Page]) -> None:
             glossary(path[1:], current.options(query).values()),
             html.H1(current.title, className="hidden-title"),
             *lesson_strip(query, paths, root, here=root + path[1:]),
-            _page_bar(current, help_link(root, path, query)),
+            _page_bar(
+                current.tab_question(query) or current.question, help_link(root, path, query)
+            ),
             *_ignored(unknown_keys(path, query)),
             current.layout({key: texts for key, texts in query.items() if key not in LESSON_KEYS}),
         ]
@@ -86,7 +88,7 @@ def _ignored(keys: Sequence[str]) -> list[html.Div]:
     return [notice(text, error=True)] if keys else []
 
 
-def _page_bar(page: Page, to_manual: html.A) -> html.Div:
+def _page_bar(question: str, to_manual: html.A) -> html.Div:
     """The page's question, and the buttons that `assets/page_bar.js` and `projector.js` work."""
     buttons = [
         to_manual,
@@ -94,8 +96,8 @@ def _page_bar(page: Page, to_manual: html.A) -> html.Div:
         html.Button("Copy link", id="copy-link", className="action", title="With these settings"),
         html.Button("Stop presenting", id="stop-presenting", className="action", title="Escape"),
     ]
-    question = html.P(page.question, className="question")
-    return html.Div([question, html.Div(buttons, className="no-report")], className="page-bar")
+    asked = html.P(question, className="question")
+    return html.Div([asked, html.Div(buttons, className="no-report")], className="page-bar")
 
 
 def _masthead(root: str) -> html.Header:
