@@ -45,6 +45,10 @@ def paste(page, rows):
     page.get_by_role("dialog").get_by_role("textbox").fill("\n".join(rows.split("   ")).strip())
 
 
+def find(page, words):
+    expect(page.locator("body")).to_contain_text(words, use_inner_text=True)
+
+
 BOLD = r"\*\*([^*]+)\*\*"
 ACTIONS = {
     rf"[Pp]ress the {BOLD} key": lambda page, key: page.keyboard.press(key.replace(" ", "")),
@@ -52,9 +56,7 @@ ACTIONS = {
     rf"[Uu]nder {BOLD},? choose {BOLD}": choose,
     rf"[Tt]ype `([^`]+)` (?:in|beside) {BOLD}": lambda page, text, to: field(page, to).fill(text),
     r"```text(.*?)```": paste,
-    r"“(.+?)”": lambda page, words: expect(page.locator("body")).to_contain_text(
-        words, use_inner_text=True
-    ),
+    r"“(.+?)”": find,
 }
 
 
@@ -75,10 +77,10 @@ def test_a_tutorial_can_be_followed_from_the_home_page(page, name):
         actions = actions_of(step)
         assert actions, step
         for act, words in actions:
-            print(words)
             act(page, *words)
-            page.wait_for_load_state()
-            settle(page)
+            if act is not find:
+                page.wait_for_load_state()
+                settle(page)
 
 
 def test_help_opens_the_tabs_own_part_with_its_picture_in_the_chosen_theme(page):
