@@ -50,7 +50,7 @@ def test_a_file_without_years_gets_a_curve_and_its_sexes_can_be_compared(page, s
     summary = open_page(page)
     page.set_input_files("#data-file", shared_data / "classic" / "Kimura.csv")
     expect(summary).to_contain_text("von Bertalanffy curve of 24 fish")
-    expect(page.get_by_text("More model options")).to_be_hidden()
+    expect(page.locator("#growth-place-jackknife")).to_be_hidden()
     choose(page, "compare", "sex")
     page.get_by_role("switch", name="Bootstrap").check()
     expect(page).to_have_url(re.compile(r"compare=sex&bootstrap=1$"))
@@ -119,7 +119,7 @@ def test_a_student_takes_the_better_curve_and_copies_its_methods(page):
     page.set_input_files("#data-file", {"name": "a.csv", "mimeType": "text/csv", "buffer": plain})
     expect(summary).to_contain_text("12 fish")
     expect(page.locator("#growth-groups-notice")).to_be_empty()
-    assert "compare" not in page.url
+    expect(page).not_to_have_url(re.compile("compare"))
 
 
 def test_unknown_groups_in_the_address_get_a_notice(page):
