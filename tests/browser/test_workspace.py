@@ -82,7 +82,10 @@ def test_every_setting_of_version_1_comes_back_and_each_command_gives_the_result
         for number in re.findall(r"\d[\d.,]*\d", page.inner_text(f"#{name}-summary")):
             assert number in printed, name
     # What a page saves is what its controls hold.
-    assert contents(save_workspace(page, with_data=True)) == saved
+    pages, data = contents(save_workspace(page, with_data=True))
+    # The biology page, which version 1 did not have, takes the file of the growth page.
+    assert pages.pop("biology")["settings"].items() < pages["growth"]["settings"].items()
+    assert (pages, data) == saved
 
 
 def test_saving_waits_for_a_result_that_is_on_its_way(page):

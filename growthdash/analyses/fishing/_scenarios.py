@@ -42,10 +42,10 @@ class Comparison:
         return rows | {"Discards (of the catch by weight)": share}
 
     def describe(self) -> str:
-        """The latest scenario against the first."""
+        """The latest scenario against the first of its stock; empty if no two share a stock."""
         later = [name for name, first in self.first.items() if name != first]
         if not later:
-            return "Pin two scenarios of the same stock to see how the second differs."
+            return ""
         name = later[-1]
         first = self.first[name]
         dead = [f"“{n}”" for n in (first, name) if self.results[n].chosen.present.settlers[0] == 0]

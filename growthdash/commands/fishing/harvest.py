@@ -56,7 +56,7 @@ def _run(request: FishingRequest) -> Findings:
     for heading, effort in summary.per_recruit_row(result).items():
         rows[f"{heading}, per recruit with fixed growth"] = effort
     table = "\n".join(f"{heading:<50}{value}" for heading, value in rows.items())
-    sentence = summary.describe_fishing(result)
+    sentence = f"{summary._everyday(result)} {summary.describe_fishing(result)}"
     caveat = summary._caveat(request.stock)
     return Findings(
         "\n\n".join(filter(None, [sentence, table, summary._spawning_note([chosen]), caveat])),

@@ -88,8 +88,8 @@ def _show(controls: dict[str, Any]) -> dict[str, Any]:
 
 def _headline(view: View, result: Fishing) -> tuple[str, str]:
     """The answer that the tab in view shows, in everyday words and in the field's."""
-    if view.view == "scenarios" and len(view.pinned) > 1:
-        return _comparison(list(view.pinned)).describe(), ""
+    if view.view == "scenarios" and (difference := _comparison(list(view.pinned)).describe()):
+        return difference, ""
     if view.view == "regret" and (left := _regret(view.request.stock, view.phi_low, view.phi_high)):
         return summary._everyday_regret(left), ""
     return summary._everyday(result), summary.describe_fishing(result)
