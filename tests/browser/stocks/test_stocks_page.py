@@ -5,6 +5,7 @@ import pandas as pd
 import psutil
 from playwright.sync_api import expect
 
+from tests.analyses.growth.trials import stratified
 from tests.analyses.stocks.surveys import example_fish
 
 
@@ -107,6 +108,34 @@ def test_a_file_that_fails_or_raises_a_question_leaves_the_result(page, tmp_path
     expect(summary).to_contain_text("36 of 36")
     page.goto(address)
     expect(error).to_contain_text("no longer here")
+
+
+def test_the_panels_take_a_narrow_layout_on_a_phone(page):
+    page.goto("/stocks")
+    panels = page.locator("#stocks-multiples")
+    expect(panels).to_contain_text("Area N1")
+    page.set_viewport_size({"width": 390, "height": 844})
+    expect(panels).to_contain_text("A column for each area")
+    expect(panels).to_be_in_viewport()
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+
+def test_correcting_for_sampling_by_length_lifts_the_headlines_doubt(page, tmp_path):
+    fish = pd.concat(stratified(n, years=6).assign(Species="Cod", Area=f"N{n}") for n in (1, 2))
+    fish.to_csv(tmp_path / "picked.csv", index=False)
+    page.goto("/stocks")
+    summary, doubt = page.locator("#stocks-summary"), "the way the fish were sampled"
+    expect(summary).to_contain_text("36 of 36")
+    upload(page, "data", tmp_path / "picked.csv")
+    expect(summary).to_contain_text(doubt, timeout=180_000)
+    page.locator("#stocks-weighting").click()
+    page.get_by_role("option", name="Raise to the sample").click()
+    expect(page).to_have_url(re.compile("weighting=raise-to-sample"))
+    expect(summary).not_to_contain_text(doubt)
+    expect(summary).to_contain_text("2 of 2 pairs fitted")
+    expect(summary).not_to_contain_text(doubt)
+    page.get_by_label("Do not correct").click()
+    expect(summary).to_contain_text(doubt)
 
 
 def test_the_north_sea_survey_runs_with_either_cpue_file(page, shared_data, tmp_path):

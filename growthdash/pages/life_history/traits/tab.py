@@ -101,7 +101,8 @@ def register(app: Dash) -> None:
         if name is None:
             return dict.fromkeys(_CONTROLS, no_update)
         values = to_values(state.from_query(state.with_preset(query, name))[0])
-        return values | {"sheet": no_update, "encoding": no_update}
+        # Writing any of these, even unchanged, would load the file afresh and undo the preset.
+        return values | dict.fromkeys(("sheet", "encoding", "header_row"), no_update)
 
     @app.callback(
         Output("traits-fish", "value"),
