@@ -97,8 +97,8 @@ class Animal(Validated):
     maintenance: Maintenance = choice(
         "Maintenance",
         {
-            Maintenance.FIXED: "b fixed: a / M^¼, as in the thesis",
-            Maintenance.SCALED: "b scaled with x: keeps the asymptote at M",
+            Maintenance.FIXED: "Fixed: more intake makes a larger animal",
+            Maintenance.SCALED: "Scaled with x: the size limit stays at M",
         },
         "fixed has b = a / M^(1/4), as in the thesis, and scaled has b = a / M^(1-x).",
     )

@@ -115,7 +115,7 @@ class Model(Validated):
         2.2, "λ", "mesh selection factor", "", (1, 4), "Assumed: selection is a half at λψ."
     )
     omega: float = _declare(
-        1.28, "ω", "risk of foraging", "yr/g^¼", (0, 2), "Assumed to be the exponent in S8."
+        1.28, "ω", "risk of foraging", "yr/g^¼", (0, 2), "Assumed: feeding more invites predators."
     )
     max_age: float = _declare(
         30, "tₘ", "oldest age", "yr", (10, 40), "Assumed: the supplement sets no limit.", whole=True
