@@ -20,6 +20,7 @@ from growthdash.tables._other_kinds import tag_returns
 from growthdash.tables._pooling import group_labels, pooled_selections
 from growthdash.tables._report import Report, name_some
 from growthdash.tables._roles import _question_count, _question_guess, likeliest_columns
+from growthdash.tables._units import YEARS
 from growthdash.tables._vocabulary import key_columns
 from growthdash.tables._words import key
 from growthdash.tables._years import read_years
@@ -32,6 +33,7 @@ _CAUGHT = re.compile(
     r"(total)?(catch|catches|landings|caught|captures?|vangst|fang|fangst|abundance|cpue|ct)"
     r"(n|no|num|number|numbers|atage)?|(n|no|number|numbers)(caught|atage)|caa|canum"
 )
+_OLDEST_ANIMAL = 600  # years
 
 
 def partial_fish(table: Table, choices: Choices) -> Fish | None:
@@ -71,7 +73,14 @@ def partial_fish(table: Table, choices: Choices) -> Fish | None:
         _question_count(guesses["count"], False, report)
     if guesses.get(role, Candidates()).headers:
         _question_guess(role, guesses[role], report)
-    return _read(table, choices, columns, report)
+    fish = _read(table, choices, columns, report)
+    if role == "age" and (usual := np.median(fish.age)) * YEARS[fish.age_unit] > _OLDEST_ANIMAL:
+        text = (
+            f"“{columns['age']}” holds numbers around {usual:,.0f}, which cannot be ages in "
+            f"{fish.age_unit}. Choose the age column, or give the unit of age."
+        )
+        raise AmbiguityError(Question("age_column", text, tuple((h, h) for h in table.headers)))
+    return fish
 
 
 def measured_fish(table: Table, choices: Choices, aged: Fish) -> Fish:

@@ -31,6 +31,9 @@ def change_a_control(page, address):
     if address == "growth":
         page.locator("#growth-model").click()
         page.get_by_role("option", name="Gompertz").click()
+    elif address == "biology":
+        page.locator("#biology-compare").click()
+        page.get_by_role("option", name="Sex").click()
     elif address == "stocks":
         page.get_by_role("tab", name="Trends").click()
     elif address.endswith("traits"):

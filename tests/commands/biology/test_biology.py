@@ -123,3 +123,11 @@ def test_the_example_gives_back_what_made_it(command):
 def test_bad_options_exit_2_with_their_cause(flags, message, capsys):
     assert main(["biology", "simulated_biology", *flags]) == 2
     assert message in capsys.readouterr().err
+
+
+def test_numbers_that_no_animal_lives_to_are_not_taken_for_ages(tmp_path, capsys):
+    file = tmp_path / "summary.csv"
+    rows = (f"{2000 + n},{900_000 + 7001 * n}\n" for n in range(20))
+    file.write_text("year,recruits_age1_thousands\n" + "".join(rows))
+    assert main(["biology", str(file)]) == 2
+    assert "cannot be ages in years" in capsys.readouterr().err
