@@ -110,6 +110,7 @@
   const connection = {
     calls: () => [...calls.values()],
     isAway: () => away,
+    reachServer,
     isWorking: () => [...calls.values()].some((call) => call.state === "working"),
   };
   window.growthdash = Object.assign(window.growthdash || {}, { connection });

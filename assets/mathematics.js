@@ -2,9 +2,13 @@
 (() => {
   const holders = document.getElementsByClassName("mathematics");
 
-  function typeset() {
-    for (const holder of holders) {
-      if (holder.firstChild || holder.closest("details:not([open])")) continue;
+  const waiting = (holder) => !holder.firstChild && !holder.closest("details:not([open])");
+
+  async function typeset() {
+    if (![...holders].some(waiting)) return;
+    // A script that failed to load would not be asked for again.
+    if (!window.MathJax) await window.growthdash.connection.reachServer();
+    for (const holder of [...holders].filter(waiting)) {
       const props = { children: holder.dataset.markdown, mathjax: true };
       const text = { namespace: "dash_core_components", type: "Markdown", props };
       const children = { namespace: "dash_html_components", type: "Div", props: { children: text } };

@@ -35,7 +35,10 @@ def test_what_is_written_is_read_back(records, delimiter, decimal_mark, line_end
     text = io.StringIO()
     writer = csv.writer(text, delimiter=delimiter, lineterminator=line_end)
     writer.writerows([row[i] for i in order] for row in rows)
-    fish = tidy_fish(read_pasted(text.getvalue()))
+    table = read_pasted(text.getvalue())
+    fish = tidy_fish(table)
+    if any(question.field == "missing_codes" for question in fish.questions):  # as 999.9 may be
+        fish = tidy_fish(table, Choices(missing_codes="keep"))
     assert fish.age.tolist() == [age for age, _, _ in records]
     assert fish.length.tolist() == [tenths / 10 for _, tenths, _ in records]
 
