@@ -105,6 +105,7 @@
     if (getComputedStyle(node).display === "none") return null;
     if (node.matches(".js-plotly-plot")) return figure(node);
     if (node.matches(".ag-root-wrapper")) return gridTable(node);
+    if (node.matches(".mathematics:empty")) return element("p", {}, "These are left out, because the server did not answer.");
     if (node.matches("mjx-container")) return formula(node);
     if (node.matches("code")) return command(node.textContent);
     if (node instanceof SVGElement) return null;

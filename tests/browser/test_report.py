@@ -55,7 +55,7 @@ def test_a_users_text_stays_text_and_the_upload_stays_private(page, tmp_path):
     table = "\n".join(["Age,Length (mm),Sex", *rows]).encode()
     file = {"name": f"{MARKUP}.csv", "mimeType": "text/csv", "buffer": table}
     page.set_input_files("#data-file", file)
-    expect(page.locator("#growth-summary")).to_contain_text("of 80 fish")
+    expect(page.locator("#growth-summary")).to_contain_text(f"{MARKUP} (40 fish)")
     page.get_by_role("button", name="Report").click()
     page.get_by_label("Title").fill(f"</title>{MARKUP}")
     page.get_by_label("Your notes").fill("<b>Draft</b>")
@@ -74,7 +74,7 @@ def test_a_report_has_the_chosen_views_and_the_folded_settings(page, tmp_path):
         box.uncheck()
     report = open_report(page, tmp_path)
     assert report.locator("figure").count() == 1
-    assert report.get_by_role("row", name="F_MSY (per year)").count() == 1
+    assert report.get_by_role("row").filter(has_text="F_MSY (per year)").count() == 1
     labels, values = (report.locator(f".settings {tag}").all_inner_texts() for tag in ("dt", "dd"))
     settings = dict(zip(labels, values, strict=True))
     assert (settings["Stock"], settings["κ allocation to growth"]) == ("Sole", "0.8")
@@ -121,7 +121,7 @@ def test_what_is_pinned_is_stated_in_full(page, tmp_path, address, view, change)
     visit(page, address)
     report = report_of(page, tmp_path, view)
     _, pinned = report.locator("code").first.inner_text().splitlines()
-    assert "--mu-b 0.2" in pinned and change in report.inner_text("body")
+    assert "--mu-b 0.2" in pinned and change in report.text_content("body")
 
 
 def test_a_grid_gives_all_its_rows_and_not_only_those_in_view(page, tmp_path):

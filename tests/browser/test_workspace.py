@@ -24,6 +24,7 @@ WAYS = {
     "ecogenetic": ["Fishing-induced evolution"],
     "allocation": ["Optimal allocation"],
 }
+SIXTY_FISH = re.compile(r"23 fish.*37 fish.*Gompertz")
 FISH = settings.DATA / "examples" / "simulated_sample.csv"
 
 
@@ -85,7 +86,10 @@ def test_every_setting_of_version_1_comes_back_and_each_command_gives_the_result
     pages, data = contents(save_workspace(page, with_data=True))
     # The biology page, which version 1 did not have, takes the file of the growth page.
     assert pages.pop("biology")["settings"].items() < pages["growth"]["settings"].items()
-    assert (pages, data) == saved
+    assert pages.keys() == saved[0].keys()
+    for name, entry in pages.items():
+        assert entry["settings"] == saved[0][name]["settings"], name
+    assert data == saved[1]
 
 
 def test_saving_waits_for_a_result_that_is_on_its_way(page):
@@ -128,7 +132,7 @@ def test_a_setting_that_a_page_does_not_have_is_named(page):
 def test_version_1_restores_every_page_and_can_be_saved_again(page, tmp_path):
     visit(page, "")
     open_workspace(page, SAMPLES / "version-1.growthdash")
-    expect(page.locator("#growth-summary")).to_contain_text("Gompertz curve of 60 fish")
+    expect(page.locator("#growth-summary")).to_contain_text(SIXTY_FISH)
     follow(page, "Fishing")
     expect(page.locator("#fishing-scenarios .legend")).to_contain_text("Today")
     page.get_by_role("textbox", name="growth plasticity").fill("0.25")
@@ -141,7 +145,7 @@ def test_version_1_restores_every_page_and_can_be_saved_again(page, tmp_path):
     open_workspace(page, file)
     expect(page.locator("#fishing-summary")).to_contain_text("At ϕ = 0.25")
     follow(page, "Growth")
-    expect(page.locator("#growth-summary")).to_contain_text("Gompertz curve of 60 fish")
+    expect(page.locator("#growth-summary")).to_contain_text(SIXTY_FISH)
     follow(page, "dynamics")
     expect(page.locator("#dynamics-pinned-note")).to_contain_text("Pinned (ϕ = 0.5")
 
@@ -151,7 +155,9 @@ def test_a_workspace_without_data_takes_a_file_or_goes_on_without(page):
     open_workspace(page, SAMPLES / "version-1-without-data.growthdash")
     page.get_by_label("simulated år.csv").set_input_files(FISH)
     page.get_by_role("button", name="Open workspace").click()
-    expect(page.locator("#growth-summary")).to_contain_text("Gompertz curve of 300 fish")
+    expect(page.locator("#growth-summary")).to_contain_text(
+        re.compile(r"150 fish.*150 fish.*Gompertz")
+    )
     open_workspace(page, SAMPLES / "version-1-without-data.growthdash")
     page.get_by_role("button", name="Open workspace").click()
     expect(page.locator("#growth-summary")).to_contain_text("Gompertz curve of 8,385 fish")

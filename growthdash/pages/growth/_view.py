@@ -63,6 +63,8 @@ def typed(controls: Controls) -> Query:
     """The controls in sight that are not at their defaults. A wrong value stays as it was typed."""
     model = controls["model"]
     hidden = out_of_sight(model, controls.get("error", "")) if model in _TITLES else []
+    if model in COHORT_MODELS:  # a saved workspace keeps these for the way back to a curve
+        hidden = [key for key in hidden if key not in ("error", "compare", "bootstrap")]
     usual = texts(FORM.opening)
     return {
         key: [text.strip() for text in given]
