@@ -135,7 +135,7 @@ def test_a_datras_download_asks_for_a_selection_and_takes_weights(growth, shared
 
     growth.get_by_text("Correct for sampling by length").click()
     with growth.expect_file_chooser() as chooser:
-        press(growth, "Upload CPUE")
+        press(growth.locator("#data-panel"), "Upload CPUE")
     chooser.value.set_files(shared_data / "datras" / "nsibts_cpue_area.zip")
     expect(name).to_contain_text("with sampling weights")
     expect(growth.locator("#data-cpue")).to_contain_text("nsibts_cpue_area.zip")
