@@ -1,6 +1,7 @@
 """Investment, age at first spawning and the maturation reaction norm, by group at a common age."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -47,23 +48,29 @@ def spawning_figure(result: Traits) -> theme.Figure:
 
 def reaction_norm_figure(result: Traits) -> theme.Figure:
     """The sizes with a 25, 50 and 75% chance of a first spawning, and the mean size (Fig. 8)."""
-    result, traces = result.by_group, []
-    for name, fish, colour in _groups(result):
-        norm = reproduction.reaction_norm(result, fish)
-        if not np.isnan(norm.midpoints).all():
-            grown = reproduction.yearly_investment(result, fish)
-            near = grown.ages <= norm.ages.max() + 1
-            ages, mean = grown.ages[near], result.as_measured(grown.mean_weights[near])
-            traces += [
-                marks.band(norm.ages, norm.sizes[0], norm.sizes[2], f"{name}, 25–75%", colour),
-                marks.joined(norm.ages, norm.midpoints, name, colour),
-                theme.line(ages, mean, f"{name}, mean size", colour, dash="dot", width=1.5),
-            ]
+    compared = result.by_group
+    traces = [trace for group in _groups(compared) for trace in _norm_traces(compared, *group)]
+    if not traces and compared is not result:  # at their common age the groups tell too little
+        traces = _norm_traces(result, "All fish together", result.included, theme.BLUE)
     return _or_message(
         theme.figure(traces, "Age (years)", marks.size_title(result)),
         f"No norm can be estimated. It needs {FEWEST_FISH} fish,<br>of which the larger ones are "
         "clearly likelier to spawn.<br>Try three traits, or pool the groups.",
     )
+
+
+def _norm_traces(result: Traits, name: str, fish: np.ndarray, colour: str) -> list[dict[str, Any]]:
+    norm = reproduction.reaction_norm(result, fish)
+    if np.isnan(norm.midpoints).all():
+        return []
+    grown = reproduction.yearly_investment(result, fish)
+    near = grown.ages <= norm.ages.max() + 1
+    ages, mean = grown.ages[near], result.as_measured(grown.mean_weights[near])
+    return [
+        marks.band(norm.ages, norm.sizes[0], norm.sizes[2], f"{name}, 25–75%", colour),
+        marks.joined(norm.ages, norm.midpoints, name, colour),
+        theme.line(ages, mean, f"{name}, mean size", colour, dash="dot", width=1.5),
+    ]
 
 
 def cohort_norm_figure(result: Traits) -> theme.Figure:
