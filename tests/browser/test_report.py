@@ -28,6 +28,7 @@ def test_every_page_gives_a_whole_report(page, tmp_path, address):
     visit(page, address)
     summary = page.locator(".summary").first.inner_text()
     tabs = page.get_by_role("tab").all_inner_texts()
+    opened = page.get_by_role("tab", selected=True).all_inner_texts()
     page.get_by_role("button", name="Report").click()
     report = open_report(page, tmp_path)
     text, headings = report.inner_text("body"), report.locator("h2, h3").all_inner_texts()
@@ -41,8 +42,7 @@ def test_every_page_gives_a_whole_report(page, tmp_path, address):
     report.set_viewport_size({"width": 670, "height": 900})  # the printed width of A4
     report.emulate_media(media="print")
     assert report.evaluate("document.documentElement.scrollWidth") <= 670
-    if tabs:
-        expect(page.get_by_role("tab").first).to_have_attribute("aria-selected", "true")
+    expect(page.get_by_role("tab", selected=True)).to_have_text(opened)
 
 
 def test_a_users_text_stays_text_and_the_upload_stays_private(page, tmp_path):
