@@ -16,7 +16,7 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 from urllib.parse import urlencode, urlsplit
 
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Response, sync_playwright
 
 from benchmarks.classroom import move_slider, record_sliders
 from benchmarks.live import find_chromium, running_server
@@ -32,16 +32,21 @@ _PACE_S = 0.25
 _AFTERWARDS_S = 10
 
 
+def _is_the_answer(response: Response) -> bool:
+    return "growthdash-job" in response.headers or '"figure"' in (response.request.post_data or "")
+
+
 def _reload(address: str, heavy: str) -> None:
-    """Each load lasts until its work has gone to a job, and the last one stays open."""
+    """Each load lasts until its work has gone to a job or is done, and the last one stays open."""
     with sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=find_chromium()).new_page()
         for _ in range(1 + _RELOADS):
-            with page.expect_response(lambda sent: "growthdash-job" in sent.headers, timeout=120e3):
+            with page.expect_response(_is_the_answer, timeout=120e3):
                 page.goto(f"{address}/{heavy}")
         page.wait_for_timeout(1000 * _AFTERWARDS_S)
-        print(f"{heavy}\n  the heavy page says: {page.inner_text('#freshness span')}")
-        page.locator("#freshness").get_by_role("button", name="Cancel").click()
+        print(heavy)
+        for cancel in page.locator("#freshness").get_by_role("button", name="Cancel").all():
+            cancel.click()
 
 
 def _visit(address: str, request: Any, leave: threading.Event) -> dict[str, list[float]]:
