@@ -68,7 +68,7 @@ def design_of(fish: Fish, rows: Rows) -> Design:
     return Design(fish.count, fish.weight, clusters(fish))[rows]
 
 
-def bands(solved: Solved, where: np.ndarray) -> dict[str, np.ndarray]:
+def bands(solved: Solved, where: np.ndarray) -> dict[str, Any]:
     """The curve and its two bands, by their names in `FittedForm`."""
     mean, margin, spread = solved.predict(where), solved.margin(where), 2 * solved.scatter(where)
     if solved.fit.error == "multiplicative":
