@@ -104,6 +104,7 @@
     explain(target.closest(".term") || inner, target);
   });
   document.addEventListener("focusout", () => explain(null));
+  window.addEventListener("resize", () => explain(null));
   document.addEventListener("keydown", ({ key }) => key === "Escape" && explain(null));
 
   window.growthdash = Object.assign(window.growthdash || {}, { subscripted });

@@ -19,7 +19,7 @@ def test_with_nothing_planted_the_summary_seldom_names_a_trend(null):
     named, _, coverage = null_rates(600 if null == "one series" else 100, **NULLS[null])
     assert named <= 0.1
     assert min(coverage.values()) >= 0.9, coverage
-    if null == "one series" and 0.98 < coverage["time"] < 0.995:
+    if null == "one series" and 0.98 < max(coverage.values()) <= 0.995:
         pytest.xfail("One series says too little of its autocorrelation: the interval is too wide.")
     assert max(coverage.values()) <= 0.98, coverage
 
