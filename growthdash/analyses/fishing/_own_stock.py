@@ -6,6 +6,7 @@ import statistics
 from growthdash.analyses.biology._request import BiologyRequest
 from growthdash.analyses.biology._study import study_biology
 from growthdash.analyses.dataset import Dataset
+from growthdash.analyses.growth._words import listed
 from growthdash.core.fishing._today import matched_to_today, uncrowded_feeding_level
 from growthdash.core.fishing.equilibrium import equilibria
 from growthdash.core.fishing.stock import Stock
@@ -85,8 +86,8 @@ def own_stock(measured: Measured) -> tuple[Stock, float, str]:
     assumed = [f"{text} ({rule})" for known, text, rule in values if not known]
     assumed.append("a gear and landing size that take fish from maturation")
     note = (
-        f"Growth comes from your fit. Your file suggests {_listed(found)}. We assumed "
-        f"{_listed(assumed)}. Correct these, and press “Match to today”."
+        f"Growth comes from your fit. Your file suggests {listed(found)}. We assumed "
+        f"{listed(assumed)}. Correct these, and press “Match to today”."
     )
     return matched_to_today(stock, asymptote=measured.asymptote, effort=effort), effort, note
 
@@ -116,7 +117,3 @@ def _within(key: str, value: float) -> float:
 
 def _digits(value: float) -> float:
     return float(f"{value:.3g}")
-
-
-def _listed(parts: list[str]) -> str:
-    return f"{', '.join(parts[:-1])} and {parts[-1]}" if len(parts) > 1 else parts[0]

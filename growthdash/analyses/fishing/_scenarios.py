@@ -5,6 +5,7 @@ import math
 from collections.abc import Mapping
 
 from growthdash.analyses.fishing.yields import Fishing
+from growthdash.analyses.growth._words import listed
 
 _AMOUNTS = {
     "Yield": "landings",
@@ -54,8 +55,7 @@ class Comparison:
         landed, discarded, spawning = (self.ratio(name, amount) for amount in _AMOUNTS.values())
         parts = [(landed, "yields"), (discarded, "discards"), (spawning, "leaves")]
         words = [f"{verb} {_more(ratio)}" for ratio, verb in parts if not math.isnan(ratio)]
-        listed = f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else words[0]
-        return f"In the long run, against “{first}”, “{name}” {listed} spawning biomass."
+        return f"In the long run, against “{first}”, “{name}” {listed(words)} spawning biomass."
 
 
 def compare(results: Mapping[str, Fishing], stocks: Mapping[str, str]) -> Comparison:
