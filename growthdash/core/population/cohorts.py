@@ -7,6 +7,7 @@ column leaves at exactly the maximum age. Animals cannot overtake, so lengths ri
 
 import math
 
+import numpy as np
 from numba import njit
 
 from growthdash.core.population import rates
@@ -17,6 +18,7 @@ LENGTH, DENSITY, STARVATION = range(3)
 
 # Subnormal numbers would slow a dying population's arithmetic a hundredfold.
 _EMPTY = 1e-150
+_NEXT = np.uintp(1)
 
 # Free order of summation lets the loops use vector instructions. Infinities keep their meaning.
 vectorised = njit(cache=True, nogil=True, error_model="numpy", fastmath={"reassoc", "contract"})
@@ -41,35 +43,78 @@ def adult_share(length: float, gain: float, next_length: float, c: Constants) ->
 
 
 @njit(inline="always")
+def _fed_juveniles(old: Floats, growing_time: float, f: tuple[float, float], c: Constants) -> int:
+    """How many of the youngest cohorts neither mature nor starve in a step, or a few less.
+
+    The number of the others is then a multiple of four, which suits vector instructions.
+    """
+    moving = old.shape[1] - 1
+    limit = min(c.l_mature, rates.asymptotic_length(f[1], c))
+    if rates.reproduction_investment(f[1], c) <= 0.0:
+        return 0
+    low, high = 0, moving // 4 + 1
+    while low < high:
+        middle = (low + high) // 2
+        length = old[LENGTH, moving - 4 * middle]
+        fits = length + growing_time * rates.growth_rate(f[0], length, c) < limit
+        low, high = (low, middle) if fits else (middle + 1, high)
+    return max(moving - 4 * low, 0)
+
+
+@njit(inline="always")
 def _age(
     old: Floats,
     new: Floats,
+    first: int,
     feeding: tuple[float, float, float],
-    half_decay: float,
+    growing_time: float,
     survival: float,
     h: float,
     c: Constants,
     fed: bool,
 ) -> tuple[float, float]:
-    """Move every cohort up one column; return births at both ends of the step, and grazing."""
+    """Move the cohorts from `first` on up one column.
+
+    Returns their births at both ends of the step, and their grazing.
+    """
     f_mean, f_end, f_births = feeding
-    growing_time = (1.0 - half_decay * half_decay) / c.r_B
     births = grazing = 0.0
-    for i in range(old.shape[1] - 1):
+    # Unsigned, because an index that could be negative keeps a loop from vector instructions.
+    for i in range(np.uintp(first), np.uintp(old.shape[1] - 1)):
         length, density = old[LENGTH, i], old[DENSITY, i]
         gain = growing_time * rates.growth_rate(f_mean, length, c)
         starvation = 0.0 if fed else rates.starvation_mortality(f_end, length + gain, c)
         # A burst of deaths that has relieved the famine must not carry over into this step.
         earlier = min(old[STARVATION, i], 2.0 * starvation)
         left = survivors(survival * density, 0.0 if fed else 0.5 * h * (earlier + starvation))
-        share = adult_share(length, gain, old[LENGTH, i + 1], c)
+        share = adult_share(length, gain, old[LENGTH, i + _NEXT], c)
         fecundity = rates.adult_fecundity(f_births, length + 0.5 * gain, c)
         births += share * fecundity * (density + left)
         grazing += left * rates.ingestion_rate(1.0, length + gain, c)
-        new[LENGTH, i + 1] = length + gain
-        new[DENSITY, i + 1] = left
-        new[STARVATION, i + 1] = starvation
+        new[LENGTH, i + _NEXT] = length + gain
+        new[DENSITY, i + _NEXT] = left
+        new[STARVATION, i + _NEXT] = starvation
     return births, grazing
+
+
+@njit(inline="always")
+def _age_juveniles(
+    old: Floats,
+    new: Floats,
+    count: int,
+    f: float,
+    growing_time: float,
+    survival: float,
+    c: Constants,
+) -> float:
+    """The same for the first `count` cohorts, which are fed juveniles. Returns their grazing."""
+    grazing = 0.0
+    for i in range(count):
+        length = old[LENGTH, i] + growing_time * rates.growth_rate(f, old[LENGTH, i], c)
+        left = survivors(survival * old[DENSITY, i], 0.0)
+        grazing += left * rates.ingestion_rate(1.0, length, c)
+        new[LENGTH, i + 1], new[DENSITY, i + 1], new[STARVATION, i + 1] = length, left, 0.0
+    return grazing
 
 
 @vectorised
@@ -85,13 +130,15 @@ def advance(
     half_decay = math.exp(-0.5 * c.r_B * h)
     half_survival = math.exp(-0.5 * c.mu_b * h)
     survival = half_survival * half_survival
-    last = old.shape[1] - 1
+    growing_time = (1.0 - half_decay * half_decay) / c.r_B
+    young, last = _fed_juveniles(old, growing_time, (f_mean, f_end), c), old.shape[1] - 1
     longest = old[LENGTH, last - 1] + h * rates.growth_rate(f_mean, old[LENGTH, last - 1], c)
     # If the longest does not starve nobody does, and a loop compiled for that is far quicker.
     if rates.starvation_mortality(f_end, longest, c) == 0.0:
-        births, grazing = _age(old, new, feeding, half_decay, survival, h, c, True)
+        births, grazing = _age(old, new, young, feeding, growing_time, survival, h, c, True)
     else:
-        births, grazing = _age(old, new, feeding, half_decay, survival, h, c, False)
+        births, grazing = _age(old, new, young, feeding, growing_time, survival, h, c, False)
+    grazing += _age_juveniles(old, new, young, f_mean, growing_time, survival, c)
     if old[LENGTH, last] > c.l_mature:
         births += rates.adult_fecundity(f_births, old[LENGTH, last], c) * old[DENSITY, last]
 
@@ -123,12 +170,15 @@ def census(train: Floats, f_births: float, c: Constants) -> tuple[float, float, 
     if 0 < first < train.shape[1]:
         below, above = train[LENGTH, first - 1], train[LENGTH, first]
         boundary += (c.l_mature - below) / (above - below) - 0.5
-    juveniles = adults = birth_rate = 0.0
-    for i in range(train.shape[1]):
-        mature = train[DENSITY, i] * min(max(i + 1.0 - boundary, 0.0), 1.0)
-        juveniles += train[DENSITY, i] * min(max(boundary - i, 0.0), 1.0)
-        adults += mature
-        birth_rate += mature * rates.adult_fecundity(f_births, train[LENGTH, i], c)
+    split = min(int(boundary), train.shape[1] - 1)
+    adults = train[DENSITY, split] * (split + 1.0 - boundary)
+    juveniles = train[DENSITY, split] * (boundary - split)
+    birth_rate = adults * rates.adult_fecundity(f_births, train[LENGTH, split], c)
+    for i in range(split):
+        juveniles += train[DENSITY, i]
+    for i in range(np.uintp(split + 1), np.uintp(train.shape[1])):
+        adults += train[DENSITY, i]
+        birth_rate += train[DENSITY, i] * rates.adult_fecundity(f_births, train[LENGTH, i], c)
     return juveniles, adults, birth_rate
 
 

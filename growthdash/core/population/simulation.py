@@ -1,6 +1,7 @@
 """Simulate the population with the Escalator Boxcar Train (de Roos 1988; Croll 2022, ch. 4)."""
 
 import dataclasses
+import itertools
 import math
 
 import numpy as np
@@ -24,6 +25,8 @@ _MOST_SNAPSHOTS = 1000
 _INOCULUM_BIRTH_RATE = 1e-4
 # The state is kept at this many moments, so that snapshots replay only the end of a run.
 _CHECKPOINTS = 16
+# A run that varies by less than this share for a lifespan is at its equilibrium, and stays there.
+_AT_REST = 1e-9
 
 
 def equilibrium_state(
@@ -104,17 +107,24 @@ def simulate(
     fixed_f = rates.feeding_level(equilibrium(model).resource, c) if fixed_fecundity else math.nan
     start = equilibrium_state(model, step=step) if start is None else _regrid(start, ages, model)
 
-    checkpoints, legs = [start], [_continue(start, 0, fixed_f, model, season)[1]]
-    lengths = np.diff(np.linspace(0, steps, _CHECKPOINTS + 1).astype(int))
-    for leg_steps in counted(lengths, "Simulating the population"):
-        state, leg = _continue(checkpoints[-1], leg_steps, fixed_f, model, season)
+    time = np.arange(steps + 1, dtype=np.float64) * h
+    series, K = np.empty((stepping.SERIES, steps + 1)), season.capacity(model.K, time)
+    checkpoints, at_rest = [start], False
+    ends = np.unique(np.linspace(0, steps, _CHECKPOINTS + 1).astype(int)).tolist()
+    for first, last in counted(list(itertools.pairwise(ends)), "Simulating the population"):
+        if at_rest:
+            series[:, first : last + 1] = series[:, [first]]
+            checkpoints.append(dataclasses.replace(checkpoints[-1], time=last * h))
+            continue
+        state, leg = _continue(checkpoints[-1], K[first : last + 1], fixed_f, c)
+        known = min(first, 1)  # a leg cannot tell who matured in the step before it
+        series[:, first + known : last + 1] = leg[:, known:]
         checkpoints.append(state)
-        legs.append(leg[:, 1:])
-    series = np.concatenate(legs, axis=1)
+        at_rest = not season.forced and last - first >= len(ages) and _is_flat(leg)
     run = Run(
         model=model,
         season=season,
-        time=np.arange(steps + 1, dtype=np.float64) * h,
+        time=time,
         resource=series[stepping.RESOURCE],
         juveniles=series[stepping.JUVENILES],
         adults=series[stepping.ADULTS],
@@ -177,18 +187,13 @@ def _regrid(state: State, ages: Floats, model: Model) -> State:
     )
 
 
-def _continue(
-    state: State, steps: int, fixed_f: float, model: Model, season: Season
-) -> tuple[State, Floats]:
-    """The state `steps` later, and the series from now until then."""
-    h = _width(state.ages)
+def _continue(state: State, K: Floats, fixed_f: float, c: Constants) -> tuple[State, Floats]:
+    """The state at the last of `K`, which has a value for now and each step, and the series."""
+    h, steps = _width(state.ages), len(K) - 1
     trains = np.empty((2, 1, 3, len(state.ages)))
     trains[0, 0, LENGTH], trains[0, 0, DENSITY] = state.lengths, state.densities
     series = np.empty((stepping.SERIES, steps + 1))
-    K = season.capacity(model.K, state.time + h * np.arange(steps + 1.0))
-    stepping.integrate(
-        trains[0], trains[1], state.resource, series, K, fixed_f, h, model.constants()
-    )
+    stepping.integrate(trains[0], trains[1], state.resource, series, K, fixed_f, h, c)
     end = State(
         time=float(h * (round(state.time / h) + steps)),
         resource=float(series[stepping.RESOURCE, -1]),
@@ -199,15 +204,21 @@ def _continue(
     return end, series
 
 
+def _is_flat(series: Floats) -> bool:
+    """Whether the resource and both stages hold still."""
+    rows = (series[row] for row in (stepping.RESOURCE, stepping.JUVENILES, stepping.ADULTS))
+    return all(row.max() - row.min() <= _AT_REST * row[-1] for row in rows)
+
+
 def _replay(run: Run, checkpoints: list[State], count: int, fixed_f: float) -> tuple[State, ...]:
     """`count` states at the steps nearest to even intervals, ending with the run."""
     end, h = run.final.time, _width(run.final.ages)
     span = min(attractor(run).period or run.model.a_max, end)
     times = end - span / count * np.arange(count)[::-1]
     state = [kept for kept in checkpoints if kept.time <= times[0]][-1]
-    states = []
+    states, c = [], run.model.constants()
     for time in times:
-        steps = round(time / h) - round(state.time / h)
-        state, _ = _continue(state, steps, fixed_f, run.model, run.season)
+        days = run.time[round(state.time / h) : round(time / h) + 1]
+        state, _ = _continue(state, run.season.capacity(c.K, days), fixed_f, c)
         states.append(state)
     return tuple(states)

@@ -9,8 +9,10 @@ holds their constants, which agree on everything that concerns the resource.
 """
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
+from numba import njit
 
 from growthdash.core.population import abreast, rates
 from growthdash.core.population.cohorts import (
@@ -35,6 +37,11 @@ _TOLERANCE = 4e-5
 # After this many secant steps only bisection is used, which bounds the work in a step.
 _SECANT_STEPS = 12
 _MOST_PASSES = 60
+
+# Counting the references to arrays would take a tenth of a step. Such a kernel and those that it
+# calls cannot make arrays, unless they ask for the counting again.
+_uncounted = njit(cache=True, nogil=True, error_model="numpy", _nrt=False)
+_counted = njit(cache=True, nogil=True, error_model="numpy", _nrt=True)
 
 
 @rates.kernel
@@ -62,7 +69,7 @@ def _implicit_part(resource: float, grazing: float, K: float, days: float, c: Co
 
 
 @rates.kernel
-def prepare(trains: Floats, resource: float, genotypes: list[Constants]) -> float:
+def prepare(trains: Floats, resource: float, genotypes: Sequence[Constants]) -> float:
     """Fill in starvation mortality, remove whom it kills at once, and return the grazing."""
     grazing = 0.0
     for g, c in enumerate(genotypes):
@@ -86,6 +93,15 @@ def extrapolate(before: float, resource: float, trend: float) -> tuple[float, fl
 
 
 @rates.kernel
+def _next_grazing(past: tuple[float, float, float, float, float]) -> float:
+    """The quartic through the last five values, the latest first, one step on.
+
+    Grazing changes more smoothly than the resource, so in a cycle this guess is the better one.
+    """
+    return max(5.0 * (past[0] - past[3]) - 10.0 * (past[1] - past[2]) + past[4], 0.0)
+
+
+@_uncounted
 def step(
     old: Floats,
     new: Floats,
@@ -95,7 +111,7 @@ def step(
     K: tuple[float, float],
     fixed_f: float,
     h: float,
-    genotypes: list[Constants],
+    genotypes: Sequence[Constants],
     terms: Floats | None,
 ) -> tuple[float, float]:
     """Fill `new` with the next trains; return the next resource density and grazing.
@@ -104,20 +120,35 @@ def step(
     genotype must be the commonest, since its oldest cohort stands for all in severe starvation.
     `terms` is their `abreast.table`, or None for a single genotype.
     """
-    c = genotypes[0]
-    f_start = rates.feeding_level(resource, c)
-    halfway, days = _explicit_part(resource, grazing, K[0], h, c)
-    end, grazing = _solve(
-        old, new, halfway, days, guess, K[1], f_start, fixed_f, h, genotypes, terms
-    )
+    halfway, days = _explicit_part(resource, grazing, K[0], h, genotypes[0])
+    return _finish(old, new, resource, halfway, days, guess, K[1], fixed_f, h, genotypes, terms)
+
+
+@njit(inline="always")
+def _finish(
+    old: Floats,
+    new: Floats,
+    resource: float,
+    halfway: float,
+    days: float,
+    guess: float,
+    K: float,
+    fixed_f: float,
+    h: float,
+    genotypes: Sequence[Constants],
+    terms: Floats | None,
+) -> tuple[float, float]:
+    """The rest of a `step`, after its explicit part."""
+    f_start = rates.feeding_level(resource, genotypes[0])
+    end, grazing = _solve(old, new, halfway, days, guess, K, f_start, fixed_f, h, genotypes, terms)
     rebounds = halfway < resource and end > halfway
     if rebounds and new[0, STARVATION, -1] == math.inf:
         # Deaths can only stop the resource's fall. Undoing an explicit fall would kill too many.
-        return _solve(old, new, resource, h, end, K[1], f_start, fixed_f, h, genotypes, terms)
+        return _solve(old, new, resource, h, end, K, f_start, fixed_f, h, genotypes, terms)
     return end, grazing
 
 
-@rates.kernel
+@_uncounted
 def _solve(
     old: Floats,
     new: Floats,
@@ -128,7 +159,7 @@ def _solve(
     f_start: float,
     fixed_f: float,
     h: float,
-    genotypes: list[Constants],
+    genotypes: Sequence[Constants],
     terms: Floats | None,
 ) -> tuple[float, float]:
     """Search for the resource density that the `days` of implicit change from `halfway` end in."""
@@ -167,8 +198,10 @@ def _solve(
     return outcome, grazing
 
 
-@rates.kernel
-def _cull(trains: Floats, grazing: float, sustainable: float, genotypes: list[Constants]) -> float:
+@_counted
+def _cull(
+    trains: Floats, grazing: float, sustainable: float, genotypes: Sequence[Constants]
+) -> float:
     """Remove the longest animals until grazing is `sustainable`, and return the grazing left.
 
     On the boundary of severe starvation survival jumps from all to none, so no resource density
@@ -199,7 +232,7 @@ def _cull(trains: Floats, grazing: float, sustainable: float, genotypes: list[Co
     return grazing
 
 
-@rates.kernel
+@_uncounted
 def integrate(
     old: Floats,
     new: Floats,
@@ -216,17 +249,18 @@ def integrate(
     steps ends in `new`. `K` has a value for each column. Fecundity follows the feeding level
     `fixed_f` unless that is NaN.
     """
-    genotypes, train, spare = [c], old[0], new[0]
+    genotypes, train, spare = (c,), old[0], new[0]
     grazing = prepare(old, resource, genotypes)
     series[MATURATION_RATE, 0], series[AGE_AT_MATURITY, 0] = 0.0, math.nan
-    guess, trend = resource, 1.0
+    past = (grazing, grazing, grazing, grazing, grazing)
     for k in range(series.shape[1]):
         if k > 0:
-            before = resource
-            resource, grazing = step(
-                old, new, resource, grazing, guess, (K[k - 1], K[k]), fixed_f, h, genotypes, None
+            halfway, days = _explicit_part(resource, grazing, K[k - 1], h, c)
+            guess = _implicit_part(halfway, _next_grazing(past), K[k], days, c)
+            resource, grazing = _finish(
+                old, new, resource, halfway, days, guess, K[k], fixed_f, h, genotypes, None
             )
-            guess, trend = extrapolate(before, resource, trend)
+            past = (grazing, past[0], past[1], past[2], past[3])
             series[MATURATION_RATE, k], series[AGE_AT_MATURITY, k] = maturation(train, spare, h, c)
             old, new, train, spare = new, old, spare, train
         f = rates.feeding_level(resource, c)
