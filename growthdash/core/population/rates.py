@@ -16,6 +16,10 @@ from numba import njit
 from growthdash.core.population.model import Constants
 
 kernel = njit(cache=True, nogil=True, error_model="numpy")
+# Counting the references to its arrays can take much of a short kernel's time. One that does not
+# count cannot make arrays, and neither can those that it calls, unless they are `_counted`.
+_uncounted = njit(cache=True, nogil=True, error_model="numpy", _nrt=False)
+_counted = njit(cache=True, nogil=True, error_model="numpy", _nrt=True)
 
 
 @kernel

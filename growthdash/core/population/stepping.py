@@ -38,11 +38,6 @@ _TOLERANCE = 4e-5
 _SECANT_STEPS = 12
 _MOST_PASSES = 60
 
-# Counting the references to arrays would take a tenth of a step. Such a kernel and those that it
-# calls cannot make arrays, unless they ask for the counting again.
-_uncounted = njit(cache=True, nogil=True, error_model="numpy", _nrt=False)
-_counted = njit(cache=True, nogil=True, error_model="numpy", _nrt=True)
-
 
 @rates.kernel
 def _explicit_part(
@@ -101,7 +96,7 @@ def _next_grazing(past: tuple[float, float, float, float, float]) -> float:
     return max(5.0 * (past[0] - past[3]) - 10.0 * (past[1] - past[2]) + past[4], 0.0)
 
 
-@_uncounted
+@rates._uncounted
 def step(
     old: Floats,
     new: Floats,
@@ -148,7 +143,7 @@ def _finish(
     return end, grazing
 
 
-@_uncounted
+@rates._uncounted
 def _solve(
     old: Floats,
     new: Floats,
@@ -198,7 +193,7 @@ def _solve(
     return outcome, grazing
 
 
-@_counted
+@rates._counted
 def _cull(
     trains: Floats, grazing: float, sustainable: float, genotypes: Sequence[Constants]
 ) -> float:
@@ -232,7 +227,7 @@ def _cull(
     return grazing
 
 
-@_uncounted
+@rates._uncounted
 def integrate(
     old: Floats,
     new: Floats,
