@@ -3,8 +3,6 @@
 import dataclasses
 
 import numpy as np
-from scipy.interpolate import CubicSpline
-from scipy.stats import trim_mean
 
 from growthdash.core.catch_options._crowding import Crowding, weight_factor
 from growthdash.core.catch_options._gear import Gear, gear
@@ -85,6 +83,8 @@ def long_term(
     F_MSY gives the greatest mean landings in the middle half of the replicates. Risk is
     the share of those years in which the spawning biomass is below `limit`, in tonnes.
     """
+    from scipy.interpolate import CubicSpline  # slow to import
+
     usual = float(recruitment.median(stock.spawning_biomass))
     peak = f_max(stock, gear(stock, mesh, landing_size), usual, crowding) or HIGHEST_F
     top = min(max(4 * peak, 2 * stock.f_status_quo), HIGHEST_F)
@@ -119,7 +119,9 @@ def long_term(
 def _band(means: np.ndarray) -> np.ndarray:
     """The median would do for the middle, but its curve is too rough to have one clear peak."""
     low, high = np.percentile(means, [5, 95], axis=1)
-    return np.array([low, trim_mean(means, 0.25, axis=1), high])
+    count = means.shape[1]
+    middle_half = np.sort(means, axis=1)[:, count // 4 : count - count // 4]
+    return np.array([low, middle_half.mean(axis=1), high])
 
 
 def _largest_safe(f: np.ndarray, risk: np.ndarray) -> float | None:

@@ -4,6 +4,7 @@ Numbers are in thousands and weights in kg, so that their products are tonnes. R
 """
 
 import dataclasses
+import functools
 
 import numpy as np
 
@@ -87,7 +88,7 @@ class Stock(AtAge):
     recent_biomass: float
     earlier_ssb: np.ndarray
 
-    @property
+    @functools.cached_property
     def f_status_quo(self) -> float:
         return float(self.mean_f(self.f_ages))
 

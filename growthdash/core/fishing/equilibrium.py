@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.optimize import brentq
 
-from growthdash.core.fishing.lifetime import Fishery, kernel_arguments, lifetime
+from growthdash.core.fishing.lifetime import Fishery, Lifetime, kernel_arguments, lifetime
 from growthdash.core.fishing.stock import MAX_EFFORT, Stock
 from growthdash.core.population import rates
 from growthdash.core.population.model import Constants
@@ -15,6 +15,7 @@ from growthdash.core.population.rates import kernel
 
 Array = NDArray[np.float64]
 _RESOLUTION = 2e-16  # of a feeding level
+_SECANT_STEPS = 5
 
 
 @dataclass(frozen=True)
@@ -100,8 +101,12 @@ def _settlers(f: float, intake: float, c: Constants) -> float:
 
 @kernel
 def _log_replacement(f: float, effort: float, c: Constants, fishery: Fishery) -> float:
+    return _log_output(f, lifetime(f, effort, c, fishery), c, fishery)
+
+
+@kernel
+def _log_output(f: float, life: Lifetime, c: Constants, fishery: Fishery) -> float:
     """The log of lifetime output, after Beverton–Holt survival 1 / (1 + larvae / n_max)."""
-    life = lifetime(f, effort, c, fishery)
     crowding = _settlers(f, life.intake, c) / fishery.settler_capacity
     return -math.log(1.0 / max(life.offspring, 1e-300) + crowding)
 
@@ -114,6 +119,12 @@ def _barren_feeding_level(c: Constants) -> float:
     lowest, highest = rates.asymptotic_length(0.0, c), rates.asymptotic_length(1.0, c)
     maturing = (asymptote - lowest) / (highest - lowest) if asymptote > lowest else 0.0
     return max(rates.demand_feeding_level(c), maturing)
+
+
+@kernel
+def _is_root(log_output: float, log_excess: float) -> bool:
+    """Close to the barren level, no float comes nearer to the root."""
+    return abs(log_output) < max(1e-11, _RESOLUTION / math.exp(log_excess))
 
 
 @kernel
@@ -138,7 +149,7 @@ def _feeding_level(effort: float, c: Constants, fishery: Fishery) -> float:
         else:
             old, at_old, b, at_b = b, at_b, a, at_a
         a, at_a = x, at_x
-        if abs(at_a) < max(1e-11, _RESOLUTION / math.exp(a)):
+        if _is_root(at_a, a):
             break
         if abs(math.exp(a) - math.exp(b)) < _RESOLUTION:
             return barren + math.exp(max(a, b))
@@ -151,15 +162,48 @@ def _feeding_level(effort: float, c: Constants, fishery: Fishery) -> float:
 
 
 @kernel
+def _from_guess(
+    guess: float, slope: float, effort: float, c: Constants, fishery: Fishery
+) -> tuple[float, Lifetime, float]:
+    """The same root by the secant method, with its life and the last slope; NaN if it strays.
+
+    `guess` is the log of the excess over the barren level, and `slope` that of log output in it.
+    """
+    barren, plenty = _barren_feeding_level(c), rates.feeding_level(c.K, c)
+    x, before, at_before = guess, math.nan, math.nan
+    for steps in range(_SECANT_STEPS):
+        f = barren + math.exp(x)
+        if not barren < f < plenty:
+            break
+        life = lifetime(f, effort, c, fishery)
+        at_x = _log_output(f, life, c, fishery)
+        if _is_root(at_x, x):
+            return f, life, slope
+        if steps:
+            slope = (at_x - at_before) / (x - before)
+        if not slope > 0.0:
+            break
+        x, before, at_before = x - at_x / slope, x, at_x
+    return math.nan, Lifetime(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0), 1.0
+
+
+@kernel
 def _tabulate(efforts: Array, c: Constants, fishery: Fishery) -> Array:
     """Rows in the order of the fields of `Equilibria` after `effort`."""
     table = np.full((9, efforts.size), np.nan)
     table[:4] = 0.0
+    barren, slope = _barren_feeding_level(c), 1.0
+    # Along a scan of efforts, the cubic through the last four roots all but hits the next.
+    past = (math.nan, math.nan, math.nan, math.nan)
     for i, effort in enumerate(efforts):
-        f = _feeding_level(effort, c, fishery)
+        guess = 4.0 * (past[0] + past[2]) - 6.0 * past[1] - past[3]
+        f, life, slope = _from_guess(guess, slope, effort, c, fishery)
         if math.isnan(f):
-            continue
-        life = lifetime(f, effort, c, fishery)
+            f = _feeding_level(effort, c, fishery)
+            if math.isnan(f):
+                continue
+            life = lifetime(f, effort, c, fishery)
+        past = (math.log(f - barren), past[0], past[1], past[2])
         settlers = _settlers(f, life.intake, c)
         table[0, i] = settlers
         table[1, i] = settlers * life.landed_mass

@@ -11,8 +11,6 @@ import cmath
 import math
 from typing import NamedTuple
 
-from numba import njit
-
 from growthdash.core.population import rates
 from growthdash.core.population.equilibrium import Life, births_per_resource, length_moments
 from growthdash.core.population.model import Constants
@@ -73,7 +71,7 @@ def terms(root: complex, s: Linearisation, c: Constants) -> tuple[complex, compl
     return terms_from_lags(root, lags[0], lags[1], s, c)
 
 
-@njit(cache=True, nogil=True, error_model="numpy", forceinline=True)
+@rates._inlined
 def terms_from_lags(
     root: complex, maturity_lag: complex, end_lag: complex, s: Linearisation, c: Constants
 ) -> tuple[complex, complex]:

@@ -21,7 +21,9 @@ _EMPTY = 1e-150
 _NEXT = np.uintp(1)
 
 # Free order of summation lets the loops use vector instructions. Infinities keep their meaning.
-vectorised = njit(cache=True, nogil=True, error_model="numpy", fastmath={"reassoc", "contract"})
+_FREE_ORDER = {"reassoc", "contract"}
+vectorised = njit(**rates._OPTIONS, fastmath=_FREE_ORDER)
+_inlined = njit(**rates._OPTIONS, fastmath=_FREE_ORDER, forceinline=True)
 
 
 @rates.kernel
@@ -117,7 +119,7 @@ def _age_juveniles(
     return grazing
 
 
-@vectorised
+@_inlined
 def advance(
     old: Floats, new: Floats, feeding: tuple[float, float, float], h: float, c: Constants
 ) -> float:
@@ -162,7 +164,7 @@ def first_adult(train: Floats, c: Constants) -> int:
     return low
 
 
-@vectorised
+@_inlined
 def census(train: Floats, f_births: float, c: Constants) -> tuple[float, float, float]:
     """Juveniles, adults and birth rate. The cohort that straddles ℓ_J is split between stages."""
     first = first_adult(train, c)

@@ -3,7 +3,7 @@
 import dataclasses
 from typing import NamedTuple
 
-from growthdash.core.parameters import Validated, declared, parameter
+from growthdash.core.parameters import Validated, parameter
 
 RESOURCE_UNIT = "10⁶ cells/ml"
 
@@ -177,4 +177,4 @@ class Model(Validated):
 
     def constants(self) -> Constants:
         """The same values, for a compiled kernel."""
-        return Constants(**{key: getattr(self, key) for key in declared(self)})
+        return Constants(**{key: getattr(self, key) for key in Constants._fields})

@@ -12,7 +12,6 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-from numba import njit
 
 from growthdash.core.population import abreast, rates
 from growthdash.core.population.cohorts import (
@@ -87,16 +86,7 @@ def extrapolate(before: float, resource: float, trend: float) -> tuple[float, fl
     return resource * ratio * ratio / trend, ratio
 
 
-@rates.kernel
-def _next_grazing(past: tuple[float, float, float, float, float]) -> float:
-    """The quartic through the last five values, the latest first, one step on.
-
-    Grazing changes more smoothly than the resource, so in a cycle this guess is the better one.
-    """
-    return max(5.0 * (past[0] - past[3]) - 10.0 * (past[1] - past[2]) + past[4], 0.0)
-
-
-@rates._uncounted
+@rates._inlined
 def step(
     old: Floats,
     new: Floats,
@@ -115,35 +105,21 @@ def step(
     genotype must be the commonest, since its oldest cohort stands for all in severe starvation.
     `terms` is their `abreast.table`, or None for a single genotype.
     """
-    halfway, days = _explicit_part(resource, grazing, K[0], h, genotypes[0])
-    return _finish(old, new, resource, halfway, days, guess, K[1], fixed_f, h, genotypes, terms)
-
-
-@njit(inline="always")
-def _finish(
-    old: Floats,
-    new: Floats,
-    resource: float,
-    halfway: float,
-    days: float,
-    guess: float,
-    K: float,
-    fixed_f: float,
-    h: float,
-    genotypes: Sequence[Constants],
-    terms: Floats | None,
-) -> tuple[float, float]:
-    """The rest of a `step`, after its explicit part."""
-    f_start = rates.feeding_level(resource, genotypes[0])
-    end, grazing = _solve(old, new, halfway, days, guess, K, f_start, fixed_f, h, genotypes, terms)
-    rebounds = halfway < resource and end > halfway
-    if rebounds and new[0, STARVATION, -1] == math.inf:
+    c = genotypes[0]
+    f_start = rates.feeding_level(resource, c)
+    halfway, days = _explicit_part(resource, grazing, K[0], h, c)
+    while True:
+        end, grazing = _solve(
+            old, new, halfway, days, guess, K[1], f_start, fixed_f, h, genotypes, terms
+        )
+        rebounds = halfway < resource and end > halfway
+        if not (rebounds and new[0, STARVATION, -1] == math.inf):
+            return end, grazing
         # Deaths can only stop the resource's fall. Undoing an explicit fall would kill too many.
-        return _solve(old, new, resource, h, end, K, f_start, fixed_f, h, genotypes, terms)
-    return end, grazing
+        halfway, days, guess = resource, h, end
 
 
-@rates._uncounted
+@rates._inlined
 def _solve(
     old: Floats,
     new: Floats,
@@ -247,15 +223,14 @@ def integrate(
     genotypes, train, spare = (c,), old[0], new[0]
     grazing = prepare(old, resource, genotypes)
     series[MATURATION_RATE, 0], series[AGE_AT_MATURITY, 0] = 0.0, math.nan
-    past = (grazing, grazing, grazing, grazing, grazing)
+    guess, trend = resource, 1.0
     for k in range(series.shape[1]):
         if k > 0:
-            halfway, days = _explicit_part(resource, grazing, K[k - 1], h, c)
-            guess = _implicit_part(halfway, _next_grazing(past), K[k], days, c)
-            resource, grazing = _finish(
-                old, new, resource, halfway, days, guess, K[k], fixed_f, h, genotypes, None
+            before = resource
+            resource, grazing = step(
+                old, new, resource, grazing, guess, (K[k - 1], K[k]), fixed_f, h, genotypes, None
             )
-            past = (grazing, past[0], past[1], past[2], past[3])
+            guess, trend = extrapolate(before, resource, trend)
             series[MATURATION_RATE, k], series[AGE_AT_MATURITY, k] = maturation(train, spare, h, c)
             old, new, train, spare = new, old, spare, train
         f = rates.feeding_level(resource, c)
