@@ -1,7 +1,10 @@
 """The dashboard, for `python app.py` and `gunicorn app:server`."""
 
-from growthdash.dashboard import create_app
-from growthdash.server import serve
+from growthdash.runtime._loading import loading
+
+with loading():
+    from growthdash.dashboard import create_app
+    from growthdash.server import serve
 
 # Worker processes import the main script again under this name, and need no app.
 if __name__ != "__mp_main__":

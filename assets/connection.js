@@ -5,6 +5,8 @@
   const SILENCE_MS = 4000;
   // A call that brings the server down must not do so for ever.
   const MOST_ATTEMPTS = 4;
+  // See growthdash/pages/_overload.py.
+  const BUSY = 429;
   const FROM_A_PROXY = [502, 503, 504];
 
   const send = window.fetch.bind(window);
@@ -12,7 +14,7 @@
   const shell = () => window.growthdash;
 
   // The latest call of each callback, until it has brought its result. Its `state` is "sent",
-  // "held", "failed" or "unavailable", or else "working" or "stopped" while it has a `job`.
+  // "held", "busy", "failed" or "unavailable", or else "working" or "stopped" while it has a `job`.
   const calls = new Map();
   let away = false;
   let probing = null;
@@ -33,17 +35,50 @@
     return (probing ??= probe().finally(() => (probing = null)));
   }
 
-  // The whole answer, or null. A server that stops in mid-answer has not answered.
-  async function attempt(url, options) {
+  // The whole answer with its `data`, or null. A server that stops in mid-answer has not answered.
+  async function attempt(url, options, key) {
     const watch = setInterval(reachServer, SILENCE_MS);
+    const held = shell().held(key);
     try {
-      const answer = await send(url, options);
-      await answer.clone().arrayBuffer();
-      return FROM_A_PROXY.includes(answer.status) ? null : answer;
+      const answer = await send(url, { ...options, headers: { ...options.headers, ...held.header } });
+      if (FROM_A_PROXY.includes(answer.status)) return null;
+      if (answer.status !== 200) return await answer.clone().arrayBuffer().then(() => answer);
+      const data = await answer.json();
+      held.complete(data);
+      return Object.assign(answer, { data, json: async () => data });
     } catch {
       return null;
     } finally {
       clearInterval(watch);
+    }
+  }
+
+  // For each store of controls, the last call that it set off, and perhaps the next one `ahead`.
+  const moves = new Map();
+
+  // Makes the call that Dash will make when the store `request` holds `value`.
+  function askAhead(request, value) {
+    const last = moves.get(request);
+    if (!last) return null;
+    const sent = JSON.parse(last.options.body);
+    const body = JSON.stringify({ ...sent, inputs: [{ ...sent.inputs[0], value }] });
+    last.ahead = { body, answer: attempt(last.url, { ...last.options, body }, last.key) };
+    return last.ahead.answer;
+  }
+
+  function firstAttempt(url, options, key, request) {
+    const ahead = moves.get(request)?.ahead;
+    if (request) moves.set(request, { url, options, key });
+    return ahead?.body === options.body ? ahead.answer : attempt(url, options, key);
+  }
+
+  // Dash spends as long on an output that has not changed, and calls whatever depends on it.
+  function dropUnchanged({ response = {} }) {
+    for (const [id, props] of Object.entries(response)) {
+      if (id.endsWith("-done") || props.figure || props.data?.figure) continue;
+      const present = window.dash_component_api.getLayout(id)?.props ?? {};
+      const same = ([name, value]) => JSON.stringify(value) === JSON.stringify(present[name] ?? null);
+      if (Object.entries(props).every(same)) delete response[id];
     }
   }
 
@@ -70,17 +105,27 @@
     // What went wrong stays on show until it has gone right.
     call.faulty = earlier?.faulty;
     call.job = earlier?.job;
+    call.turnedAway = earlier?.turnedAway;
     calls.set(key, call);
     call.enter("sent");
 
-    let answer = await attempt(url, options);
+    const request = inputs.length === 1 && /-request$/.test(inputs[0].id) ? inputs[0].id : null;
+    let answer = await firstAttempt(url, options, key, request);
     for (let attempts = 1; !answer && attempts < MOST_ATTEMPTS; attempts++) {
       call.enter("held");
       await reachServer();
       await pause((attempts - 1) * RETRY_MS);
       if (!call.isLatest()) return new Response(null, { status: 204 });
-      answer = await attempt(url, options);
+      answer = await attempt(url, options, key);
     }
+    call.turnedAway = request && answer?.status === BUSY;
+    if (call.turnedAway) {
+      call.enter("busy");
+      // At random, so that a hall does not come back all at once.
+      setTimeout(() => call.isLatest() && shell().throttle.again(request), (0.5 + Math.random()) * RETRY_MS);
+      return new Response(null, { status: 204 });
+    }
+    if (request && answer?.data) dropUnchanged(answer.data);
     call.job = answer?.headers.get("Growthdash-Job");
     if (call.isLatest()) conclude(key, call, answer);
     if (call.job) shell().heavyWork.follow(call);
@@ -111,6 +156,7 @@
     calls: () => [...calls.values()],
     isAway: () => away,
     reachServer,
+    askAhead,
     isWorking: () => [...calls.values()].some((call) => call.state === "working"),
   };
   window.growthdash = Object.assign(window.growthdash || {}, { connection });

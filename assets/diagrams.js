@@ -22,7 +22,7 @@
   }
 
   const figures = document.getElementsByClassName("diagram");
-  new MutationObserver(() => [...figures].forEach(draw)).observe(document.documentElement, { childList: true, subtree: true });
+  window.growthdash.onChange(() => [...figures].forEach(draw));
 
   window.growthdash = Object.assign(window.growthdash || {}, { diagrams });
 })();

@@ -69,6 +69,22 @@
     section?.scrollIntoView({ behavior: calm ? "auto" : "smooth" });
   }
 
+  // The landscape with the path of a simulation, if that took place in it.
+  let last = {};
+  function draw(drawn, path = last.path) {
+    last = { drawn, path };
+    const data = [...drawn.figure.data];
+    if (path?.landscape === drawn.landscape && data.length) {
+      const height = "z" in drawn.simulated ? { z: path.resource } : {};
+      data.push({ ...drawn.simulated, x: path.phi, y: path.zeta, ...height });
+    }
+    // Plotly writes the zoom into the layout that it is given.
+    const layout = structuredClone(drawn.figure.layout);
+    if (layout.scene && camera) layout.scene.camera = structuredClone(camera);
+    return { data, layout };
+  }
+  (window.growthdash.drawnFrom ??= {})["evolution-landscape"] = { store: "evolution-drawn", draw };
+
   dash.evolution = {
     // Whether the run and its progress are hidden. A run that comes with the address stays put.
     reveal(run, clicks) {
@@ -76,18 +92,7 @@
       return [!run, !run];
     },
 
-    draw(drawn, path) {
-      if (!drawn) return dash.no_update;
-      const data = [...drawn.figure.data];
-      if (path?.landscape === drawn.landscape && data.length) {
-        const height = "z" in drawn.simulated ? { z: path.resource } : {};
-        data.push({ ...drawn.simulated, x: path.phi, y: path.zeta, ...height });
-      }
-      // Plotly writes the zoom into the layout that it is given.
-      const layout = structuredClone(drawn.figure.layout);
-      if (layout.scene && camera) layout.scene.camera = structuredClone(camera);
-      return { data, layout };
-    },
+    draw: (drawn, path) => (!drawn || (drawn === last.drawn && path === last.path) ? dash.no_update : draw(drawn, path)),
 
     place(click, hover) {
       const { x, y } = click.hovered ? hover.points[0] : click;

@@ -7,6 +7,7 @@
   const TICK_MS = 100;
   const REFUSAL = ".results .outdates:not([hidden])";
   const AWAY = "The server does not answer. Is growthdash still running?";
+  const BUSY = "The server is busy, so the result is out of date. This page tries again by itself.";
   const CATCH_UP = "This page catches up by itself when the server is back.";
 
   const shell = () => window.growthdash; // shell.js loads after this file
@@ -21,6 +22,7 @@
   function outdated() {
     const late = behind();
     if (late.length && shell().connection.isAway()) return "The server does not answer.";
+    if (late.some((call) => call.turnedAway)) return "The server is busy.";
     if (late.some((call) => call.faulty)) return "The server could not finish the new one.";
     if (late.some((call) => call.state === "stopped")) return "The work on the new one was stopped.";
     if (late.length) return "The new one is not ready yet.";
@@ -28,6 +30,17 @@
   }
 
   let [strip, timer, faded] = [null, null, false];
+
+  // What explains the fading, or can end it, stays clear.
+  function fade() {
+    const stale = faded || document.querySelector(REFUSAL);
+    const explains = (part) =>
+      part.matches(".outdates") || part.querySelector('.outdates, :scope > .notice.error, select, [id$="-answer"]');
+    for (const results of document.getElementsByClassName("results")) {
+      for (const part of results.children) part.toggleAttribute("data-faded", Boolean(stale && !explains(part)));
+    }
+  }
+  window.growthdash.onChange(fade);
 
   function message() {
     const calls = shell().connection.calls();
@@ -38,6 +51,7 @@
       return "The result is out of date, because the server could not finish it. Reload the page to try again.";
     }
     if (!faded) return "";
+    if (calls.some((call) => call.turnedAway)) return BUSY;
     return calls.some((call) => call.faulty) ? `The result is out of date. ${CATCH_UP}` : "Updating the result…";
   }
 
@@ -57,6 +71,7 @@
     const overdue = (call) => call.state !== "sent" || performance.now() - call.since > PATIENCE_MS;
     faded = late.some((call) => faded || overdue(call));
     document.documentElement.classList.toggle("outdated", faded);
+    fade();
     interruptJobs();
     strip ??= document.body.appendChild(shell().ui.element("div", { id: "freshness", ariaLive: "polite" }));
     const { calls, isAway } = shell().connection;

@@ -72,15 +72,15 @@
     texts.forEach(mark);
   }
 
-  new MutationObserver((changes) => {
+  window.growthdash.onChange((changes) => {
     const fresh = learn();
     if (!pattern) return;
     if (fresh) return markWithin(document.body);
     for (const { type, target, addedNodes } of changes) {
       if (type === "characterData") mark(target);
-      else if (!(target instanceof SVGElement)) addedNodes.forEach(markWithin);
+      else addedNodes.forEach(markWithin);
     }
-  }).observe(document.documentElement, { childList: true, characterData: true, subtree: true });
+  });
 
   let [note, explained] = [null, null];
 

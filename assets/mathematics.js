@@ -17,5 +17,5 @@
   }
 
   document.addEventListener("toggle", typeset, true);
-  new MutationObserver(() => requestAnimationFrame(typeset)).observe(document.documentElement, { childList: true, subtree: true });
+  window.growthdash.onChange(() => requestAnimationFrame(typeset));
 })();

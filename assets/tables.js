@@ -62,14 +62,14 @@
 
   const kinds = [document.getElementsByTagName("table"), document.getElementsByClassName("ag-root-wrapper")];
   let waiting = false;
-  new MutationObserver(() => {
+  window.growthdash.onChange(() => {
     if (waiting) return;
     waiting = true;
     requestAnimationFrame(() => {
       waiting = false;
       for (const tables of kinds) [...tables].forEach(equip);
     });
-  }).observe(document.documentElement, { childList: true, subtree: true });
+  });
 
   window.growthdash = Object.assign(window.growthdash || {}, { tables: { gridRows, quoted } });
 })();

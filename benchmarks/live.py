@@ -10,6 +10,7 @@ import sys
 import time
 from collections.abc import Iterator
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import redis
 
@@ -38,14 +39,31 @@ def running_server(**settings: str) -> Iterator[tuple[str, int]]:
 
     `settings` are added to the server's environment.
     """
+    with starting_server(**settings) as (address, server):
+        await_ready(urlsplit(address).port or 0, server, settings)
+        yield address, server.pid
+
+
+@contextlib.contextmanager
+def starting_server(**settings: str) -> Iterator[tuple[str, subprocess.Popen]]:
+    """The same as soon as it listens, with the process in place of its id."""
     words = ["-m", "growthdash", "serve", "--port", "0", "--no-browser"]
     with running_python(words, **settings) as server:
         assert server.stdout is not None
-        address = re.search(r"http://127.0.0.1:(\d+)\S*", server.stdout.readline())
+        address = re.search(r"http://127.0.0.1:\d+\S*", server.stdout.readline())
         if address is None:
             raise RuntimeError("The server did not start.")
-        _await_ready(int(address[1]), server, settings)
-        yield address[0], server.pid
+        yield address[0], server
+
+
+def checkouts() -> list[Path]:
+    """This checkout, and any others that a benchmark was given as arguments."""
+    return [Path(__file__).resolve().parents[1], *(Path(each).resolve() for each in sys.argv[1:])]
+
+
+def running_from(checkout: Path) -> dict[str, str]:
+    """The settings that make a new Python process import growthdash from this checkout."""
+    return {"PYTHONSAFEPATH": "1", "PYTHONPATH": str(checkout)}
 
 
 @contextlib.contextmanager
@@ -56,7 +74,7 @@ def running_gunicorn(processes: int, **settings: str) -> Iterator[tuple[str, int
     words = ["-m", "gunicorn", *options, "--log-level=warning", "app:server"]
     with running_python(words, **settings) as server:
         for _ in range(10 * processes):  # each answer comes from just one of them
-            _await_ready(port, server, settings)
+            await_ready(port, server, settings)
         yield f"http://127.0.0.1:{port}", server.pid
 
 
@@ -120,9 +138,9 @@ def free_port() -> int:
         return listener.getsockname()[1]
 
 
-def _await_ready(port: int, server: subprocess.Popen, settings: dict[str, str]) -> None:
+def await_ready(port: int, server: subprocess.Popen, settings: dict[str, str]) -> None:
     deadline = time.monotonic() + 900
     while not is_ready(port, settings.get("GROWTHDASH_PASSWORD", "")):
         if server.poll() is not None or time.monotonic() > deadline:
             raise RuntimeError("The server did not become ready.")
-        time.sleep(0.1)
+        time.sleep(0.03)

@@ -9,7 +9,8 @@ from collections.abc import Sequence
 from growthdash import __version__
 from growthdash.commands import _registry
 from growthdash.errors import InputError, UnavailableError
-from growthdash.runtime import settings
+from growthdash.runtime import _compiler, settings
+from growthdash.runtime._loading import loading
 
 _INTERRUPTED = 130
 
@@ -94,8 +95,10 @@ def _serve(arguments: argparse.Namespace) -> None:
         if folder := getattr(arguments, name):
             os.environ[f"GROWTHDASH_{name.upper()}"] = folder
 
-    from growthdash.dashboard import create_app
-    from growthdash.server import serve
+    _compiler.start()
+    with loading():
+        from growthdash.dashboard import create_app
+        from growthdash.server import serve
 
     browser = not arguments.no_browser
     serve(create_app(), host=arguments.host, port=arguments.port, open_browser=browser)

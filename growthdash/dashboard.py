@@ -8,6 +8,9 @@ from flask import Response, after_this_request
 
 from growthdash.errors import InputError, UnavailableError
 from growthdash.pages import shell
+from growthdash.pages._bundles import add_bundles
+from growthdash.pages._libraries import serve_libraries
+from growthdash.pages._overload import ration_moves
 from growthdash.pages._policies import send_policies
 from growthdash.pages._registry import PAGES
 from growthdash.pages._scripts import serve_lightly
@@ -15,37 +18,17 @@ from growthdash.pages._warming import add_progress_route, warm_pages
 from growthdash.pages.upload_box import add_upload_route
 from growthdash.pages.visitors import receive_visitors
 from growthdash.pages.widgets import notice
-from growthdash.runtime import settings
+from growthdash.runtime import kernels, settings
 
 _log = logging.getLogger(__name__)
 
 
 def create_app() -> Dash:
-    """The dashboard. `/healthz` answers 200 once every page's opening result is computed."""
-    settings.check()
-    prefix = settings.url_prefix()
-    app = Dash(
-        __name__,
-        title="growthdash",
-        update_title="",
-        assets_folder=str(settings.ASSETS),
-        requests_pathname_prefix=f"{prefix}/",
-        routes_pathname_prefix="/",
-        suppress_callback_exceptions=True,
-        on_error=_report_fault,
-    )
-    # A browser asks for the icon at each change of the address, unless it may keep it.
-    icon = f"{prefix}/assets/favicon.svg?m={(settings.ASSETS / 'favicon.svg').stat().st_mtime}"
-    app.index_string = app.index_string.replace("<html>", '<html lang="en">').replace(
-        "{%favicon%}", f'<link rel="icon" href="{icon}">'
-    )
-    serve_lightly(app.server)
-    receive_visitors(app.server)
-    send_policies(app)
-    shell.install(app, PAGES)
-    add_upload_route(app.server)
-    add_progress_route(app.server)
+    """The dashboard. `/healthz` answers 200 once no page has anything left to compile."""
+    app = _assemble()
     ready = threading.Event()
+    if kernels._all_compiled():
+        ready.set()
 
     def warm() -> None:
         try:
@@ -64,6 +47,37 @@ def create_app() -> Dash:
         return ("ready", 200) if ready.is_set() else ("starting", 503)
 
     threading.Thread(target=warm, name="warm-up", daemon=True).start()
+    return app
+
+
+def _assemble() -> Dash:
+    settings.check()
+    prefix = settings.url_prefix()
+    app = Dash(
+        __name__,
+        title="growthdash",
+        update_title="",
+        assets_folder=str(settings.ASSETS),
+        include_assets_files=False,
+        requests_pathname_prefix=f"{prefix}/",
+        routes_pathname_prefix="/",
+        suppress_callback_exceptions=True,
+        on_error=_report_fault,
+    )
+    # A browser asks for the icon at each change of the address, unless it may keep it.
+    icon = f"{prefix}/assets/favicon.svg?m={(settings.ASSETS / 'favicon.svg').stat().st_mtime}"
+    app.index_string = app.index_string.replace("<html>", '<html lang="en">').replace(
+        "{%favicon%}", f'<link rel="icon" href="{icon}">'
+    )
+    add_bundles(app)
+    serve_lightly(app.server)
+    serve_libraries(app.server)
+    receive_visitors(app.server)
+    ration_moves(app.server)
+    send_policies(app)
+    shell.install(app, PAGES)
+    add_upload_route(app.server)
+    add_progress_route(app.server)
     return app
 
 

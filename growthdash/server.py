@@ -14,6 +14,7 @@ from typing import Any
 import waitress
 from dash import Dash
 
+from growthdash._move_worker import MoveWorker
 from growthdash.errors import InputError
 from growthdash.runtime import _intake, _network, settings
 from growthdash.tables import limits
@@ -24,6 +25,7 @@ if sys.platform != "win32":
 _USUAL_PORT = 8050
 # A browser holds up to six, so the default of 100 would shut out half a class.
 _CONNECTIONS = 400
+_SPARE_AFTER_SECONDS = 2.0
 # A connection may hold a file too, and libraries, workers and kernels need some.
 _OTHER_FILES = 128
 
@@ -44,6 +46,9 @@ def serve(
     sys.stdout.flush()
     if open_browser:
         webbrowser.open(url)
+    helper = getattr(app.server.extensions.get("growthdash.turns"), "helper", None)
+    if for_class and helper:
+        helper.start()
     # Leave in good order when told to stop, so that job workers are stopped too.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
     server.run()
@@ -57,15 +62,34 @@ def _create_server(app: Dash, host: str, listener: socket.socket) -> Any:
         sockets=[listener],
         threads=8,
         connection_limit=_allow_connections(),
+        cleanup_interval=1,
         # Answers wait in memory, because a full disk would cut them short after their status 200.
         outbuf_overflow=sys.maxsize,
     )
+    _close_spare_connections(server)
     if door := app.server.extensions.get("growthdash.door"):
         door.hosts = dataclasses.replace(door.hosts, listening=host)
         server.channel_class = _intake.channel_class(
             lambda headers: 0 if door.refusal(headers) else limits.MAX_FILE_BYTES
         )
+    turns = app.server.extensions.get("growthdash.turns")
+    if turns and (os.cpu_count() or 1) > 1:
+        turns.helper = MoveWorker()
     return server
+
+
+def _close_spare_connections(server: Any) -> None:
+    """Once a page has loaded, a browser needs one connection. A hall needs the room of the rest."""
+    usual = server.maintenance
+
+    def maintenance(now: float) -> None:
+        usual(now)
+        channels = sorted(server.active_channels.values(), key=lambda each: each.last_activity)
+        for each in channels[: -server.adj.connection_limit // 2]:
+            in_use = each.request or each.requests or each.total_outbufs_len
+            each.will_close |= not in_use and now - each.last_activity > _SPARE_AFTER_SECONDS
+
+    server.maintenance = maintenance
 
 
 def _allow_connections() -> int:

@@ -126,11 +126,16 @@ def with_values(request: _R, given: Mapping[str, Any]) -> _R:
 
 def changes(request: Request, base: Request | None = None, stated: Collection[str] = ()) -> Query:
     """The query that turns `base` into `request`. The `stated` keys are in it in any case."""
-    own, base = texts(request), base or type(request)()
+    own, held, base = options(request), values(request), base or _default(_class(request))
 
     def against(other: Request) -> Query:
-        theirs = texts(other)
-        return {k: v for k, v in own.items() if v and (k in stated or v != theirs[k])}
+        theirs, query = values(other), {}
+        for key, value in held.items():
+            if key in stated or value != theirs[key]:
+                written = own[key].texts(value)
+                if written and (key in stated or written != own[key].texts(theirs[key])):
+                    query[key] = written
+        return query
 
     query = against(base)
     start = base._starting_point(query)
@@ -213,6 +218,11 @@ def _usable(option: Option, given: Sequence[str], problems: list[str]) -> list[s
 
 def _class(owner: Any) -> type:
     return owner if isinstance(owner, type) else type(owner)
+
+
+@functools.cache
+def _default(kind: type) -> Request:
+    return kind()
 
 
 @functools.cache

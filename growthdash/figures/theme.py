@@ -26,6 +26,8 @@ _AXIS = {
     "zeroline": False,
     "automargin": True,
     "exponentformat": "power",
+    # The margins make room for every label, so Plotly need not measure each against the edge.
+    "ticklabeloverflow": "allow",
     "title": {"standoff": 8},
 }
 _TEMPLATE = {
@@ -49,7 +51,19 @@ def figure(traces: list[dict[str, Any]], x: str = "", y: str = "", **layout: Any
     """
     for axis, title in (("xaxis", x), ("yaxis", y)):
         layout[axis] = {"title": {"text": title}} | layout.get(axis, {})
+    for axis in _numeric_axes(traces):
+        layout[axis] = {"type": "linear"} | layout.get(axis, {})
     return {"data": traces, "layout": {"template": _TEMPLATE} | layout}
+
+
+def _numeric_axes(traces: list[dict[str, Any]]) -> set[str]:
+    """The axes with `compact` numbers only. Untold, Plotly would try to read each as a date."""
+    numeric: dict[str, bool] = {}
+    for trace in traces:
+        for letter in {"x", "y"} & trace.keys():
+            axis = f"{letter}axis{trace.get(f'{letter}axis', letter)[1:]}"
+            numeric[axis] = numeric.get(axis, True) and isinstance(trace[letter], dict)
+    return {axis for axis, all_numbers in numeric.items() if all_numbers}
 
 
 def message_figure(text: str) -> Figure:

@@ -19,7 +19,7 @@ _PACKERS = {
     "gzip": functools.partial(gzip.compress, compresslevel=6),
 }
 _packed: dict[tuple[str, bytes], bytes] = {}
-_packing = threading.Lock()
+_packing: dict[tuple[str, bytes], threading.Lock] = {}
 
 
 def serve_lightly(server: Flask) -> None:
@@ -34,7 +34,7 @@ def serve_lightly(server: Flask) -> None:
 def _pack_script(response: Response) -> Response:
     if response.status_code != 200 or not request.path.startswith((_LIBRARIES, _ASSETS)):
         return response
-    if "m" in request.args:  # the time of the file's last change, so a new file has a new address
+    if "m" in request.args:  # it changes with the file, so a new file has a new address
         response.cache_control.no_cache = None
         response.cache_control.max_age = _YEAR
     encoding = request.accept_encodings.best_match(_PACKERS)
@@ -42,7 +42,7 @@ def _pack_script(response: Response) -> Response:
         response.direct_passthrough = False
         plain = response.get_data()
         key = encoding, hashlib.sha256(plain).digest()
-        with _packing:
+        with _packing.setdefault(key, threading.Lock()):
             if key not in _packed:
                 _packed[key] = _PACKERS[encoding](plain)
         response.set_data(_packed[key])

@@ -5,12 +5,14 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ALL, MATCH, ClientsideFunction, Dash, Input, Output, State, dcc, html, no_update
+from dash import ALL, ClientsideFunction, Dash, Input, Output, dcc, html, no_update
 
 from growthdash.core.parameters import Parameter
 from growthdash.errors import InputError
 from growthdash.pages._freshness import refusal
 from growthdash.pages._heavy import Pending
+from growthdash.pages._held import without_held
+from growthdash.pages._slider import Slider
 
 
 def choice(identifier: str, label: str, choices: Mapping[str, str], value: str) -> dmc.Select:
@@ -28,33 +30,21 @@ def number_id(group: str, key: Any) -> dict[str, Any]:
 
 def slider(group: str, key: str, declaration: Parameter, value: float) -> html.Div:
     """A labelled slider with a box for exact values and a line of help."""
-    scale = math.log10 if declaration.logarithmic else float
-    low, high = scale(declaration.low), scale(declaration.high)
-    label = declaration.name + (f" ({declaration.unit})" if declaration.unit else "")
-    box = dmc.NumberInput(
+    low, high = declaration.low, declaration.high
+    logarithmic, whole = declaration.logarithmic, declaration.whole
+    span = math.log10(high) - math.log10(low) if logarithmic else high - low
+    step = 10.0 ** math.floor(math.log10(span / 50))
+    if whole and not logarithmic:
+        step = max(step, 1)
+    control = Slider(
         id=number_id(group, key),
-        label=[html.B(declaration.symbol), " ", label],
         value=value,
-        hideControls=True,
-        debounce=300,
-        allowedDecimalSeparators=[".", ","],
-        size="xs",
+        symbol=declaration.symbol,
+        label=declaration.name + (f" ({declaration.unit})" if declaration.unit else ""),
+        meaning=declaration.meaning,
+        scale={"low": low, "high": high, "step": step, "log": logarithmic, "whole": whole},
     )
-    step = 10.0 ** math.floor(math.log10((high - low) / 50))
-    track = dmc.Slider(
-        id={"slider": group, "key": key},
-        value=scale(value),
-        min=low,
-        max=high,
-        step=max(step, 1) if declaration.whole and not declaration.logarithmic else step,
-        label=None,
-        thumbLabel=label,
-        updatemode="drag",
-    )
-    shape = {"log": declaration.logarithmic, "low": declaration.low, "high": declaration.high}
-    shape["whole"] = declaration.whole
-    store = dcc.Store(id={"scale": group, "key": key}, data=shape)
-    return html.Div([box, track, html.Small(declaration.meaning), store], className="slider")
+    return html.Div(control, className="slider")
 
 
 def throttle_stores(group: str) -> list[dcc.Store]:
@@ -69,16 +59,6 @@ def register_sliders(app: Dash, group: str, options: Iterable[Input] = ()) -> No
     callback that answers must copy it to `<group>-done`, which releases the latest waiting one.
     Without this, Dash discards every answer that a newer drag event overtakes.
     """
-    track, box = {"slider": group, "key": MATCH}, number_id(group, MATCH)
-    app.clientside_callback(
-        ClientsideFunction("sliders", "synchronise"),
-        Output(track, "value"),
-        Output(box, "value"),
-        Input(track, "value"),
-        Input(box, "value"),
-        State({"scale": group, "key": MATCH}, "data"),
-        prevent_initial_call=True,
-    )
     app.clientside_callback(
         ClientsideFunction("sliders", "throttle"),
         # Never written: Dash starts a new page's callbacks only if they have an output.
@@ -104,4 +84,4 @@ def answer(
         shown = {"notice": refusal(error)}
     except Pending as pending:
         shown = {"notice": None, **pending.shown}
-    return dict.fromkeys(outputs, no_update) | shown | {"done": controls}
+    return dict.fromkeys(outputs, no_update) | without_held(shown) | {"done": controls}

@@ -25,6 +25,8 @@ from growthdash.pages.workspace.routes import add_routes
 
 # The URL keys that the pages of a family have in common.
 _SHARED = {"population": " ".join(declared(Model)), "fish": " ".join(QUERY_KEYS)}
+# A menu's options are drawn only when it opens.
+_CLOSED_MENUS = {"keepMounted": False}
 
 
 def install(app: Dash, pages: Sequence[Page]) -> None:
@@ -38,7 +40,7 @@ def install(app: Dash, pages: Sequence[Page]) -> None:
     app.layout = dmc.MantineProvider(
         [dcc.Location(id="url"), _masthead(root), html.Div(id="fault"), html.Main(id="page")],
         defaultColorScheme="auto",
-        theme={"primaryShade": 8},
+        theme={"primaryShade": 8, "components": {"Combobox": {"defaultProps": _CLOSED_MENUS}}},
     )
 
     @app.callback(

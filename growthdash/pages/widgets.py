@@ -85,7 +85,7 @@ def text_table(table: pd.DataFrame, title: str) -> html.Div:
 def table_card(title: str, table: pd.DataFrame) -> html.Section:
     """A titled table of text."""
     content = text_table(table, title) if len(table) else html.Small("None.")
-    return html.Section([html.Header(html.H2(title)), content], className="card")
+    return html.Section([html.Header(html.H2(title)), content], className="card table-card")
 
 
 def link_card(title: str, text: str, href: str) -> html.A:

@@ -10,12 +10,16 @@ from typing import Any
 
 import numpy as np
 
+_PLAIN = (float, int, str, bool, type(None))
+
 
 def encode(value: Any) -> bytes:
     """Serialise numbers, text, containers, arrays, and growthdash's dataclasses and enums."""
     body = bytearray()
 
     def describe(item: Any) -> Any:
+        if type(item) in _PLAIN:
+            return item
         kind = f"{type(item).__module__}:{type(item).__name__}"
         if isinstance(item, enum.Enum):
             return {"enum": [kind, item.value]}
@@ -48,6 +52,8 @@ def decode(blob: bytes) -> Any:
     head, body = payload.split(b"\n", 1)
 
     def build(item: Any) -> Any:
+        if type(item) in _PLAIN:
+            return item
         match item:
             case {"array": [dtype, shape, start, stop]}:
                 return np.frombuffer(bytearray(body[start:stop]), dtype).reshape(shape)

@@ -19,6 +19,7 @@ from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
 from typing import Any
 
 from growthdash.core._progress import Stopped, listening
+from growthdash.errors import UnavailableError
 from growthdash.runtime import codec, settings
 from growthdash.runtime._job_runner import (
     WORKER_DIED,
@@ -47,16 +48,35 @@ _log = logging.getLogger(__name__)
 # Forking a threaded server can hang, above all while numba compiles.
 _SPAWNING = multiprocessing.get_context("spawn")
 _worker_slots: Any = None
+_jobs_refused = False
 
 
 @functools.cache
 def shared_jobs() -> JobRunner:
     """The jobs of all pages."""
+    if _jobs_refused:
+        return _NoJobs()
     if not settings.redis_url():
         return Jobs()
     from growthdash.runtime.celery_jobs import CeleryJobs
 
     return CeleryJobs()
+
+
+def _refuse_jobs() -> None:
+    """For a process that cannot see the server's jobs, and must not start any of its own."""
+    global _jobs_refused
+    _jobs_refused = True
+
+
+class _NoJobs(JobRunner):
+    def _refuse(self, *_arguments: Any, **_options: Any) -> Any:
+        raise UnavailableError("Only the server itself has jobs.")
+
+    def warm(self, prepare: Callable[[], object]) -> list[Future]:
+        return []
+
+    submit = status = cancel = _refuse
 
 
 @dataclasses.dataclass

@@ -11,6 +11,7 @@ from growthdash import dashboard
 from growthdash.errors import InputError
 from growthdash.pages._registry import PAGES
 from growthdash.pages._warming import warm_pages
+from growthdash.runtime import _compiler
 
 
 @pytest.fixture
@@ -89,7 +90,7 @@ def test_scripts_are_compressed_and_kept_and_the_grid_waits(make_server, encodin
     sources = re.findall(r'<script src="(.+?)"', client.get("/").text)
     assert not any("dash_ag_grid" in source for source in sources)
     assert client.get("/_dash-component-suites/dash_ag_grid/dash_ag_grid.min.js").status_code == 200
-    for name in ("assets/shell.js", "dash_renderer"):
+    for name in ("assets/_all.js", "dash_renderer"):
         (source,) = (each for each in sources if name in each)
         with client.get(source) as plain:
             packed = client.get(source, headers={"Accept-Encoding": encoding})
@@ -100,12 +101,25 @@ def test_scripts_are_compressed_and_kept_and_the_grid_waits(make_server, encodin
 def test_only_a_first_start_tells_its_progress(make_server, tmp_path, monkeypatch, capsys):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
     client, told = make_server().test_client(), []
-    page = dataclasses.replace(PAGES[0], warm=lambda: told.append(client.get("/_first-start").json))
-    warm_pages([page])
+    pages = [
+        dataclasses.replace(page, warm=lambda: None)
+        for page in PAGES
+        if page.path in ("/growth", "/dynamics")
+    ]
+
+    def compiler():
+        for path in ("/dynamics", "/growth", "/dynamics"):
+            told.append(client.get("/_first-start").json)
+            yield path
+
+    monkeypatch.setattr(_compiler, "follow", compiler)
+    warm_pages(pages)
     assert "compiles its simulations" in capsys.readouterr().err
-    assert told[0]["text"].endswith("Preparing Growth curves (1 of 1).")
-    warm_pages([page])
-    assert (told[1], capsys.readouterr().err) == ({}, "")
+    assert told[0]["text"].endswith("Preparing Population dynamics (1 of 2).")
+    assert told[1]["text"].endswith("Preparing Growth curves (2 of 2).")
+    assert client.get("/_first-start").json == {}
+    warm_pages(pages)
+    assert (len(told), capsys.readouterr().err) == (3, "")
 
 
 def test_an_oversized_callback_is_refused(make_server):

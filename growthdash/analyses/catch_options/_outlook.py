@@ -10,7 +10,7 @@ from growthdash.analyses.catch_options._request import EXAMPLE, CatchRequest
 from growthdash.core.catch_options._crowding import Crowding
 from growthdash.core.catch_options._gear import gear
 from growthdash.core.catch_options._long_term import LongTerm, f_max, long_term
-from growthdash.core.catch_options._projection import HIGHEST_F, Plan, futures, project
+from growthdash.core.catch_options._projection import HIGHEST_F, Futures, Plan, futures, project
 from growthdash.core.catch_options._recruitment import RECENT, Recruitment, fit_recruitment
 from growthdash.errors import InputError
 from growthdash.runtime.cache import _remembered
@@ -202,14 +202,18 @@ def _fit(known: KnownStock, model: str, last: int | None) -> Recruitment:
     return fit_recruitment(known.assessment, model, last)
 
 
-def _look_ahead(setting: Setting, plan: Plan, crowding: Crowding | None) -> Outlook:
-    chance = futures(
+def _draw(setting: Setting, crowding: Crowding | None) -> Futures:
+    return futures(
         setting.recruitment,
         crowding,
         years=setting.years,
         replicates=setting.replicates,
         start_error=setting.start_error,
     )
+
+
+def _look_ahead(setting: Setting, plan: Plan, crowding: Crowding | None) -> Outlook:
+    chance = _futures(setting, crowding)
     paths = {name: own[:, 0] for name, own in project(setting.known.stock, plan, chance).items()}
     paths["mean_weight"] *= setting.known.weight_scale
     short = (paths["f"] >= HIGHEST_F).any(axis=0).mean() if plan.catch or plan.interim_catch else 0
@@ -242,4 +246,4 @@ def _settle(
 
 
 _recruitment, _long_term = _remembered(_fit, last=64), _remembered(_settle, last=64)
-outlook = _remembered(_look_ahead, last=512)
+_futures, outlook = _remembered(_draw, last=8), _remembered(_look_ahead, last=512)

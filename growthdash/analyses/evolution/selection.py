@@ -100,6 +100,7 @@ def surroundings(request: SelectionRequest) -> Landscape:
     return _landscape(request.with_resident(0.0, 0.0))
 
 
+@functools.lru_cache(maxsize=8)
 @cached
 def _landscape(request: SelectionRequest) -> Landscape:
     return landscape(request.model, request.cost)

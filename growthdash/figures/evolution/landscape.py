@@ -180,6 +180,19 @@ def _overlay(canvas: _Canvas, result: Landscape, trails: Sequence[Trail]) -> lis
     if result.lowest and not result.has_manifold:
         lowest = np.array(result.lowest)[:, None]
         traces.append(canvas.marks(lowest, "Lowest point", theme.PURPLE, "diamond", 16))
+    return traces + _residents(canvas, trails)
+
+
+def _with_trails(figure: theme.Figure, trails: Sequence[Trail]) -> theme.Figure:
+    """Either figure, made without trails, with these. The landscape itself is not drawn again."""
+    if not figure["data"]:
+        return figure
+    canvas = _Canvas(raised="scene" in figure["layout"])
+    return figure | {"data": figure["data"] + _residents(canvas, trails)}
+
+
+def _residents(canvas: _Canvas, trails: Sequence[Trail]) -> list[Trace]:
+    traces = []
     for number, trail in enumerate(trails, 1):
         current = number == len(trails)
         name = "Resident" if current else f"Pinned path {number}"

@@ -1,5 +1,6 @@
 """A simulated population through time, in the phase plane, and among the starvation regions."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -61,6 +62,12 @@ def time_series(run: Run, steady: Equilibrium, pinned: Run | None = None) -> the
         }
         for row, title in enumerate(_PANELS)
     }
+    runs = [run] if pinned is None else [run, pinned]
+    for axis, layout in panels.items():
+        keys = [key for key, (*_, panel) in _SERIES.items() if panel == axis.replace("axis", "")]
+        values = [getattr(each, key) for each in runs for key in keys]
+        values += [[getattr(steady, key)] for key in keys if steady.persists]
+        layout |= _round_range(np.concatenate(values))
     if run.season.forced:
         K = theme.line(days, run.season.capacity(run.model.K, run.time), "K", theme.RED, width=1)
         traces.append(K | {"yaxis": "y5"})
@@ -133,6 +140,17 @@ def starvation_regions(run: Run) -> theme.Figure:
         yaxis={"range": [0, min(top, 1.4 * max([*lengths, model.l_mature]))]},
         legend=_LEGEND | {"x": 0, "traceorder": "normal"},
     )
+
+
+def _round_range(values: Floats) -> dict[str, Any]:
+    """An axis that holds still through small changes is easier to watch, and quicker to draw."""
+    low, high = float(values.min()), float(values.max())
+    # Flat lines, and numbers too small for a figure's float32, are left to Plotly.
+    if high - low <= max(1e-5 * abs(high), 1e-30):
+        return {}
+    step = 2.0 ** math.floor(math.log2((high - low) / 4))
+    edges = math.floor(low / step - 0.1), math.ceil(high / step + 0.1)
+    return {"range": [step * edge for edge in edges]}
 
 
 def _clock(run: Run) -> str:

@@ -12,7 +12,7 @@ from growthdash.runtime import settings
 
 _MISSING = "# No such page\n\nThe manual has no page of this name. Its contents list them all."
 _FRAME = """<!DOCTYPE html>
-<html lang="en">
+<html lang="en" class="manual-root">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">

@@ -164,7 +164,8 @@ def _tabs(view: str, known: KnownStock, asked: html.Div) -> dmc.Tabs:
         if key == "table":
             save = html.Button("Save as a workbook", id="catch-save", className="data-button")
             parts.insert(1, html.Div(save, className="catch-text"))
-        return dmc.TabsPanel(parts, value=key)
+        order = "" if key in ("history", "table") else "catch-figure-first"
+        return dmc.TabsPanel(parts, value=key, className=order)
 
     labels = TABS if known.assessment else TABS | {"history": "Sources"}
     tabs = dmc.TabsList([dmc.TabsTab(label, value=key) for key, label in labels.items()], mb=6)

@@ -1,5 +1,6 @@
 """The evolution page's callbacks."""
 
+import functools
 from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output, State, ctx, html
@@ -8,9 +9,10 @@ from dash.exceptions import PreventUpdate
 from growthdash.analyses._request import options
 from growthdash.analyses.evolution import _everyday
 from growthdash.analyses.evolution import selection_summary as words
-from growthdash.analyses.evolution.selection import resident, surroundings
+from growthdash.analyses.evolution.selection import SelectionRequest, resident, surroundings
 from growthdash.core.evolution.fitness import TRAITS
 from growthdash.figures.evolution import invasion, landscape
+from growthdash.figures.theme import Figure
 from growthdash.pages import widgets
 from growthdash.pages.controls import answer
 from growthdash.pages.evolution import simulation, state
@@ -124,7 +126,7 @@ def _show(controls: Controls) -> dict[str, Any]:
         "details": [html.Li(detail) for detail in details],
         "command": request.command(),
         "drawn": {
-            "figure": _FIGURES[view](land, model, trails),
+            "figure": landscape._with_trails(_backdrop(request.with_resident(0, 0), view), trails),
             "landscape": state.landscape_key(request),
             "simulated": landscape.simulated_style(raised=view == "surface"),
         },
@@ -138,6 +140,11 @@ def _show(controls: Controls) -> dict[str, Any]:
         "own-query": FORM.query(shown),
         "shown": controls,
     }
+
+
+@functools.lru_cache(maxsize=8)
+def _backdrop(request: SelectionRequest, view: str) -> Figure:
+    return _FIGURES[view](surroundings(request), request.model, [])
 
 
 def _warm() -> None:

@@ -1,6 +1,7 @@
 """The page's opening resident, and the panels of the paper."""
 
 import dataclasses
+import functools
 from typing import Any
 
 from growthdash.analyses.evolution.selection import SelectionRequest
@@ -56,5 +57,9 @@ def landscape_key(request: SelectionRequest) -> str:
 
 def panel_name(request: SelectionRequest) -> str | None:
     """The panel of the paper that shows this landscape, if any."""
-    key = landscape_key(request)
-    return next((name for name, panel in PANELS.items() if landscape_key(panel) == key), None)
+    return _panel_names().get(landscape_key(request))
+
+
+@functools.cache
+def _panel_names() -> dict[str, str]:
+    return {landscape_key(panel): name for name, panel in PANELS.items()}

@@ -24,6 +24,7 @@ from growthdash.core.fishing._today import matched_to_today
 from growthdash.core.fishing.stock import Stock
 from growthdash.errors import InputError
 from growthdash.pages import widgets
+from growthdash.pages.controls import number_id
 from growthdash.pages.fishing import state
 from growthdash.pages.fishing._view import FORM, View, read
 from growthdash.pages.page import Query
@@ -94,7 +95,7 @@ def register(app: Dash) -> None:
         Input(*FORM.place("l_landing")),
         *(State(*FORM.place(key)) for key in ("l_gear", "keep_gear")),
         State("fishing-gear", "data"),
-        State({"scale": state.GROUP, "key": "l_gear"}, "data"),
+        State(number_id(state.GROUP, "l_gear"), "scale"),
         prevent_initial_call=True,
     )
     aside = State(*FORM.place("aside"))

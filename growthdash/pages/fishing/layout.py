@@ -69,6 +69,7 @@ def layout(query: Query) -> html.Div:
         problems += state.from_query(parse_qs(entry))[1]
     rest = FORM.controls(view, without=["name", "view"])
     rest["effort"] = _effort_slider(view.request.effort)
+    rest["l_landing"][number_id(state.GROUP, "l_landing")].leads = True
     controls = [
         *_stock_choice.menu(view),
         html.Small(id="fishing-changes", className="fishing-caveat in-report"),
@@ -106,9 +107,7 @@ def layout(query: Query) -> html.Div:
 def _effort_slider(value: float) -> html.Div:
     """Efforts of interest span five orders of magnitude. One below that shows in the box only."""
     scale = dataclasses.replace(FORM.sliders["effort"], low=0.01, logarithmic=True)
-    control: Any = slider(state.GROUP, "effort", scale, max(value, scale.low))
-    control[number_id(state.GROUP, "effort")].value = value
-    return control
+    return slider(state.GROUP, "effort", scale, value)
 
 
 def _matching(controls: dict[str, Any], *, is_open: bool) -> html.Details:
