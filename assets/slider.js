@@ -19,6 +19,9 @@
     const [shown, show] = useState(() => ({ value, position: place(value, scale) }));
     // What Dash has not been told yet.
     const untold = useRef(null);
+    // During a drag the box reports its values late, and they must not pass for typing.
+    const dragged = useRef(false);
+    const typing = () => (dragged.current = false);
 
     function forget() {
       clearTimeout(untold.current?.timer);
@@ -49,6 +52,7 @@
     // Both parts also report the values that they are given.
     function drag({ value: position }) {
       if (position === shown.position) return;
+      dragged.current = true;
       const moved = valueAt(position, scale);
       show({ value: moved, position });
       if (leads) return setProps({ value: moved });
@@ -57,7 +61,7 @@
     }
 
     function type(change) {
-      if (!("value" in change) || change.value === shown.value) return;
+      if (dragged.current || !("value" in change) || change.value === shown.value) return;
       show((before) => ({ ...before, value: change.value }));
       throttle.rest(group, key);
       tellAfter(TYPING_MS, change.value);
@@ -70,7 +74,7 @@
     return create(
       Fragment,
       null,
-      create(Box, { ...box, setProps: type }),
+      create(Box, { ...box, setProps: type, onInput: typing, onKeyDown: typing, onBlur: tell }),
       create(Track, { ...track, setProps: drag, onBlur: tell }),
       create("small", null, meaning),
     );

@@ -49,10 +49,7 @@ def _sweep(name: str, jobs: Jobs, request: SweepRequest) -> None:
 
 
 def main() -> None:
-    fresh_map = inspect.unwrap(regime_map)
     _report("Roots", lambda: roots(Model()))
-    _report("200×200 map of ϕ and K, with curves", lambda: fresh_map(MapRequest()))
-    _report("200×200 map of ϕ and ζ", lambda: fresh_map(MapRequest(y=Axis("zeta"))), repeats=1)
     _report("Map from the cache", lambda: regime_map(MapRequest()))
     _report("Equilibrium along ϕ", lambda: inspect.unwrap(branch)(BranchRequest()))
     jobs = Jobs()

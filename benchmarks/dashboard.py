@@ -1,71 +1,112 @@
-"""Start-up time, slider-to-paint latency and server memory, with an empty result cache."""
+"""From a slider to its painted plot, beside a one-slider Dash app; and the server's memory.
 
-import os
+Name another checkout as the argument to measure that in the same run.
+"""
+
+import contextlib
 import statistics
 import tempfile
-import time
+from collections.abc import Iterator
 
 import psutil
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import Browser, Locator, sync_playwright
 
-from benchmarks.live import find_chromium, running_server
+from benchmarks import live
+from tests.browser.views import ADDRESSES
 
-_GRAPHS = {
-    "dynamics": "dynamics-time",
-    "fishing": "fishing-yield",
-    "catch-options": "catch-outlook-figure",
+# The slider that is moved on each page, if not its first.
+_PAGES = {
+    "dynamics": "growth plasticity",
+    "bifurcation": "growth plasticity",
+    "evolution": "growth plasticity",
+    "fishing": "growth plasticity",
+    "catch-options": "change in effort",
+    "life-history?tab=allocation": None,
+    "life-history?tab=ecogenetic": None,
 }
-_OTHER_PAGES = ["growth", "stocks", "evolution", "life-history"]
-_OTHER_PAGES += ["life-history?tab=ecogenetic", "life-history?tab=allocation"]
-_MOVES = 40
-# From a key press on the slider to the frame after Plotly has redrawn.
-_MOVE = """async (thumb, graph) => {
-  const plot = document.querySelector(`#${graph} .js-plotly-plot`);
-  const drawn = new Promise((resolve) => plot.once("plotly_react", resolve));
+_SWEEP = "bifurcation?diagram=branch&sweep_days=10000&sweep_points=500"
+_UNTIMED, _MOVES = 3, 20
+# From a key press to the frame after the first figure is redrawn, and to that after the last change
+# of any figure or of the headline.
+_MOVE = """async (thumb) => {
+  const frame = () => new Promise((resume) => requestAnimationFrame(() => setTimeout(resume)));
+  const pause = (ms) => new Promise((resume) => setTimeout(resume, ms));
+  const plots = [...document.querySelectorAll(".js-plotly-plot")].filter((one) => one.offsetParent);
+  let whole = 0;
+  const changed = () => frame().then(() => (whole = performance.now()));
+  const headline = new MutationObserver(changed);
+  for (const each of document.querySelectorAll(".summary")) {
+    headline.observe(each, { childList: true, characterData: true, subtree: true });
+  }
+  const main = new Promise((resume) => plots[0].once("plotly_react", resume)).then(changed);
+  for (const plot of plots) plot.on("plotly_react", changed);
   const start = performance.now();
-  thumb.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowLeft", bubbles: true }));
-  await drawn;
-  await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
-  return performance.now() - start;
+  window.rising ||= thumb.ariaValueNow === thumb.ariaValueMin;
+  const key = window.rising ? "ArrowRight" : "ArrowLeft";
+  thumb.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
+  const painted = await main;
+  do await pause(100);
+  while (performance.now() - whole < 400);
+  headline.disconnect();
+  for (const plot of plots) plot.removeListener("plotly_react", changed);
+  return [painted - start, whole - start];
 }"""
 
 
-def _report_slider(page: Page, address: str, name: str, query: str = "") -> None:
-    graph = _GRAPHS[name]
-    page.goto(f"{address}/{name}{query}")
-    page.wait_for_selector(f"#{graph} .legend")
-    moved = "change in effort" if name == "catch-options" else "growth plasticity"
-    thumb = page.get_by_role("slider", name=moved)
-    milliseconds = []
-    for _ in range(_MOVES):
-        page.wait_for_timeout(300)
-        milliseconds.append(thumb.evaluate(_MOVE, graph))
+@contextlib.contextmanager
+def _slider(browser: Browser, address: str, name: str | None) -> Iterator[Locator]:
+    with browser.new_context(viewport={"width": 1366, "height": 768}) as visitor:
+        page = visitor.new_page()
+        page.goto(address, wait_until="networkidle")
+        page.wait_for_selector(".js-plotly-plot .trace", state="attached")
+        yield page.get_by_role("slider", name=name).first
+
+
+def _report(title: str, floor: Locator, thumb: Locator) -> None:
+    """The two take turns, so that they meet the same machine."""
+    moves = [[*floor.evaluate(_MOVE), *thumb.evaluate(_MOVE)] for _ in range(_UNTIMED + _MOVES)]
+    least, _, main, whole = map(statistics.median, zip(*moves[_UNTIMED:], strict=True))
     print(
-        f"Slider to paint on /{name}: median {statistics.median(milliseconds):.0f} ms, "
-        f"slowest {max(milliseconds):.0f} ms of {_MOVES}"
+        f"{title}: main figure {main:.0f} ms, {main / least:.2f} × the floor of {least:.0f} ms; "
+        f"everything {whole:.0f} ms",
+        flush=True,
     )
 
 
-def main() -> None:
-    with tempfile.TemporaryDirectory() as home:
-        os.environ["GROWTHDASH_HOME"] = home
-        with running_server():
-            pass  # a first start, which compiles whatever is not compiled yet
-        start = time.perf_counter()
-        with running_server() as (address, process), sync_playwright() as playwright:
-            print(f"Second start to ready: {time.perf_counter() - start:.1f} s")
-            browser = playwright.chromium.launch(executable_path=find_chromium())
-            page = browser.new_page(viewport={"width": 1366, "height": 768})
-            for name in _OTHER_PAGES:
-                page.goto(f"{address}/{name}", wait_until="networkidle")
-            for name in _GRAPHS:
-                _report_slider(page, address, name)
-            print(f"Server memory: {psutil.Process(process).memory_info().rss / 1e6:.0f} MB")
-            page.goto(f"{address}/bifurcation?diagram=branch&sweep_days=10000&sweep_points=500")
-            page.get_by_text("Running:").wait_for()
-            print("During a sweep, which goes on after its page is left:")
-            _report_slider(page, address, "dynamics", "?K=0.6")
+def _report_memory(browser: Browser, address: str, server: psutil.Process) -> None:
+    page = browser.new_page()
+    for each in ADDRESSES:
+        page.goto(f"{address}/{each}", wait_until="networkidle")
+    own, *others = (each.memory_info().rss / 1e6 for each in (server, *server.children()))
+    print(f"Memory after every page: {own:.0f} MB; other processes {[*map(round, others)]} MB")
+    page.goto(f"{address}/{_SWEEP}")
+    page.get_by_text("Running:").wait_for()
+    page.close()
+
+
+def main(browser: Browser, floor: Locator) -> None:
+    for checkout in reversed(live.checkouts()):
+        with (
+            tempfile.TemporaryDirectory() as home,
+            live.running_server(**live.running_from(checkout, home)) as (address, process),
+        ):
+            for page, name in _PAGES.items():
+                if page != "catch-options" or (checkout / "assets/catch_options.css").exists():
+                    with _slider(browser, f"{address}/{page}", name) as thumb:
+                        _report(f"{checkout.name}, /{page}", floor, thumb)
+            if checkout == live.checkouts()[0]:
+                _report_memory(browser, address, psutil.Process(process))
+                with _slider(browser, f"{address}/dynamics?K=0.6", _PAGES["dynamics"]) as thumb:
+                    _report("/dynamics during a sweep", floor, thumb)
 
 
 if __name__ == "__main__":
-    main()
+    port = live.free_port()
+    with (
+        live.running_python(["-m", "benchmarks.floor_app", str(port)]) as least,
+        sync_playwright() as playwright,
+    ):
+        live.await_ready(port, least, {})
+        chromium = playwright.chromium.launch(executable_path=live.find_chromium())
+        with _slider(chromium, f"http://127.0.0.1:{port}", None) as one_slider:
+            main(chromium, one_slider)

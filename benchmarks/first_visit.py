@@ -3,17 +3,17 @@
 Name another checkout as the argument to measure that in the same run.
 """
 
+import contextlib
 import statistics
-import sys
+import tempfile
 import time
-from pathlib import Path
 
 from playwright.sync_api import Browser, sync_playwright
 
-from benchmarks.live import find_chromium, running_server
+from benchmarks.live import checkouts, find_chromium, running_from, running_server
 
 _PAGES = ("growth", "dynamics", "fishing")
-_VISITS = 3
+_VISITS = 5
 _BYTES = "() => performance.getEntries().reduce((sum, each) => sum + (each.transferSize || 0), 0)"
 
 
@@ -28,16 +28,23 @@ def _visit(browser: Browser, address: str) -> tuple[float, float]:
         return seconds, page.evaluate(_BYTES) / 1e6
 
 
-def main(checkouts: list[Path]) -> None:
-    with sync_playwright() as playwright:
+def main(home: str) -> None:
+    """The checkouts take turns, so that they meet the same machine."""
+    with sync_playwright() as playwright, contextlib.ExitStack() as servers:
         browser = playwright.chromium.launch(executable_path=find_chromium())
-        for checkout in checkouts:
-            with running_server(PYTHONSAFEPATH="1", PYTHONPATH=str(checkout)) as (address, _):
-                for name in _PAGES:
-                    visits = [_visit(browser, f"{address}/{name}") for _ in range(_VISITS)]
-                    seconds, megabytes = map(statistics.median, zip(*visits, strict=True))
-                    print(f"{checkout.name}, /{name}: {megabytes:.2f} MB, {seconds:.1f} s")
+        addresses = [
+            servers.enter_context(running_server(**running_from(each, home)))[0]
+            for each in checkouts()
+        ]
+        for name in _PAGES:
+            rounds = [
+                [_visit(browser, f"{each}/{name}") for each in addresses] for _ in range(_VISITS)
+            ]
+            for checkout, visits in zip(checkouts(), zip(*rounds, strict=True), strict=True):
+                seconds, megabytes = map(statistics.median, zip(*visits, strict=True))
+                print(f"{checkout.name}, /{name}: {megabytes:.2f} MB, {seconds:.2f} s")
 
 
 if __name__ == "__main__":
-    main([Path(__file__).resolve().parents[1], *(Path(each).resolve() for each in sys.argv[1:])])
+    with tempfile.TemporaryDirectory() as folder:
+        main(folder)

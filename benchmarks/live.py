@@ -61,9 +61,15 @@ def checkouts() -> list[Path]:
     return [Path(__file__).resolve().parents[1], *(Path(each).resolve() for each in sys.argv[1:])]
 
 
-def running_from(checkout: Path) -> dict[str, str]:
-    """The settings that make a new Python process import growthdash from this checkout."""
-    return {"PYTHONSAFEPATH": "1", "PYTHONPATH": str(checkout)}
+def running_from(checkout: Path, home: str | Path) -> dict[str, str]:
+    """The settings for a process that uses this checkout, and keeps its results in `home`.
+
+    Its compiled kernels stay where that checkout usually has them.
+    """
+    own = {"PYTHONSAFEPATH": "1", "PYTHONPATH": str(checkout), "NUMBA_CACHE_DIR": ""}
+    ask = [sys.executable, "-c", "import os, growthdash; print(os.environ['NUMBA_CACHE_DIR'])"]
+    kernels = subprocess.check_output(ask, env=os.environ | own, text=True).strip()
+    return own | {"NUMBA_CACHE_DIR": kernels, "GROWTHDASH_HOME": str(home)}
 
 
 @contextlib.contextmanager
@@ -85,6 +91,7 @@ def running_python(words: list[str], **settings: str) -> Iterator[subprocess.Pop
         [sys.executable, *words],
         cwd=Path(__file__).parents[1],
         env=os.environ | settings,
+        stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         text=True,
     ) as process:

@@ -13,13 +13,12 @@ import tempfile
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
-from typing import Any
 from urllib.parse import urlencode, urlsplit
 
 from playwright.sync_api import Response, sync_playwright
 
-from benchmarks.classroom import move_slider, record_sliders
 from benchmarks.live import find_chromium, running_server
+from benchmarks.moves import Move, has_figure, record_moves
 from growthdash.health import is_ready
 
 _LONG_RUN = "days=50000&step=0.05&a_max=150"
@@ -49,17 +48,27 @@ def _reload(address: str, heavy: str) -> None:
             cancel.click()
 
 
-def _visit(address: str, request: Any, leave: threading.Event) -> dict[str, list[float]]:
+def _visit(address: str, move: Move, leave: threading.Event) -> dict[str, list[float]]:
     """The seconds that each answer took."""
     place = urlsplit(address)
     connection = http.client.HTTPConnection(place.netloc, timeout=120)
+
+    def move_slider() -> bool:
+        """A move that is dropped is sent again, and its wait goes on."""
+        body = move.body(random.Random())
+        while True:
+            connection.request("POST", "/_dash-update-component", body, move.headers())
+            answer = connection.getresponse()
+            packed = answer.read()
+            if answer.status != 429:
+                return has_figure(answer.status, packed)
+
     asks = {
-        "slider": lambda: move_slider(connection, request),
+        "slider": move_slider,
         "/healthz": lambda: is_ready(place.port or 80, ""),
     }
     waits: dict[str, list[float]] = {name: [] for name in asks}
     while not leave.wait(_PACE_S):
-        request["inputs"][0]["value"]["phi"] = random.random()
         for name, ask in asks.items():
             start = time.monotonic()
             if not ask():
@@ -70,10 +79,10 @@ def _visit(address: str, request: Any, leave: threading.Event) -> dict[str, list
 
 def main(addresses: list[str]) -> None:
     with running_server() as (address, _), ThreadPoolExecutor() as threads:
-        request = record_sliders(address, ["dynamics"])["dynamics"]
+        move = record_moves(address, ["dynamics"])["dynamics"]
         for heavy in addresses:
             leave = threading.Event()
-            visit = threads.submit(_visit, address, request, leave)
+            visit = threads.submit(_visit, address, move, leave)
             try:
                 _reload(address, heavy)
             finally:

@@ -62,9 +62,9 @@ def main(folder: Path) -> None:
         settings = {}
         for number, checkout in enumerate(checkouts()):
             # An installed package has its bytecode, so one start beforehand writes that.
-            own = running_from(checkout) | {"NUMBA_CACHE_DIR": "", "PYTHONDONTWRITEBYTECODE": ""}
-            own["PYTHONPYCACHEPREFIX"] = str(folder / "bytecode")
-            with starting_server(**own, GROWTHDASH_HOME=str(folder / f"spare{number}")):
+            own = running_from(checkout, folder / f"spare{number}") | {"NUMBA_CACHE_DIR": ""}
+            own |= {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(folder / "bytecode")}
+            with starting_server(**own):
                 pass
             _first_starts(browser, checkout, own, str(folder / str(number)))
             settings[checkout] = own | {"GROWTHDASH_HOME": str(folder / str(number))}

@@ -9,17 +9,19 @@ import socket
 import subprocess
 import sys
 import threading
+import time
 from types import SimpleNamespace
 
 import psutil
 import pytest
 import waitress.buffers
-from flask import Flask
+from flask import Flask, request
 
 from growthdash import server
 from growthdash.pages._class_address import class_address
 from growthdash.pages.upload_box import add_upload_route
 from growthdash.pages.visitors import receive_visitors
+from growthdash.runtime._intake import seconds_waited
 
 LARGE = bytes(range(256)) * 20_000
 
@@ -35,6 +37,7 @@ def serving(monkeypatch, tmp_path):
         receive_visitors(app)
         add_upload_route(app)
         app.add_url_rule("/script", view_func=lambda: LARGE)
+        app.add_url_rule("/waited", "waited", lambda: str(seconds_waited(request.environ)))
         listener = socket.create_server(("127.0.0.1", 0))
         running = server._create_server(SimpleNamespace(server=app), host, listener)
         loop = threading.Thread(target=running.run, daemon=True)
@@ -110,6 +113,29 @@ resource.setrlimit(resource.RLIMIT_NOFILE, (256, {hard}))
 print(server._allow_connections(), resource.getrlimit(resource.RLIMIT_NOFILE)[0])
 """
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == expected
+
+
+def test_a_request_knows_how_long_it_has_waited(serving):
+    with serving() as ask:
+        asked = time.monotonic()
+        assert 0 < float(ask("/waited")[1]) < time.monotonic() - asked
+
+
+def test_when_connections_run_short_the_longest_idle_make_room():
+    def channel(idle, **doing):
+        state = {"request": None, "requests": [], "total_outbufs_len": 0, "will_close": False}
+        return SimpleNamespace(last_activity=100 - idle, **state | doing)
+
+    in_use = [channel(60, request=1), channel(60, requests=[1]), channel(60, total_outbufs_len=1)]
+    channels = [*in_use, channel(50), channel(40), channel(30), channel(20)]
+    running = SimpleNamespace(
+        maintenance=lambda _now: None,
+        active_channels=dict(enumerate(channels)),
+        adj=SimpleNamespace(connection_limit=4),
+    )
+    server._close_spare_connections(running)
+    running.maintenance(100)
+    assert [each.will_close for each in channels] == [False] * 3 + [True] * 2 + [False] * 2
 
 
 def test_the_teacher_gets_the_local_address_and_the_class_that_of_the_network(monkeypatch):

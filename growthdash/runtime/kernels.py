@@ -3,6 +3,7 @@
 import atexit
 import contextlib
 import functools
+import hashlib
 import logging
 import os
 import pickle
@@ -50,11 +51,23 @@ def _remove_old_folders(parent: Path) -> None:
 
 
 def _stamp() -> Path:
-    return Path(os.environ.get("NUMBA_CACHE_DIR") or os.devnull) / "all-compiled"
+    return Path(os.environ.get("NUMBA_CACHE_DIR") or os.devnull) / f"all-compiled-{_toolchain()}"
+
+
+@functools.cache
+def _toolchain() -> str:
+    """A digest of all that makes numba compile again, such as another kind of processor."""
+    import importlib.metadata
+
+    from llvmlite import binding
+
+    tools = sys.version, importlib.metadata.version("numba"), binding.get_host_cpu_name()
+    source = str(settings._PACKAGE), settings.source_hash("core")
+    return hashlib.sha256(repr((tools, source)).encode()).hexdigest()[:12]
 
 
 def _all_compiled() -> bool:
-    """Whether a dashboard has started with this folder before."""
+    """Whether a dashboard has compiled all its kernels into this folder."""
     return os.path.exists(_stamp())
 
 

@@ -79,9 +79,11 @@ def test_each_part_of_the_sentence_leads_to_the_menu_that_corrects_it(growth):
     expect(growth.locator("#data-age-unit")).to_be_focused()
     choose(growth, "#data-age-unit", "Weeks")
     expect(name).to_contain_text("age in weeks; standard length in mm")
+    expect(growth).to_have_url(re.compile("age_unit=weeks"))
+    address = growth.url
     choose(growth, "#data-rows", "Different fish")
     expect(growth.locator("#data-understood")).to_contain_text("60 fish, one on each row")
-    expect(growth).to_have_url(re.compile("age_unit=weeks"))
+    expect(growth).not_to_have_url(address)
     growth.reload()
     expect(name).to_contain_text("60 fish, one on each row; age in weeks")
 

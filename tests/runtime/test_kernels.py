@@ -4,7 +4,8 @@ import sys
 
 import pytest
 
-from growthdash.runtime import kernels, settings
+from growthdash.pages._registry import PAGES
+from growthdash.runtime import _compiler, kernels, settings
 
 _SCRIPT = """
 from growthdash.core.population import model, rates
@@ -65,3 +66,25 @@ def test_old_folders_of_kernels_do_not_pile_up(tmp_path, monkeypatch):
     kernels.choose_folder()
     left = {folder.name for folder in (tmp_path / "kernels").iterdir()}
     assert left == {"latest", settings.source_hash("core")}
+
+
+def test_kernels_count_as_compiled_only_for_the_same_tools_and_processor(tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    assert not kernels._all_compiled()
+    kernels._mark_compiled()
+    assert kernels._all_compiled()
+    monkeypatch.setattr("llvmlite.binding.get_host_cpu_name", lambda: "another")
+    monkeypatch.setattr(kernels, "_toolchain", kernels._toolchain.__wrapped__)
+    assert not kernels._all_compiled()
+
+
+@pytest.mark.slow
+def test_the_compiling_process_names_each_page_when_it_is_done(monkeypatch):
+    monkeypatch.setattr(kernels, "_all_compiled", lambda: False)
+    assert list(_compiler.follow()) == ["/dynamics", *(page.path for page in PAGES)]
+
+
+def test_the_compiling_process_ends_with_the_server():
+    words = [sys.executable, "-m", "growthdash._compile"]
+    ended = subprocess.run(words, stdin=subprocess.DEVNULL, capture_output=True, check=False)
+    assert (ended.returncode, ended.stdout) == (1, b"")

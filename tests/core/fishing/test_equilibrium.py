@@ -113,3 +113,14 @@ def test_fixed_growth_has_the_fitted_asymptote():
     stock = with_fitted_growth(dataclasses.replace(Stock(), zeta=0.8), asymptote=450, rate=0.25)
     assert equilibria(stock, 0, 0.5).asymptotic_length[0] == pytest.approx(450)
     assert stock.r_B == 0.25
+
+
+@pytest.mark.parametrize("name", STOCKS)
+@pytest.mark.parametrize("phi", [0, 0.3, 1])
+@pytest.mark.parametrize("larval_limit", [False, True])
+def test_a_scan_of_efforts_finds_the_equilibria_that_each_has_alone(name, phi, larval_limit):
+    stock = dataclasses.replace(STOCKS[name], larval_limit=larval_limit)
+    rising = np.geomspace(0.02, 200, 150)
+    efforts = np.concatenate([rising, np.random.default_rng(0).permutation(rising)])
+    alone = [equilibria(stock, phi, effort).landings[0] for effort in efforts]
+    np.testing.assert_allclose(equilibria(stock, phi, efforts).landings, alone, rtol=1e-7)

@@ -7,7 +7,7 @@ from scipy.signal import find_peaks
 
 from benchmarks.plain_train import plain_resource
 from growthdash.core.parameters import declared
-from growthdash.core.population import rates
+from growthdash.core.population import rates, simulation
 from growthdash.core.population.cycles import attractor
 from growthdash.core.population.equilibrium import equilibrium
 from growthdash.core.population.model import Model
@@ -170,6 +170,20 @@ def test_a_run_continues_from_its_final_state():
     whole = simulate(MATURATION_DRIVEN, days=200)
     rest = simulate(MATURATION_DRIVEN, days=100, start=simulate(MATURATION_DRIVEN, days=100).final)
     assert rest.resource == pytest.approx(whole.resource[whole.time >= 100], rel=1e-4)
+
+
+def test_a_run_that_stops_at_rest_is_the_run_that_goes_on(monkeypatch):
+    legs = []
+    go_on = simulation._continue
+    monkeypatch.setattr(simulation, "_continue", lambda *given: legs.append(1) or go_on(*given))
+    stopped = simulate(STABLE, days=5000)
+    assert len(legs) < 8
+    monkeypatch.setattr(simulation, "_AT_REST", -1.0)
+    whole = simulate(STABLE, days=5000)
+    for name in ("time", "resource", "juveniles", "adults", "birth_rate", "maturation_rate"):
+        assert getattr(stopped, name) == pytest.approx(getattr(whole, name), rel=1e-9)
+    assert stopped.final.time == whole.final.time
+    assert stopped.final.densities == pytest.approx(whole.final.densities, rel=1e-9)
 
 
 def test_a_start_from_another_step_and_lifespan_keeps_its_animals():
