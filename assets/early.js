@@ -20,12 +20,15 @@
       };
     }
 
-    // New figures take turns, so that the first is on the screen while the others are drawn.
     const { react } = Plotly;
     let turn = Promise.resolve();
-    Plotly.react = (plot, ...rest) => {
-      if (plot._fullLayout) return react(plot, ...rest);
-      const drawn = turn.then(() => plot.isConnected && react(plot, ...rest));
+    Plotly.react = (plot, figure, ...rest) => {
+      // Dash copies the template, which Plotly would take for a reason to draw the same data anew.
+      const revision = figure?.layout?.datarevision;
+      if (revision && revision === plot.layout?.datarevision) figure.layout.template = plot.layout.template;
+      if (plot._fullLayout) return react(plot, figure, ...rest);
+      // New figures take turns, so that the first is on the screen while the others are drawn.
+      const drawn = turn.then(() => plot.isConnected && react(plot, figure, ...rest));
       const pause = () => new Promise((resume) => setTimeout(resume, PAUSE_MS));
       turn = drawn.then(pause, pause);
       return drawn;

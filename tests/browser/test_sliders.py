@@ -55,6 +55,27 @@ def test_a_move_is_one_request_and_leaves_out_the_landscape(page):
     assert [trace["z"]["bdata"] for trace in traces if "z" in trace] == ["", ""]
 
 
+def test_the_map_is_painted_again_only_when_it_changes(page):
+    def cross():
+        return page.locator("#bifurcation-map .shapelayer path").bounding_box()["x"]
+
+    def press(slider, key, ending):
+        page.get_by_role("slider", name=slider).first.press(key)
+        expect(page).to_have_url(re.compile(ending))
+        settle(page)
+
+    visit(page, "bifurcation")
+    plot = page.locator("#bifurcation-map .js-plotly-plot")
+    plot.evaluate("plot => void (window.cells = plot.calcdata)")
+    before = cross()
+    press("growth plasticity", "Home", "phi=0")
+    assert cross() < before - 300
+    assert plot.evaluate("plot => window.cells === plot.calcdata")
+    picture = plot.locator("image").last.get_attribute("href")
+    press("non-plastic growth", "Home", "zeta=0")
+    assert plot.locator("image").last.get_attribute("href") != picture
+
+
 def test_a_slider_that_is_moved_straight_back_stays_there(page):
     visit(page, "dynamics?phi=0.5")
     plasticity(page).press("ArrowLeft")

@@ -29,7 +29,11 @@ _LEFTMOST_ROOT = -0.25
 
 
 def regime_figure(result: RegimeMap, current: Model) -> theme.Figure:
-    """The shaded plane with its three boundaries, and a mark at `current`."""
+    """The shaded plane with its three boundaries, and a mark at `current`.
+
+    The mark on show is a shape. While `datarevision` stays the same, Plotly then moves it without
+    painting the cells again. An unseen trace has its numbers, and an empty one its legend entry.
+    """
     x, y, cells = result.request.x, result.request.y, result.cells
     where = f"{x.parameter.symbol} = %{{x:.3g}}, {y.parameter.symbol} = %{{y:.3g}}<br>"
     regions: list[tuple[str, np.ndarray, ArrayLike, str, str]] = [
@@ -41,8 +45,7 @@ def regime_figure(result: RegimeMap, current: Model) -> theme.Figure:
         {
             "type": "heatmap",
             "name": name,
-            "x": theme.compact(result.x),
-            "y": theme.compact(result.y),
+            **_listed(x=result.x, y=result.y),
             "z": theme.compact(np.where(inside, z, np.nan))
             | {"shape": "{}, {}".format(*inside.shape)},
             "colorscale": [[end, theme.translucent(colour, 0.35)] for end in (0, 1)],
@@ -54,22 +57,36 @@ def regime_figure(result: RegimeMap, current: Model) -> theme.Figure:
         for name, inside, z, colour, detail in regions
         if inside.any()
     ]
-    hopf = {
-        "customdata": theme.compact(result.stability.period),
+    hopf = _listed(customdata=result.stability.period) | {
         "hovertemplate": f"{where}Hopf point, period %{{customdata:.1f}} d<extra></extra>",
     }
-    here = _markers(
-        [getattr(current, x.key)], [getattr(current, y.key)], "Your settings", theme.BLUE, "x"
-    )
+    across, up = getattr(current, x.key), getattr(current, y.key)
+    here = _markers([], [], "Your settings", theme.BLUE, "x") | {"hoverinfo": "skip"}
+    cross = {
+        "type": "path",
+        "path": "M-5,-5L5,5M-5,5L5,-5",
+        "line": {"color": theme.BLUE, "width": 4},
+        "xsizemode": "pixel",
+        "ysizemode": "pixel",
+        "xanchor": across,
+        "yanchor": up,
+    }
     traces += [
         _boundary(result.persistence, "Survival starts", theme.RED, width=4),
         _boundary(result.stability, "Cycles start", theme.GREEN) | hopf,
         _boundary(result.limitation, "Limit shifts", theme.PURPLE, dash="dash")
         | {"hovertemplate": f"{where}Growth and reproduction limit equally<extra></extra>"},
-        here | {"cliponaxis": False, "hoverinfo": "skip"},
+        here | _listed(x=[across], y=[up]) | {"opacity": 0, "showlegend": False},
+        here | _listed(x=[np.nan], y=[np.nan]) | {"meta": "decoration"},
     ]
     return theme.figure(
-        traces, xaxis=_axis(x), yaxis=_axis(y, "<br>"), legend=_LEGEND, hoverdistance=6
+        traces,
+        xaxis=_with_rim(_axis(x)),
+        yaxis=_with_rim(_axis(y, "<br>")),
+        legend=_LEGEND,
+        hoverdistance=6,
+        shapes=[cross],
+        datarevision=result.request.command(),
     )
 
 
@@ -141,8 +158,22 @@ def _axis(axis: Axis, before_unit: str = " ") -> dict[str, Any]:
     return {"title": {"text": title}, "range": [scale(p.low), scale(p.high)]} | shape
 
 
+def _with_rim(axis: dict[str, Any]) -> dict[str, Any]:
+    """Room for the whole of a mark at either end."""
+    low, high = axis["range"]
+    return axis | {"range": [low - 0.02 * (high - low), high + 0.02 * (high - low)]}
+
+
 def _boundary(boundary: Boundary, name: str, colour: str, **style: Any) -> dict[str, Any]:
-    return theme.line(boundary.x, boundary.y, name, colour, **style)
+    return theme.line([], [], name, colour, **style) | _listed(x=boundary.x, y=boundary.y)
+
+
+def _listed(**rows: ArrayLike) -> dict[str, Any]:
+    """Plotly takes a `compact` row of numbers for new, whatever the `datarevision` says."""
+    return {
+        key: np.where(np.isnan(row), np.array(None), np.round(row, 8)).tolist()
+        for key, row in zip(rows, map(np.asarray, rows.values()), strict=True)
+    }
 
 
 def _markers(
