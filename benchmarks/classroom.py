@@ -22,7 +22,7 @@ from growthdash.runtime.celery_jobs import CeleryJobs
 from growthdash.runtime.jobs import JobRunner, Jobs
 
 _USERS, _TOO_MANY = 100, 300
-_SECONDS, _ARRIVAL_SECONDS = 20, 10
+_SECONDS, _ARRIVAL_SECONDS = 20, 15
 
 
 def _describe(hall: Hall) -> str:
@@ -41,12 +41,20 @@ def _report_sliders(mode: str, address: str, moves: dict[str, Move], users: int 
         print(f"{mode}, /{name}: {_describe(hall)}", flush=True)
 
 
+def _cpu_seconds(server: psutil.Process) -> float:
+    return sum(sum(each.cpu_times()[:2]) for each in (server, *server.children()))
+
+
 def _report_embedded(address: str, server: psutil.Process, moves: dict[str, Move]) -> None:
     """The hall arrives all at once, so its first seconds pass before the second process helps."""
     first = next(iter(moves.values()))
     hall = fill_hall(address, first, users=_USERS, seconds=_ARRIVAL_SECONDS, pace=1)
     print(f"Embedded, the first {_ARRIVAL_SECONDS} s on /{first.page}: {_describe(hall)}")
-    _report_sliders("Embedded", address, moves)
+    for name, move in moves.items():
+        before = _cpu_seconds(server)
+        hall = fill_hall(address, move, users=_USERS, seconds=_SECONDS, pace=1)
+        each = 1000 * (_cpu_seconds(server) - before) / len(hall.waits)
+        print(f"Embedded, /{name}: {_describe(hall)}, {each:.0f} ms of CPU", flush=True)
     _report_sliders(f"Embedded, {_TOO_MANY} users", address, {first.page: first}, _TOO_MANY)
     own, *others = (each.memory_info().rss / 1e6 for each in (server, *server.children()))
     print(f"Memory: {own:.0f} MB; other processes {[*map(round, others)]} MB")

@@ -112,23 +112,24 @@ def cached(analysis: Callable[_P, _R]) -> Callable[_P, _R]:
         call = (settings.source_hash(), analysis.__module__, analysis.__qualname__, args, kwargs)
         encoded = codec.encode(call)
         key = hashlib.sha256(encoded).hexdigest() + _provenance.label(encoded)
+        backend = functools.cache(_backend)  # finding it can fail, so that happens when it is used
         with _computing_guard:
             lock = _computing.setdefault(key, threading.RLock())
         with contextlib.suppress(OSError, UnavailableError, ValueError):
-            return codec.decode(_backend().get(key) or b"")
+            return codec.decode(backend().get(key) or b"")
         _on_miss.get()()
         with lock, contextlib.ExitStack() as held:
             deletions = None
             with contextlib.suppress(OSError, UnavailableError, ValueError):
-                deletions = _backend().deletions()
-                held.enter_context(_backend().turn(key))
-                return codec.decode(_backend().get(key) or b"")
+                deletions = backend().deletions()
+                held.enter_context(backend().turn(key))
+                return codec.decode(backend().get(key) or b"")
             result = analysis(*args, **kwargs)
             with contextlib.suppress(OSError, UnavailableError):
-                _backend().store(key, codec.encode(result))
+                backend().store(key, codec.encode(result))
                 # Its file may have been deleted while it was computed.
-                if _provenance.may_hold_any(key) and _backend().deletions() != deletions:
-                    _backend().delete(key)
+                if _provenance.may_hold_any(key) and backend().deletions() != deletions:
+                    backend().delete(key)
             return result
 
     return look_up

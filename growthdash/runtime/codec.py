@@ -2,6 +2,7 @@
 
 import dataclasses
 import enum
+import functools
 import importlib
 import json
 import os
@@ -10,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-_PLAIN = (float, int, str, bool, type(None))
+_PLAIN = {float, int, str, bool, type(None)}
 
 
 def encode(value: Any) -> bytes:
@@ -28,8 +29,8 @@ def encode(value: Any) -> bytes:
             body.extend(item.tobytes())
             return {"array": [item.dtype.str, item.shape, start, len(body)]}
         if dataclasses.is_dataclass(item):
-            fields = (field.name for field in dataclasses.fields(item) if field.init)
-            return {"dataclass": [kind, {name: describe(getattr(item, name)) for name in fields}]}
+            fields = {name: describe(getattr(item, name)) for name in _field_names(item.__class__)}
+            return {"dataclass": [kind, fields]}
         if isinstance(item, dict):
             return {"dict": [[describe(key), describe(entry)] for key, entry in item.items()]}
         if isinstance(item, tuple):
@@ -70,6 +71,11 @@ def decode(blob: bytes) -> Any:
         return item
 
     return build(json.loads(head))
+
+
+@functools.cache
+def _field_names(kind: type) -> list[str]:
+    return [field.name for field in dataclasses.fields(kind) if field.init]
 
 
 def _own_class(kind: str) -> Any:
