@@ -2,7 +2,7 @@
 // each redrawn figure makes hundreds.
 (() => {
   const listeners = [];
-  const inDrawing = ({ target }) => (target.parentElement ?? target) instanceof SVGElement || target instanceof SVGElement;
+  const inDrawing = ({ target }) => (target instanceof Text ? target.parentElement : target) instanceof SVGElement;
 
   new MutationObserver((all) => {
     const changes = all.filter((change) => !inDrawing(change));

@@ -41,7 +41,8 @@ _MOVE = """async (thumb) => {
   const main = new Promise((resume) => plots[0].once("plotly_react", resume)).then(changed);
   for (const plot of plots) plot.on("plotly_react", changed);
   const start = performance.now();
-  window.rising ||= thumb.ariaValueNow === thumb.ariaValueMin;
+  const { ariaValueNow: now, ariaValueMin: lowest, ariaValueMax: highest } = thumb;
+  window.rising = now === lowest || (window.rising && now !== highest);
   const key = window.rising ? "ArrowRight" : "ArrowLeft";
   thumb.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
   const painted = await main;

@@ -1,5 +1,6 @@
 """The least that Dash can do: one slider and one line. It serves on the port in its argument."""
 
+import logging
 import sys
 from typing import Any
 
@@ -20,4 +21,5 @@ def draw(value: float) -> dict[str, Any]:
 
 
 if __name__ == "__main__":
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     waitress.serve(app.server, host="127.0.0.1", port=int(sys.argv[1]), _quiet=True)
