@@ -209,8 +209,7 @@ def _locate(a: float, b: float, at_a: float, at_b: float, s: Linearisation, c: C
     """The frequency between `a` and `b` where the balance is real (Anderson–Björck method)."""
     for _ in range(40):
         x = b - at_b * (b - a) / (at_b - at_a)
-        # The error that is left is far smaller than this last step.
-        if abs(x - b) < 1e-9:
+        if abs(x - b) < 1e-11:
             break
         at_x = _balance(x, s, c).imag
         if (at_x > 0.0) != (at_b > 0.0):
